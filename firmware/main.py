@@ -1,0 +1,1 @@
+"""What the board runs at power-on."""

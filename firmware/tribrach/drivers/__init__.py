@@ -1,0 +1,1 @@
+"""Display, keypad, buzzer and serial port: the only importers of `machine`."""

@@ -1,0 +1,1 @@
+"""The job journal and the point index."""

@@ -1,0 +1,1 @@
+"""The state and the workflows of a job. Knows no screen."""

@@ -1,0 +1,3 @@
+from tribrach_host.cli import main
+
+main()

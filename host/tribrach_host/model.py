@@ -1,0 +1,52 @@
+"""A survey as the importers give it and the exporters take it.
+
+Lengths are integers of 0.01 mm and angles of 0.000001 gon, as in the firmware; None is unknown.
+"""
+
+from dataclasses import dataclass, field
+
+
+@dataclass(slots=True)
+class Point:
+    id: str
+    e: int | None
+    n: int | None
+    h: int | None = None
+    code: str = ""
+    kind: str = "control"  # control, design, station, measured or computed
+    line: int | None = None  # where its file gives it
+
+
+@dataclass(slots=True)
+class Observation:
+    """One shot, as read."""
+
+    station: str | None
+    target: str
+    hz: int | None
+    v: int | None
+    slope: int | None
+    hi: int | None
+    ht: int | None
+    setup: int = 0  # shots with the same number share one orientation of the circle
+    grid_distance: int | None = None  # horizontal, reduced to the job's grid
+    line: int | None = None
+
+
+@dataclass(slots=True)
+class Problem:
+    line: int | None
+    message: str
+
+
+@dataclass
+class Survey:
+    name: str
+    points: list[Point] = field(default_factory=list)
+    observations: list[Observation] = field(default_factory=list)
+    problems: list[Problem] = field(default_factory=list)
+    raw: list[bytes] = field(default_factory=list)  # instrument lines, without their line ends
+    epsg: int | None = None
+    sigma_angle: int = 1000
+    sigma_distance: int = 200
+    sigma_ppm: int = 2

@@ -1,0 +1,1 @@
+"""The simulator: one more board, and the instruments on its serial line."""
