@@ -1,0 +1,95 @@
+"""Parameter types and options that the commands share."""
+
+import json
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+import click
+
+from tribrach.core import SurveyError
+from tribrach.core.units import LENGTHS, parse_angle, parse_decimal, parse_length
+
+# Suffixes are tried in this order, so one that ends another comes after it.
+_LENGTH_SUFFIXES = {"mm": (100, 1), "cm": (1000, 1), "km": (100_000_000, 1)}
+_ANGLE_SUFFIXES = {"mgon": (1000, 1), "cc": (100, 1), "sec": (25_000, 81), '"': (25_000, 81)}
+
+
+def _length(text: str) -> int:
+    for suffix, size in _LENGTH_SUFFIXES.items():
+        if text.endswith(suffix):
+            return parse_decimal(text.removesuffix(suffix), *size)
+    unit = next((unit for unit in ("usft", "ft") if text.endswith(unit)), "m")
+    return parse_length(text.removesuffix(unit), unit)
+
+
+def _angle(text: str) -> int:
+    for suffix, size in _ANGLE_SUFFIXES.items():
+        if text.endswith(suffix):
+            return parse_decimal(text.removesuffix(suffix), *size)
+    unit = next((unit for unit in ("deg", "dms", "mil") if text.endswith(unit)), "gon")
+    return parse_angle(text.removesuffix(unit), unit)
+
+
+class _Measure(click.ParamType):
+    """A number with an optional unit, as one of the firmware's integers."""
+
+    def __init__(self, name: str, parse: Callable[[str], int], hint: str, least: int | None = None):
+        self.name, self._parse, self._hint, self._least = name, parse, hint, least
+
+    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> int:
+        if isinstance(value, int):
+            return value
+        try:
+            number = self._parse(value.strip().lower())
+        except SurveyError as error:
+            self.fail(f"{error}; write {self._hint}", param, ctx)
+        if self._least is not None and number < self._least:
+            cause = "must be more than zero" if self._least else "must not be negative"
+            self.fail(f"{value} {cause}", param, ctx)
+        return number
+
+
+class _Pair(click.ParamType):
+    """Two lengths with a comma between them."""
+
+    name = "E,N"
+
+    def convert(
+        self, value: Any, param: click.Parameter | None, ctx: click.Context | None
+    ) -> tuple[int, int]:
+        if isinstance(value, tuple):
+            return value
+        parts = value.split(",")
+        if len(parts) != 2:
+            self.fail(f"'{value}' is not two numbers such as 1000.25,2000.5", param, ctx)
+        return LENGTH.convert(parts[0], param, ctx), LENGTH.convert(parts[1], param, ctx)
+
+
+_LENGTH_HINT = "metres, or add mm, cm, km, ft or usft"
+_ANGLE_HINT = "gon, or add mgon, cc, deg, dms, sec or mil"
+
+LENGTH = _Measure("length", _length, _LENGTH_HINT)
+POSITIVE_LENGTH = _Measure("length", _length, _LENGTH_HINT, 1)
+NONNEGATIVE_LENGTH = _Measure("length", _length, _LENGTH_HINT, 0)
+ANGLE = _Measure("angle", _angle, _ANGLE_HINT)
+POSITIVE_ANGLE = _Measure("angle", _angle, _ANGLE_HINT, 1)
+PAIR = _Pair()
+INPUT_FILE = click.Path(exists=True, dir_okay=False, path_type=Path)
+OUTPUT_FILE = click.Path(dir_okay=False, path_type=Path)
+
+json_option = click.option("--json", "as_json", is_flag=True, help="Print the result as JSON.")
+columns_option = click.option(
+    "--columns", help="Column order of a point list without a header, such as PENZD or PNEZD."
+)
+unit_option = click.option(
+    "--unit",
+    type=click.Choice(list(LENGTHS)),
+    default="m",
+    show_default=True,
+    help="Length unit of a file that does not state its own.",
+)
+
+
+def print_json(result: Any) -> None:
+    click.echo(json.dumps(result, indent=2, ensure_ascii=False, allow_nan=False))
