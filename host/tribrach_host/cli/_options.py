@@ -31,10 +31,12 @@ def _angle(text: str) -> int:
     return parse_angle(text.removesuffix(unit), unit)
 
 
-class _Measure(click.ParamType):
+class _Measure(click.ParamType):  # type: ignore[type-arg]  # generic only in the newest click
     """A number with an optional unit, as one of the firmware's integers."""
 
-    def __init__(self, name: str, parse: Callable[[str], int], hint: str, least: int | None = None):
+    def __init__(
+        self, name: str, parse: Callable[[str], int], hint: str, least: int | None = None
+    ) -> None:
         self.name, self._parse, self._hint, self._least = name, parse, hint, least
 
     def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> int:
@@ -50,7 +52,7 @@ class _Measure(click.ParamType):
         return number
 
 
-class _Pair(click.ParamType):
+class _Pair(click.ParamType):  # type: ignore[type-arg]  # generic only in the newest click
     """Two lengths with a comma between them."""
 
     name = "E,N"
