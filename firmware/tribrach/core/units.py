@@ -6,6 +6,7 @@ from tribrach.core import FULL, M, SurveyError, divide
 LENGTHS = {"m": (M, 1), "ft": (30_480, 1), "usft": (120_000_000, 3937)}
 ANGLES = {"gon": (FULL // 400, 1), "deg": (FULL // 40, 9), "mil": (62_500, 1), "dms": (25_000, 81)}
 MAX_COORDINATE = 100_000_000 * M
+MAX_REACH = 20_000 * M  # of a sight, and of a height
 
 
 def _split(text: str) -> tuple[int, str, str]:

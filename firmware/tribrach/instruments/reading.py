@@ -27,7 +27,6 @@ class Reading:
     ht_missing = False  # the line has the word, filled with dashes
     code: str | None = None
     backsight: str | None = None  # named by a station code block
-    azimuth: int | None = None  # to that backsight
     # GSI only: every word that no field above holds, by index. A measurement with a known unit is
     # an integer as above (staff readings 330 to 336, say); anything else is its text.
     words: dict[int, int | str | None] | None = None

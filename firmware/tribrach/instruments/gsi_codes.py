@@ -1,0 +1,43 @@
+"""GSI code blocks (word 41), whose meaning depends on the office software that they are for."""
+
+from tribrach.core import M, SurveyError
+from tribrach.core.units import parse_decimal
+from tribrach.instruments.reading import CODE, LEVEL, STATION, Reading
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
+
+_LISCAD = {"1": ("id", "hi", "ht", "backsight"), "2": ("ht",)}
+# Dialect: {value of word 41: the meanings of words 42 and on}.
+DIALECTS: dict[str, dict[str, tuple[str, ...]]] = {
+    "geoeasy": {"2": ("id", "hi", "ht"), "21": ("id", "hi", "ht")},
+    "wildsoft": {"2": ("id", "hi", "backsight"), "1": ("id", "", "backsight")},
+    "liscad": _LISCAD,
+    "liscad0.1": _LISCAD,
+    "none": {},
+}
+
+
+def read_block(reading: Reading, words: "dict[int, Any]", dialect: str) -> None:
+    code = words[41] or ""
+    reading.kind = LEVEL if code[:1] == "?" else CODE
+    fields = DIALECTS[dialect].get(code)
+    if not fields:
+        return
+    reading.code = None
+    for i, field in enumerate(fields):
+        value = words.get(42 + i)
+        if value and field in ("hi", "ht"):
+            # These heights have no unit digit: metres with a decimal point, otherwise millimetres.
+            size = M if "." in value else 10 if dialect == "liscad0.1" else 100
+            try:
+                value = parse_decimal(value, size)
+            except SurveyError:
+                value = 1000 * M
+            if abs(value) >= 1000 * M:
+                raise SurveyError("word %d is not a height: '%s'" % (42 + i, words[42 + i]))
+        if field:
+            setattr(reading, field, value)
+    if fields[0] == "id":
+        reading.kind = STATION

@@ -1,0 +1,140 @@
+"""Records by key, in flash. A cache: all of it can be made again from the journal.
+
+Keys that differ only in their last two characters share one of a few append-only files, so a run
+of point numbers goes to one file and a look-up reads one. The newest record of a key counts. A
+file counts only up to the length in `state`, so an earlier state undoes later writes.
+"""
+
+from binascii import crc32
+
+from tribrach.store import files
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Iterator
+    from typing import Any
+
+_BUCKETS = 19
+_CHUNK = 2048
+_MAX_SERIES = 16
+
+
+class StaleIndex(Exception):
+    """A file of the index is damaged or missing."""
+
+
+def _bucket(key: str) -> int:
+    if key < " ":
+        return 0
+    number = 0
+    for byte in key[:-2].encode():
+        number = (number * 10 + byte) % _BUCKETS
+    return number
+
+
+def _unescape(data: bytes) -> bytes:
+    return data.replace(b"\x1bn", b"\n").replace(b"\x1be", b"\x1b")
+
+
+class Index:
+    """With no folder, everything stays in memory, as the host wants it.
+
+    Keys that start with a control character are free for records other than points. An empty
+    record is a deleted one.
+    """
+
+    def __init__(self, folder: str | None = None, state: "list[Any] | None" = None) -> None:
+        self.folder = folder
+        self.pending: dict[str, bytes] = {}
+        # The last item holds the highest number of each series of ids, such as "K" for K17, so
+        # that a new point needs no search. "\t" in it says that some series did not fit.
+        self.state = state or [[0] * _BUCKETS, [0] * _BUCKETS, {}]
+
+    def get(self, key: str) -> bytes:
+        value = self.pending.get(key)
+        if value is not None or not self.folder:
+            return value or b""
+        series = key.rstrip("0123456789")
+        if series != key and key >= " ":
+            highest = self.state[2].get(series)
+            if "\t" not in self.state[2] if highest is None else int(key[len(series) :]) > highest:
+                return b""
+        value = b""
+        wanted = ("\n" + key + "\t").encode()
+        for chunk in self._chunks(_bucket(key)):
+            at = chunk.rfind(wanted)
+            if at >= 0:
+                at += len(wanted)
+                value = chunk[at : chunk.find(b"\n", at)]
+        return _unescape(value)
+
+    def put(self, key: str, value: bytes) -> None:
+        self.pending[key] = value
+
+    def _chunks(self, bucket: int) -> "Iterator[bytes]":
+        """The file in runs of whole records, each run with a line end at both ends."""
+        left, check, rest = self.state[0][bucket], 0, b"\n"
+        if not left:
+            return
+        try:
+            with open("%s/i%d" % (self.folder, bucket), "rb") as file:
+                while left:
+                    data = file.read(min(left, _CHUNK))
+                    if not data:
+                        break
+                    left -= len(data)
+                    check = crc32(data, check)
+                    data = rest + data
+                    end = data.rfind(b"\n")
+                    rest = data[end:]
+                    yield data[: end + 1]
+        except OSError:
+            raise StaleIndex
+        if left or check != self.state[1][bucket]:
+            raise StaleIndex
+
+    def scan(self, marker: bytes) -> "Iterator[tuple[str, bytes]]":
+        """(key, record) wherever the marker is in "\\n key \\t record", in no order.
+
+        Outdated records and chance matches come too: confirm what matters with get.
+        """
+        for bucket in range(_BUCKETS):
+            for chunk in self._chunks(bucket):
+                at = chunk.find(marker)
+                while 0 <= at < len(chunk) - 1:
+                    start, end = chunk.rfind(b"\n", 0, at + 1) + 1, chunk.find(b"\n", at + 1)
+                    key, _, value = chunk[start:end].partition(b"\t")
+                    try:
+                        yield key.decode(), _unescape(value)
+                    except UnicodeError:
+                        raise StaleIndex
+                    at = chunk.find(marker, end)
+        for name, value in list(self.pending.items()):
+            if marker in ("\n" + name + "\t").encode() + value:
+                yield name, value
+
+    def flush(self) -> None:
+        """Write the pending records. If that fails, nothing has changed."""
+        lengths, checks, series = list(self.state[0]), list(self.state[1]), self.state[2]
+        groups: dict[int, list[bytes]] = {}
+        for key, value in self.pending.items():
+            value = value.replace(b"\x1b", b"\x1be").replace(b"\n", b"\x1bn")
+            groups.setdefault(_bucket(key), []).append(key.encode() + b"\t" + value + b"\n")
+            name = key.rstrip("0123456789")
+            if name != key and key >= " ":
+                if name in series or len(series) < _MAX_SERIES:
+                    series[name] = max(series.get(name, 0), int(key[len(name) :]))
+                else:
+                    series["\t"] = 0
+        for bucket, records in groups.items():
+            data = b"".join(records)
+            path = "%s/i%d" % (self.folder, bucket)
+            if lengths[bucket] and files.size(path) < lengths[bucket]:
+                raise StaleIndex
+            with open(path, "r+b" if lengths[bucket] else "wb") as file:
+                file.seek(lengths[bucket])
+                file.write(data)
+            lengths[bucket] += len(data)
+            checks[bucket] = crc32(data, checks[bucket])
+        self.state = [lengths, checks, series]
+        self.pending = {}
