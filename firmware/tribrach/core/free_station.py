@@ -107,7 +107,8 @@ def adjust(
     found = solve(sights, (sigma_hz, sigma_distance, ppm, centring))
     result = Solution(found.position(), found.orientation(), found.redundancy)
     result.sigma_point, result.ellipse = round(found.sigma_point), found.ellipse()
-    result.residuals = residuals = [(None, None)] * len(sights)
+    residuals = result.residuals
+    residuals.extend([(None, None)] * len(sights))
     for _, _, w, sigma, index, angular in found.rows:
         v, i = -round(w * sigma), int(index)
         residuals[i] = (v, residuals[i][1]) if angular else (residuals[i][0], v)

@@ -159,6 +159,6 @@ def iterate(sights: "Sights", e: int, n: int, accuracy: "Accuracy") -> Equations
             fine = True
         damping = min(1.0, 0.7 * found.shortest / (size + 1.0))
         e, n = e + round(de * damping), n + round(dn * damping)
-    if found.is_weak():
+    if found.is_weak() or found.chi_square < 100.0:
         raise SurveyError(WEAK)
     raise Conflict(CONFLICT)

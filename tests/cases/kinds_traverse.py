@@ -1,0 +1,65 @@
+"""Adapter for the traverse."""
+
+from tribrach.core import MM
+from tribrach.core.geometry import inverse
+from tribrach.core.traverse import Traverse
+from tribrach.core.traverse_blunders import find_blunder
+from tribrach.core.traverse_limits import baden_wuerttemberg, verdict
+from tribrach.core.units import format_angle, format_length, parse_angle, parse_length
+
+# The cases name no instrument, so the blunder search assumes an ordinary one.
+SIGMA_ANGLE = 800
+SIGMA_DISTANCE = 3 * MM
+
+
+def _point(pair):
+    return None if pair is None else (parse_length(pair[0]), parse_length(pair[1]))
+
+
+def _metres(value):
+    return None if value is None else format_length(value, "m", 5)
+
+
+def _gon(value):
+    return None if value is None else format_angle(value, "gon", 6)
+
+
+def _bearing(point, reference):
+    return None if reference is None else inverse(point, _point(reference))[0]
+
+
+def read_traverse(given):
+    start, end = _point(given["start"]), _point(given.get("end"))
+    return Traverse(
+        start,
+        [parse_angle(a) for a in given["angles"]],
+        [parse_length(leg) for leg in given["legs"]],
+        end,
+        _bearing(start, given.get("start_ref")),
+        _bearing(end, given.get("end_ref")),
+    )
+
+
+def traverse(given):
+    found = read_traverse(given)
+    limits = baden_wuerttemberg(found, 2)
+    points = [[_metres(v) for v in point] for _, point, _ in found.adjusted()]
+    result = {
+        "angle_misclosure": _gon(found.angular),
+        "angle_limit": _gon(limits.get("angular")),
+        "misclosure": [_metres(v) for v in found.misclosure] if found.misclosure else None,
+        "points": points[:-1] if found.end else points,
+        "verdict": verdict(found, limits),
+        "suspect": None,
+    }
+    for name in ("along", "across", "linear"):
+        result[name] = _metres(getattr(found, name))
+        result[name + "_limit"] = _metres(limits.get(name))
+    if result["verdict"] == "fail":
+        status, candidates = find_blunder(found, SIGMA_ANGLE, SIGMA_DISTANCE)
+        if status == "found":
+            result["suspect"] = "%s %d" % (candidates[0][0], candidates[0][1] + 1)
+    return result
+
+
+KINDS = {"traverse": traverse}
