@@ -1,0 +1,28 @@
+"""A survey in each export format."""
+
+import importlib
+
+from tribrach_host.errors import UserError
+from tribrach_host.model import Survey
+
+# Name: (module, function). A module is imported only when asked for: ezdxf and pyproj are slow.
+_WRITERS = {
+    "csv": ("plain", "write_csv"),
+    "json": ("plain", "write_json"),
+    "gsi8": ("gsi", "write_gsi8"),
+    "gsi16": ("gsi", "write_gsi16"),
+    "dxf": ("dxf_export", "write"),
+    "geojson": ("geojson", "write"),
+    "landxml": ("landxml", "write"),
+    "gama": ("gama", "write"),
+    "raw": ("plain", "write_raw"),
+}
+FORMATS = tuple(_WRITERS)
+
+
+def render(survey: Survey, name: str) -> bytes:
+    """The file's bytes. What the format cannot hold is noted by appending to survey.problems."""
+    if name not in _WRITERS:
+        raise UserError(f"there is no format {name!r}; choose from {', '.join(FORMATS)}")
+    module, function = _WRITERS[name]
+    return getattr(importlib.import_module(f"{__package__}.{module}"), function)(survey)

@@ -1,0 +1,61 @@
+"""Points from any file that holds them."""
+
+import re
+from pathlib import Path
+
+from tribrach_host.errors import FileError
+from tribrach_host.formats import gsi, pointlist
+from tribrach_host.formats.text import narrow, read_bytes
+from tribrach_host.model import Point
+
+_HEAD_BYTES = 1_000_000
+_GSI_WORD = rb"\d\d[\d.]{4}[-+][!-~]{8}(?:[!-~]{8})?"
+_GSI = re.compile(rb"%s +\d\d[\d.]{4}[-+]|(?:^|[\r\n])\*?%s *(?:[\r\n]|$)" % (_GSI_WORD, _GSI_WORD))
+_NMEA = re.compile(rb"\$(?:[A-Z]{2}(?:GGA|GST|RMC|GSA|GSV|GLL|GNS|VTG|ZDA|LLQ|LLK)|PTNL|PLTIT),")
+_DXF = re.compile(rb"\s*(?:999[ \t]*[\r\n]+(?:[^\r\n]+[\r\n]+)??[ \t]*){0,20}0\s+SECTION\s")
+_XML = re.compile(rb"\s*<(\?xml|!--|!DOCTYPE|(\w+:)?LandXML)")
+_FOREIGN = {
+    b"PK\x03\x04": "a spreadsheet or a ZIP archive; save the points as CSV",
+    b"\xd0\xcf\x11\xe0": "an Office file; save the points as CSV",
+    b"AC10": "a DWG drawing; save it as DXF",
+    b"%PDF-": "a PDF file; the points are needed as text",
+}
+
+
+def _kind(path: Path | str, data: bytes) -> str:
+    for magic, what in _FOREIGN.items():
+        if data.startswith(magic) and (magic != b"AC10" or data[6:7] == b"\0"):
+            raise FileError(path, None, f"this is {what}")
+    head = narrow(data[:_HEAD_BYTES])
+    if head.startswith(b"AutoCAD Binary DXF") or _DXF.match(head[:10_000]):
+        return "dxf"
+    if _XML.match(head):
+        return "landxml"
+    words, sentences = len(_GSI.findall(head)), len(_NMEA.findall(head))
+    if words or sentences:
+        return "gsi" if words >= sentences else "nmea"
+    return "points"
+
+
+def detect(path: Path | str) -> str:
+    """The format, by content: "gsi", "nmea", "landxml", "dxf" or "points"."""
+    return _kind(path, read_bytes(path))
+
+
+def read_points(path: Path | str, columns: str | None = None, unit: str = "m") -> list[Point]:
+    """Every point of the file, or FileError. `unit` counts where the file names none."""
+    data = read_bytes(path)
+    kind = _kind(path, data)
+    if kind == "points":
+        return pointlist.read(path, data, columns, unit)
+    if kind == "gsi":
+        return gsi.read(path, data, unit)
+    if kind == "landxml":
+        from tribrach_host.formats import landxml
+
+        return landxml.read(path, data, unit)
+    if kind == "dxf":
+        from tribrach_host.formats import dxf_import
+
+        return dxf_import.read(path, data, unit)
+    raise FileError(path, None, "an NMEA log holds no named points; use 'tribrach convert'")

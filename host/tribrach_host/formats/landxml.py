@@ -1,0 +1,119 @@
+"""LandXML points. A CgPoint holds north, east and perhaps a height, in that order."""
+
+from datetime import datetime
+from decimal import Decimal, InvalidOperation
+from pathlib import Path
+from xml.etree.ElementTree import Element, SubElement
+
+from tribrach import VERSION
+from tribrach.core import SurveyError
+from tribrach_host.errors import FileError
+from tribrach_host.formats import markup
+from tribrach_host.formats.collector import MAX_TEXT, Collector
+from tribrach_host.formats.notes import placed
+from tribrach_host.formats.numbers import is_null_height, metres, to_length
+from tribrach_host.model import Point, Survey
+
+_NAMESPACE = "http://www.landxml.org/schema/LandXML-1.2"
+_UNITS = {
+    "meter": "m",
+    "metre": "m",
+    "millimeter": "mm",
+    "centimeter": "cm",
+    "kilometer": "km",
+    "foot": "ft",
+    "feet": "ft",
+    "intnlfoot": "ft",
+    "ussurveyfoot": "usft",
+    "inch": "in",
+}
+_MAX_REFERENCES = 16  # in one chain of pntRef
+
+
+def _units(path: Path | str, element: markup.Element) -> tuple[str, str]:
+    """The units of positions and of heights."""
+    linear = element.attributes.get("linearUnit", "")
+    names = linear, element.attributes.get("elevationUnit", linear)
+    for name in names:
+        if name.strip().lower() not in _UNITS:
+            raise FileError(path, element.line, f"the length unit {name[:40]!r} is not supported")
+    plan, height = (_UNITS[name.strip().lower()] for name in names)
+    return plan, plan if (plan, height) == ("usft", "ft") else height
+
+
+def _values(element: markup.Element, named: dict[str, markup.Element]) -> list[str]:
+    for _ in range(_MAX_REFERENCES):
+        values = "".join(element.text).split()
+        reference = element.attributes.get("pntRef")
+        if values or reference is None:
+            return values
+        if reference not in named:
+            raise SurveyError(f"pntRef names {reference[:40]!r}, which is not in the file")
+        element = named[reference]
+    raise SurveyError("pntRef leads to no coordinates")
+
+
+def _coordinates(values: list[str], units: tuple[str, str]) -> tuple[int, int, int | None]:
+    if len(values) not in (2, 3):
+        raise SurveyError(f"expected north, east and perhaps a height, not {len(values)} values")
+    try:
+        north, east = (to_length(Decimal(value), units[0]) for value in values[:2])
+        if len(values) == 2 or values[2] == "NaN" or is_null_height(values[2]):
+            return east, north, None
+        return east, north, to_length(Decimal(values[2]), units[1])
+    except InvalidOperation as error:
+        raise SurveyError(f"{' '.join(values)[:80]!r} is not a list of numbers") from error
+
+
+def read(path: Path | str, data: bytes, unit: str) -> list[Point]:
+    elements = markup.elements(path, data, "LandXML", ("Metric", "Imperial", "CgPoint"))
+    stated = {_units(path, element) for element in elements if element.name != "CgPoint"}
+    if len(stated) > 1:
+        raise FileError(path, None, "the file states more than one length unit")
+    units = stated.pop() if stated else (unit, unit)
+    points = [element for element in elements if element.name == "CgPoint"]
+    ordered = sorted(points, key=lambda point: "pntRef" not in point.attributes)
+    named = {p.attributes["name"]: p for p in ordered if "name" in p.attributes}
+    found = Collector(path)
+    for element in points:
+        get = element.attributes.get
+        name = get("name") or get("oID") or ""
+        try:
+            e, n, h = _coordinates(_values(element, named), units)
+        except SurveyError as error:
+            found.refuse(element.line, f"point {name[:MAX_TEXT]}: {error}")
+            continue
+        description = get("desc", "")
+        code = get("code") or (description if len(description) <= MAX_TEXT else "")
+        if name or not get("pntRef"):  # a bare reference only lists a point in a group
+            found.add(Point(name, e, n, h, code, line=element.line))
+    return found.result()
+
+
+def write(survey: Survey) -> bytes:
+    now = datetime.now()
+    root = Element(
+        "LandXML", xmlns=_NAMESPACE, version="1.2", date=f"{now:%Y-%m-%d}", time=f"{now:%H:%M:%S}"
+    )
+    SubElement(
+        SubElement(root, "Units"),
+        "Metric",
+        areaUnit="squareMeter",
+        linearUnit="meter",
+        volumeUnit="cubicMeter",
+        temperatureUnit="celsius",
+        pressureUnit="milliBars",
+        angularUnit="grads",
+        directionUnit="grads",
+    )
+    if survey.epsg:
+        SubElement(root, "CoordinateSystem", epsgCode=str(survey.epsg))
+    SubElement(root, "Project", name=survey.name)
+    SubElement(root, "Application", name="Tribrach", version=VERSION)
+    group = SubElement(root, "CgPoints")
+    for point, east, north in placed(survey):
+        element = SubElement(group, "CgPoint", name=point.id)
+        element.text = " ".join(metres(v) for v in (north, east, point.h) if v is not None)
+        if point.code:
+            element.attrib.update(code=point.code, desc=point.code)
+    return markup.document(root)

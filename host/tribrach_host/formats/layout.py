@@ -1,0 +1,140 @@
+"""Finding a point list's delimiter, header, columns and units."""
+
+import re
+from dataclasses import dataclass
+from pathlib import Path
+
+from tribrach_host.errors import FileError
+from tribrach_host.formats import columns
+from tribrach_host.formats.cells import BLANKS, DELIMITERS, split
+from tribrach_host.formats.numbers import has_decimals, is_number
+
+COMMENT = re.compile(r"\s*(#|//)")
+_HEAD_LINES = 200  # a header or a first point comes within this many lines that hold text
+
+
+@dataclass
+class Layout:
+    delimiter: str
+    columns: dict[str, int]  # by role: P, E, N and perhaps Z and D
+    titles: list[str]  # empty without a header
+    units: dict[str, str]
+    start: int  # index of the first line after the header
+    width: int
+
+
+def titles_of(line: str, delimiter: str) -> list[str]:
+    """The line's cells as a header, which may be written as a comment."""
+    titles = split(re.sub(r"^\s*(#+|//)(?= *[\w\"])", "", line), delimiter)
+    return columns.join_titles(titles) if delimiter == BLANKS else titles
+
+
+def looks_like_point(line: str) -> bool:
+    return any(sum(map(has_decimals, split(line, d))) >= 2 for d in DELIMITERS)
+
+
+def _fits(line: str, delimiter: str, order: dict[str, int]) -> int:
+    """How many of the two plan columns hold a number."""
+    cells = split(line, delimiter)
+    return sum(order[role] < len(cells) and is_number(cells[order[role]]) for role in "EN")
+
+
+def _find_header(head: dict[int, str], delimiters: tuple[str, ...]) -> tuple[int, str] | None:
+    """The last line before the points that names both axes: a title may name them too."""
+    found = None
+    for index, line in head.items():
+        rows = [(d, titles_of(line, d)) for d in delimiters]
+        if any(sum(map(is_number, cells)) >= 2 for _, cells in rows):
+            if found and not COMMENT.match(line):
+                break
+        elif found and COMMENT.match(line) and not COMMENT.match(head[found[0]]):
+            continue
+        elif named := [d for d, cells in rows if columns.is_header(cells)]:
+            found = index, named[0]
+    return found
+
+
+def _skip_titles(head: dict[int, str], delimiter: str, order: dict[str, int]) -> int:
+    """Index of the first line that is a point, or looks like a damaged one."""
+    for index, line in head.items():
+        cells = split(line, delimiter)
+        plan = [cells[order[role]] for role in "EN" if order[role] < len(cells)]
+        damaged = any(map(has_decimals, plan)) or looks_like_point(line)
+        if not COMMENT.match(line) and (damaged or _fits(line, delimiter, order) == 2):
+            return index
+    return 0
+
+
+def _units(titles: list[str], order: dict[str, int], default: str) -> dict[str, str]:
+    roles = [role for role in "ENZ" if role in order]
+    named = {r: columns.unit_of(titles[order[r]]) for r in roles if order[r] < len(titles)}
+    units = {}
+    plan = named.get("E") or named.get("N")
+    if not plan and named.get("Z") in ("ft", "usft") and default == "m":
+        raise ValueError("only the height is marked as feet; name the unit of every coordinate")
+    for role in roles:
+        unit = named.get(role) or plan or default
+        if unit == "other":
+            raise ValueError("coordinates must be in m, cm, mm, km, ft or US survey feet")
+        units[role] = default if (unit, default) == ("ft", "usft") else unit
+    return units
+
+
+def find(path: Path | str, lines: list[str], letters: str | None, unit: str) -> Layout:
+    head: dict[int, str] = {}
+    delimiters: tuple[str, ...] = DELIMITERS
+    for index, line in enumerate(lines):
+        if not head and (hint := re.fullmatch(r'"?sep=([^\w"])"?[,;\s]*', line, re.IGNORECASE)):
+            delimiters = (hint[1],)
+        elif line.strip(' \t,;|"'):
+            head[index] = line
+            if len(head) == _HEAD_LINES:
+                break
+    if not head:
+        raise FileError(path, None, "the file is empty")
+
+    header = _find_header(head, delimiters)
+    titles = titles_of(lines[header[0]], header[1]) if header else []
+    if letters:
+        order = columns.from_letters(letters)
+    elif header:
+        try:
+            order = columns.from_header(titles)
+        except ValueError as doubt:
+            raise FileError(path, header[0] + 1, f"{doubt}; {columns.ASK}") from doubt
+    else:
+        cause = f"no header names the easting and the northing; {columns.ASK}"
+        raise FileError(path, next(iter(head)) + 1, cause)
+
+    def score(delimiter: str) -> tuple[int, bool]:
+        fitting = sum(_fits(line, delimiter, order) == 2 for line in head.values())
+        return fitting, bool(header and header[1] == delimiter)
+
+    # A comma in every number can pass for a delimiter, so any other that fits comes first.
+    best = max(map(score, delimiters))
+    if header and score(header[1])[0]:
+        delimiter = header[1]
+    else:
+        delimiter = next(d for d in delimiters if score(d) == best or 2 * score(d)[0] > best[0] > 0)
+        if delimiter == "," and BLANKS in delimiters and score(BLANKS) >= best > (0, True):
+            spaced = sum(bool(re.search(r",\s", line)) for line in head.values())
+            delimiter = "," if 2 * spaced > best[0] else BLANKS
+
+    start = header[0] + 1 if header else _skip_titles(head, delimiter, order)
+    named = titles
+    if header:
+        below = next((index for index in head if index >= start), None)
+        cells = split(lines[below], delimiter) if below is not None else []
+        if below is not None and all(columns.is_unit(c) for c in cells if c.strip("-[]()")):
+            start = below + 1
+            if delimiter == BLANKS and len(cells) < len(titles):
+                cells = [""] * min(order["E"], order["N"]) + cells
+            named = [f"{a} {b}" for a, b in zip(titles, cells + [""] * len(titles), strict=False)]
+    elif above := [index for index in head if index < start]:
+        named = titles_of(lines[above[-1]], delimiter)
+        named = named if len(named) > max(order["E"], order["N"]) else []
+    try:
+        units = _units(named, order, unit)
+    except ValueError as doubt:
+        raise FileError(path, start, str(doubt)) from doubt
+    return Layout(delimiter, order, titles, units, start, max(len(titles), max(order.values()) + 1))

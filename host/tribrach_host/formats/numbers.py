@@ -1,0 +1,122 @@
+"""Numbers as files spell them, to and from integers without passing through a float."""
+
+import re
+from collections.abc import Iterable
+from decimal import Decimal
+from fractions import Fraction
+
+from tribrach.core import M, SurveyError, divide
+from tribrach.core.units import LENGTHS, MAX_COORDINATE, format_length
+
+# The size of each unit in 0.01 mm.
+UNITS = {name: Fraction(*size) for name, size in LENGTHS.items()} | {
+    "mm": Fraction(M, 1000),
+    "cm": Fraction(M, 100),
+    "km": Fraction(M * 1000),
+    "in": Fraction(*LENGTHS["ft"]) / 12,
+}
+
+_SPELLINGS = str.maketrans("\u2212\u2013\u2010\u2011\u2019\u02bc", "----''")
+_FORMS = {
+    mark: re.compile(
+        rf"([-+]?)(\d*|[1-9]\d{{0,2}}([{group}' ])\d{{3}}(?:\3\d{{3}})*)"
+        rf"(?:[{mark}](\d*))?(?:[eE]([-+]?\d{{1,3}}))?",
+        re.ASCII,
+    )
+    for mark, group in (".,", ",.")
+}
+_EITHER = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}")
+_LONGEST = 60
+
+
+def metres(value: int) -> str:
+    """Four decimals, and the fifth where the value has one."""
+    return format_length(value, "m", 5).removesuffix("0")
+
+
+def to_length(number: Decimal, unit: str) -> int:
+    if not number.is_finite():
+        raise SurveyError(f"{number} is not a number")
+    if number.adjusted() < -20:
+        return 0
+    if number.adjusted() < 20:
+        numerator, denominator = number.as_integer_ratio()
+        size = UNITS[unit]
+        value = divide(numerator * size.numerator, denominator * size.denominator)
+        if abs(value) < MAX_COORDINATE:
+            return value
+    raise SurveyError(f"{number} {unit} is beyond 99,999,999 m")
+
+
+def _match(text: str, mark: str) -> re.Match[str] | None:
+    if not text.isascii():
+        text = text.translate(_SPELLINGS)
+    match = _FORMS[mark].fullmatch(text) if len(text) <= _LONGEST else None
+    return match if match and (match[2] or match[4]) else None
+
+
+def is_number(text: str) -> bool:
+    return bool(_match(text, ".") or _match(text, ","))
+
+
+def has_decimals(text: str) -> bool:
+    return any((match := _match(text, mark)) and match[4] for mark in ".,")
+
+
+def is_null_height(text: str) -> bool:
+    """Whether it is -9999, -99999 or the like, which programs write for an unknown height."""
+    return bool(re.fullmatch(r"-9{4,}([.,]9*0*)?", text))
+
+
+def _sure_mark(text: str) -> str | None:
+    """The decimal mark, where the number can be read in one way only."""
+    dot, comma = _match(text, "."), _match(text, ",")
+    if dot and not comma and dot[4] is not None:
+        return "."
+    return "," if comma and not dot and comma[4] is not None else None
+
+
+class Notation:
+    """How one file writes numbers: 1,234 and 1.234 are read only as its other values allow."""
+
+    def __init__(self, values: Iterable[str], comma_separated: bool) -> None:
+        sure: set[str | None] = set()
+        likely: set[str] = set()
+        whole = False
+        for text in values:
+            if _EITHER.fullmatch(text.translate(_SPELLINGS)):
+                likely.add(text[-4])
+            else:
+                sure.add(_sure_mark(text))
+                whole = whole or (text.isdigit() and text != "0")
+        self._sure = sure - {None}
+        # "1,234" beside 987 in a comma-separated file is as likely to be thousands.
+        if comma_separated and whole:
+            likely.add(".")
+        self._marks = self._sure or likely
+
+    def length(self, text: str, unit: str) -> int:
+        matches = {mark: match for mark in ".," if (match := _match(text, mark))}
+        if not matches:
+            raise SurveyError(f"{text[:_LONGEST]!r} is not a number")
+        mark, match = next(iter(matches.items()))
+        if len(matches) == 2 and ("." in text or "," in text):
+            mark = "." if "." in text else ","
+            match = matches[mark]
+            unclear = self._marks != {mark}
+        else:
+            # 12.345.678 is what a spreadsheet in another language makes of 12345.678.
+            unclear = match[3] in (".", ",") and match[4] is None and self._sure != {mark}
+        if unclear:
+            raise SurveyError(
+                f"{text!r} may have decimals or thousands; "
+                "save the file with one decimal mark and no thousands separator"
+            )
+        sign, whole, group, fraction, exponent = match.groups("")
+        if exponent and int(exponent) - len(fraction) > -2 and (whole + fraction).strip("0"):
+            raise SurveyError(
+                f"{text!r} is rounded to less than two decimals; "
+                "format the column as a number and save it again"
+            )
+        digits = whole.replace(group, "")
+        return to_length(Decimal(f"{sign}{digits or 0}.{fraction}e{exponent or 0}"), unit)

@@ -1,0 +1,60 @@
+"""The CSV, JSON and raw exports."""
+
+import json
+import re
+
+from tribrach.core import GON, M
+from tribrach_host.errors import UserError
+from tribrach_host.formats.cells import guard
+from tribrach_host.formats.notes import valued
+from tribrach_host.formats.numbers import metres
+from tribrach_host.model import Survey
+
+# A spreadsheet in another language splits at ; and would run what follows, so that is quoted too.
+_NEEDS_QUOTES = re.compile(r'[",;|\t\r\n]|^#|^//')
+
+
+def _cell(text: str) -> str:
+    text = guard(text)
+    return '"' + text.replace('"', '""') + '"' if _NEEDS_QUOTES.search(text) else text
+
+
+def write_csv(survey: Survey) -> bytes:
+    rows = ["id,e,n,h,code"]
+    for point in valued(survey):
+        values = ("" if v is None else metres(v) for v in (point.e, point.n, point.h))
+        rows.append(",".join([_cell(point.id), *values, _cell(point.code)]))
+    return "\n".join([*rows, ""]).encode()
+
+
+def number(value: int | None, unit: int = M) -> float | None:
+    """For JSON. No value has over 13 digits, so its 64-bit float prints as the exact decimal."""
+    return None if value is None else value / unit
+
+
+def write_json(survey: Survey) -> bytes:
+    points = [
+        {"id": p.id, "e": number(p.e), "n": number(p.n), "h": number(p.h), "code": p.code}
+        for p in survey.points
+    ]
+    observations = [
+        {
+            "station": o.station,
+            "target": o.target,
+            "hz": number(o.hz, GON),
+            "v": number(o.v, GON),
+            "slope": number(o.slope),
+            "hi": number(o.hi),
+            "ht": number(o.ht),
+        }
+        for o in survey.observations
+    ]
+    problems = [{"line": p.line, "message": p.message} for p in survey.problems]
+    document = {"points": points, "observations": observations, "problems": problems}
+    return json.dumps(document).encode() + b"\n"
+
+
+def write_raw(survey: Survey) -> bytes:
+    if not survey.raw:
+        raise UserError(f"{survey.name} holds no instrument lines")
+    return b"\r\n".join([*survey.raw, b""])
