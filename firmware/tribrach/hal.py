@@ -74,3 +74,9 @@ class Board(Protocol):
 
     def send(self, text: str) -> None:
         """Offer a line to a host on USB. Never waits for one."""
+
+    def pause(self) -> None:
+        """The main loop has stopped: hold the watchdog, keys and signal. The port receives on."""
+
+    def resume(self) -> None:
+        """The main loop starts, for the first time or again, under the watchdog."""
