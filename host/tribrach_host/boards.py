@@ -164,7 +164,7 @@ def _bus_problems(config: dict[str, Any]) -> Iterator[str]:
             yield f"{part}.{bus} must be {' or '.join(map(str, units))}"
         elif not chip.routed:
             for signal, pin in config[part].items():
-                if _rp2_function(bus, signal, pin) not in (None, unit):
+                if signal in _PINS and _rp2_function(bus, signal, pin) not in (None, unit):
                     yield f"{part}.{signal}: GPIO {pin} cannot be {signal} of {bus.upper()}{unit}"
 
 
