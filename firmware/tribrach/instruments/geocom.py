@@ -53,7 +53,7 @@ def _explain(code: int) -> str:
     return "instrument error %d" % code
 
 
-def _crc(data: bytes) -> int:
+def crc16(data: bytes) -> int:
     """CRC-16/ARC."""
     crc = 0
     for byte in data:
@@ -72,7 +72,7 @@ def _split(line: bytes) -> tuple[int, int, list[bytes]]:
         raise SurveyError(DAMAGED)
     if not all(len(n) <= 5 and n.isdigit() for n in numbers):
         raise SurveyError(DAMAGED)
-    if len(fields) == 4 and int(fields[3]) != _crc(b",".join(fields[:3]) + b":" + tail):
+    if len(fields) == 4 and int(fields[3]) != crc16(b",".join(fields[:3]) + b":" + tail):
         raise SurveyError(DAMAGED)
     return int(fields[2]) if len(fields) > 2 else 0, int(fields[1]) or int(values[0]), values[1:]
 
@@ -157,7 +157,7 @@ class GeoCom(Client):
         rpc, colon, arguments = command.partition(b":")
         head = b"%R1Q," + rpc + (",%d" % self._id).encode()
         if self._checksum:
-            head += (",%d" % _crc(head + colon + arguments)).encode()
+            head += (",%d" % crc16(head + colon + arguments)).encode()
         # A line feed clears whatever half a request the instrument holds.
         return (b"\n" if probing else b"") + head + colon + arguments
 

@@ -5,6 +5,7 @@ import re
 from typing import TYPE_CHECKING
 
 from tribrach.instruments import gsi_words
+from tribrach.instruments.geocom import crc16
 
 if TYPE_CHECKING:
     from tribrach_host.sim.total_station import TotalStation
@@ -18,7 +19,7 @@ _TURN_MS_A_GON = 20
 _SETTLE_MS = 800
 
 _SLOW = re.compile(r"GET/M/.*WI31|%R1Q,(17017|2108|9027|9028)\b")
-_REQUEST = re.compile(r"%R1Q,(\d{1,5})(?:,(\d{1,5}))?(?:,\d{1,5})?:(.*)", re.ASCII)
+_REQUEST = re.compile(r"%R1Q,(\d{1,5})(?:,(\d{1,5}))?(?:,(\d{1,5}))?:(.*)", re.ASCII)
 _PUT = re.compile(r"PUT/\*?(21|87|88)[\d.]{3}(\d)([+-](?:\d{8}|\d{16})) ", re.ASCII)
 _LAST_PLACE = {"0": 1e-3, "6": 1e-4, "8": 1e-5, "1": 3.048e-4, "7": 3.048e-5}
 _IDENTITY = {0: "", 108: ",15", 110: ",1,50,0", 5003: ",100001", 5004: ',"SIM"', 5034: ",1,0,0"}
@@ -77,18 +78,21 @@ def geocom(station: "TotalStation", command: str, fault: str, code: int) -> tupl
     match = _REQUEST.fullmatch(command)
     if not match:
         return "%R1P,3080,0:0", _REPLY_MS
-    rpc, transaction = int(match[1]), int(match[2] or 0)
-    body: str | None
-    delay: float = _REPLY_MS
-    if fault in ("error", "empty"):
-        body = str(code)
+    rpc, transaction, crc, arguments = match.groups()
+    body: str | None = None
+    status, delay = 3081, float(_REPLY_MS)
+    if crc and int(crc) != crc16(f"%R1Q,{rpc},{transaction}:{arguments}".encode()):
+        status = 3101
+    elif fault in ("error", "empty"):
+        body = str(code if fault == "error" else 0)
     else:
         try:
-            arguments = [float(text) for text in match[3].split(",") if text]
-            body, delay = _call(station, rpc, arguments, fault == "no_prism")
+            numbers = [float(text) for text in arguments.split(",") if text]
+            body, delay = _call(station, int(rpc), numbers, fault == "no_prism")
         except (ValueError, IndexError):
-            return f"%R1P,3080,{transaction}:0", delay
-    return f"%R1P,{0 if body else 3081},{transaction}:{body or 0}", delay
+            status = 3080
+    head, tail = f"%R1P,{0 if body else status},{transaction or 0}", f":{body or 0}"
+    return head + (f",{crc16((head + tail).encode())}" if crc else "") + tail, delay
 
 
 def _call(

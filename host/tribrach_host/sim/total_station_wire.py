@@ -27,7 +27,7 @@ class Wire:
         self._byte_ms = 10_000 / baud
         self._ticks: int | None = None
         self._now = self._busy_until = self._sent_until = 0.0
-        self._partial = b""
+        self._partial = self._reply = b""
         self._waiting: deque[tuple[float, bytes]] = deque()
         self._outgoing: deque[tuple[float, int]] = deque()
         self._faults: deque[tuple[str, int]] = deque()
@@ -70,7 +70,11 @@ class Wire:
         if self._ticks is not None:
             self._now += (now_ms - self._ticks) % _TICKS
         self._ticks = now_ms
-        while self._waiting and max(self._waiting[0][0], self._busy_until) <= self._now:
+        while self._busy_until <= self._now:
+            self._send(self._reply, self._busy_until)
+            self._reply = b""
+            if not self._waiting or self._waiting[0][0] > self._now:
+                break
             arrived, line = self._waiting.popleft()
             self._execute(line.decode("latin-1"), max(arrived, self._busy_until))
 
@@ -86,7 +90,7 @@ class Wire:
         self._busy_until = start + delay + (value if fault == "late" else 0)
         if fault != "silent":
             reply = text.encode() + b"\r\n"
-            self._send(reply[:value] if fault == "cut" else reply, self._busy_until)
+            self._reply = reply[:value] if fault == "cut" else reply
 
     def _send(self, data: bytes, start: float) -> None:
         self._sent_until = max(self._sent_until, start)
