@@ -36,7 +36,8 @@ def grid_forecast(given):
     sigma_base, sigma_angle = parse_length(given["sigma_base"]), parse_angle(given["sigma_angle"])
     centring = parse_length(given["sigma_centring"])
     east, north = forecast_grid.point_errors(base, p, sigma_base, sigma_angle)
-    side = forecast_grid.side_error(base, p, q, sigma_base, sigma_angle, centring)
+    weights = forecast_grid.side_weights(base, p, q)
+    side = forecast_grid.side_error(weights, sigma_base, sigma_angle, centring)
     return _metres(("sigma_e", "sigma_n", "sigma_distance"), (east, north, side))
 
 

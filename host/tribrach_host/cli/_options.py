@@ -95,3 +95,7 @@ unit_option = click.option(
 
 def print_json(result: Any) -> None:
     click.echo(json.dumps(result, indent=2, ensure_ascii=False, allow_nan=False))
+
+
+def warn(message: str) -> None:
+    click.echo(f"Warning: {message}", err=True)

@@ -1,0 +1,192 @@
+"""tribrach alignment: chainage and offset along a road, track or pipe."""
+
+import functools
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+import click
+
+from tribrach.core import GON, MM, M, SurveyError, divide
+from tribrach.core.profile import GRADE
+from tribrach.core.units import exact_length, format_angle, format_decimal, format_length
+from tribrach_host.cli import _options as options
+from tribrach_host.cli._points import write_points
+from tribrach_host.formats.alignment import MAX_KINK, Alignment, Place, read_alignment
+from tribrach_host.formats.collector import MAX_POINTS
+from tribrach_host.formats.plain import number
+from tribrach_host.model import Point
+
+# The size of one JSON unit, where a value is not a length.
+_SCALES = {"bearing": GON, "grade": GRADE, "start_grade": GRADE, "end_grade": GRADE}
+_ELEMENT = ("chainage", "length", "e", "n", "bearing", "start_radius", "end_radius")
+_SEGMENT = ("chainage", "length", "h", "start_grade", "end_grade")
+_NUMBERS = {"ignore_unknown_options": True}  # so that -3.5 is an argument
+
+Row = dict[str, Any]
+
+
+@click.group()
+def command() -> None:
+    """Work with an alignment from LandXML or a table. Offsets are positive to the right.
+
+    \b
+    Examples:
+      tribrach alignment show road.xml
+      tribrach alignment point road.csv 1250 -3.5 --profile heights.csv
+    """
+
+
+def _reads_alignment(function: Callable[..., None]) -> Callable[..., None]:
+    """Turns FILE and its options into the command's first argument."""
+
+    @click.argument("file", type=options.INPUT_FILE)
+    @click.option("--name", help="Which alignment of a LandXML file.")
+    @click.option("--profile", type=options.INPUT_FILE, help="A table of the profile's vertices.")
+    @click.option("--profile-name", help="Which profile of a LandXML alignment.")
+    @click.option(
+        "--max-kink",
+        type=options.POSITIVE_ANGLE,
+        default=MAX_KINK,
+        help=f"Largest angle between elements; else {format_angle(MAX_KINK, 'gon', 2)} gon.",
+    )
+    @options.unit_option
+    @functools.wraps(function)
+    def reading(**given: Any) -> None:
+        keys = ("file", "name", "profile", "profile_name", "unit", "max_kink")
+        function(read_alignment(*map(given.pop, keys)), **given)
+
+    return reading
+
+
+def _json(row: Row) -> Row:
+    return {k: v if isinstance(v, str) else number(v, _SCALES.get(k, M)) for k, v in row.items()}
+
+
+def _cell(key: str, value: int | str | None) -> str:
+    if not isinstance(value, int):
+        return value or "-"
+    if key.endswith("grade"):
+        return format_decimal(value, 3, GRADE // 100) + "%"
+    return format_angle(value) if key == "bearing" else format_length(value)
+
+
+def _print(rows: list[Row]) -> None:
+    table = [[key.replace("_", " ") for key in rows[0]]]
+    table += [[_cell(*item) for item in row.items()] for row in rows]
+    widths = [max(map(len, column)) for column in zip(*table, strict=True)]
+    for cells in table:
+        click.echo("  ".join(cell.rjust(width) for cell, width in zip(cells, widths, strict=True)))
+
+
+def _print_place(place: Place, as_json: bool) -> None:
+    if as_json:
+        options.print_json(_json(place._asdict()))
+    else:
+        _print([place._asdict()])
+
+
+@command.command()
+@_reads_alignment
+@options.json_option
+def show(line: Alignment, as_json: bool) -> None:
+    """List the elements and the profile.
+
+    \b
+    Example:
+      tribrach alignment show road.xml --name "Main road"
+    """
+    elements, profile = [], []
+    for element in line.elements:
+        kind = "clothoid" if element[5] != element[6] else "arc" if element[5] else "straight"
+        values = (*element[:5], *(radius or None for radius in element[5:]))
+        elements.append({"element": kind} | dict(zip(_ELEMENT, values, strict=True)))
+    for *segment, circular in line.profile:
+        kind = "arc" if circular else "grade" if segment[3] == segment[4] else "parabola"
+        profile.append({"segment": kind} | dict(zip(_SEGMENT, segment, strict=True)))
+    start, end = line.span
+    if as_json:
+        lists = {"elements": list(map(_json, elements)), "profile": list(map(_json, profile))}
+        options.print_json(_json({"name": line.name, "start": start, "end": end}) | lists)
+        return
+    click.echo(f"{line.name}: chainage {format_length(start)} to {format_length(end)}")
+    for rows in (elements, profile):
+        if rows:
+            click.echo()
+            _print(rows)
+
+
+@command.command(context_settings=_NUMBERS)
+@_reads_alignment
+@click.argument("chainage", type=options.LENGTH)
+@click.argument("offset", type=options.LENGTH, default=0)
+@options.json_option
+def point(line: Alignment, chainage: int, offset: int, as_json: bool) -> None:
+    """Coordinates at a chainage and offset, with the centre line's height.
+
+    \b
+    Example:
+      tribrach alignment point road.xml 1250 -3.5
+    """
+    _print_place(line.at(chainage, offset), as_json)
+
+
+@command.command(context_settings=_NUMBERS)
+@_reads_alignment
+@click.argument("position", type=options.PAIR, metavar="E,N")
+@options.json_option
+def locate(line: Alignment, position: tuple[int, int], as_json: bool) -> None:
+    """Chainage and offset of a position.
+
+    \b
+    Example:
+      tribrach alignment locate road.xml 512410.25,5403188.60
+    """
+    _print_place(line.locate(position), as_json)
+
+
+def _design_point(place: Place) -> Point:
+    chainage, offset = (exact_length(divide(value, MM) * MM) for value in place[:2])
+    if not place.offset:
+        return Point(chainage, place.e, place.n, place.h, "CL", "design")
+    side = "R" if place.offset > 0 else "L"
+    return Point(chainage + side + offset.lstrip("-"), place.e, place.n, None, side, "design")
+
+
+@command.command()
+@_reads_alignment
+@click.option("--interval", type=options.POSITIVE_LENGTH, required=True, help="Of chainage.")
+@click.option(
+    "--offset", "offsets", type=options.LENGTH, multiple=True, default=[0], help="May be repeated."
+)
+@click.option("--from", "start", type=options.LENGTH, help="First chainage.")
+@click.option("--to", "end", type=options.LENGTH, help="Last chainage.")
+@click.option("-o", "--output", type=options.OUTPUT_FILE, help="A CSV, DXF, XML or GSI file.")
+@options.json_option
+def points(
+    line: Alignment,
+    interval: int,
+    offsets: tuple[int, ...],
+    start: int | None,
+    end: int | None,
+    output: Path | None,
+    as_json: bool,
+) -> None:
+    """A point list at an interval and at each element's start.
+
+    Only points on the centre line get a height, since the crossfall is not known.
+
+    \b
+    Example:
+      tribrach alignment points road.xml --interval 20 --offset 0 --offset -3.5 -o pegs.csv
+    """
+    chainages = line.chainages(interval, start, end)
+    if len(chainages) * len(offsets) > MAX_POINTS:
+        raise SurveyError(f"the interval and offsets give more than {MAX_POINTS:,} points")
+    places = [
+        line.at(chainage, offset) for chainage in chainages for offset in dict.fromkeys(offsets)
+    ]
+    if as_json:
+        options.print_json([_json(place._asdict()) for place in places])
+    if output or not as_json:
+        write_points(list(map(_design_point, places)), output)

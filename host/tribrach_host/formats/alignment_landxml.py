@@ -1,0 +1,195 @@
+"""Alignments in LandXML.
+
+Programs disagree on what `dir` means, so bearings come from the coordinates, and each element
+must arrive at its own End.
+"""
+
+from dataclasses import dataclass, field
+from decimal import Decimal, InvalidOperation
+from math import dist
+from pathlib import Path
+
+from tribrach.core import FULL, QUARTER, SurveyError
+from tribrach.core.alignment import along
+from tribrach.core.geometry import RADIAN, inverse
+from tribrach.core.units import format_length
+from tribrach_host.errors import FileError
+from tribrach_host.formats import landxml, markup
+from tribrach_host.formats.alignment_checks import MAX_GAP, Element, Vertex, check_shape
+from tribrach_host.formats.notes import listing
+from tribrach_host.formats.numbers import to_length
+
+_SHAPES = {"Line", "Curve", "Spiral", "IrregularLine", "Chain"}
+_PLACES = {"Start", "End", "Center"}
+_VERTICES = {"PVI", "ParaCurve", "UnsymParaCurve", "CircCurve"}
+_UNITS = {"Metric", "Imperial"}
+# These hold shapes or places too, and end the alignment before them.
+_OTHERS = {"Parcel", "PlanFeature", "PipeNetwork", "Surface", "Survey", "Roadway"}
+_PARTS = {"Alignment", "ProfAlign", "StaEquation", "CgPoint"}
+
+
+@dataclass
+class _Node:
+    tag: markup.Element
+    children: list["_Node"] = field(default_factory=list)
+
+    @property
+    def name(self) -> str:
+        return self.tag.attributes.get("name", "")
+
+
+def _alignments(tags: list[markup.Element]) -> list[_Node]:
+    """Nests the flat list: shapes and profiles in an alignment, places and vertices in those."""
+    found: list[_Node] = []
+    inside = False
+    for tag in tags:
+        if tag.name == "Alignment":
+            found.append(_Node(tag))
+        if tag.name == "Alignment" or tag.name in _OTHERS:
+            inside = tag.name == "Alignment"
+        elif inside and tag.name in _SHAPES | {"ProfAlign", "StaEquation"}:
+            found[-1].children.append(_Node(tag))
+        elif inside and tag.name in _PLACES | _VERTICES and found[-1].children:
+            found[-1].children[-1].children.append(_Node(tag))
+    return found
+
+
+class Document:
+    """One alignment of a file. `name` chooses among several."""
+
+    def __init__(self, path: Path | str, data: bytes, unit: str, name: str | None) -> None:
+        self._path = path
+        wanted = _SHAPES | _PLACES | _VERTICES | _UNITS | _OTHERS | _PARTS
+        tags = markup.elements(path, data, "LandXML", wanted)
+        stated = {landxml._units(path, tag) for tag in tags if tag.name in _UNITS}
+        if len(stated) > 1:
+            raise FileError(path, None, "the file states more than one length unit")
+        self._units = stated.pop() if stated else (unit, unit)
+        self._named = {t.attributes.get("name", ""): t for t in tags if t.name == "CgPoint"}
+        self._alignment = self._choose(_alignments(tags), name, "alignment", "--name")
+        self.name = self._alignment.name
+
+    def _error(self, node: _Node, cause: str) -> FileError:
+        return FileError(self._path, node.tag.line, f"<{node.tag.name}>: {cause}")
+
+    def _choose(self, nodes: list[_Node], name: str | None, what: str, option: str) -> _Node:
+        matching = [node for node in nodes if name in (None, node.name)]
+        if len(matching) == 1:
+            return matching[0]
+        names = listing([repr(node.name) for node in nodes])
+        cause = f"choose one {what} with {option}: {names}" if nodes else f"there is no {what}"
+        raise FileError(self._path, None, cause)
+
+    def _number(self, node: _Node, text: str, unit: str) -> int:
+        try:
+            return to_length(Decimal(text), unit)
+        except (InvalidOperation, SurveyError) as error:
+            raise self._error(node, f"{text[:40]!r} is not a usable number") from error
+
+    def _length(self, node: _Node, name: str, default: int | None = None) -> int:
+        text = node.tag.attributes.get(name)
+        if text is not None:
+            straight = name.startswith("radius") and text.strip().upper() in ("INF", "INFINITY")
+            return 0 if straight else self._number(node, text, self._units[0])
+        if default is None:
+            raise self._error(node, f"{name} is missing")
+        return default
+
+    def _place(self, node: _Node, name: str) -> tuple[int, int]:
+        for child in node.children:
+            if child.tag.name == name:
+                try:
+                    values = landxml._values(child.tag, self._named)
+                    return landxml._coordinates(values, self._units)[:2]
+                except SurveyError as error:
+                    raise self._error(child, str(error)) from error
+        raise self._error(node, f"<{name}> is missing")
+
+    def _hand(self, node: _Node) -> int:
+        hand = {"cw": 1, "ccw": -1}.get(node.tag.attributes.get("rot", ""))
+        if hand is None:
+            raise self._error(node, "rot must be cw or ccw")
+        return hand
+
+    def _shape(
+        self, node: _Node, start: tuple[int, int], end: tuple[int, int]
+    ) -> tuple[int, int, tuple[int, int]]:
+        """(length, start bearing, radii)."""
+        get = node.tag.attributes.get
+        if node.tag.name == "Line":
+            bearing, chord = inverse(start, end)
+            return self._length(node, "length", chord), bearing, (0, 0)
+        hand = self._hand(node)
+        if node.tag.name == "Curve":
+            if get("crvType", "arc") != "arc":
+                raise self._error(node, "only curves with chainage along the arc are supported")
+            centre = self._place(node, "Center")
+            (first, radius), (last, _) = inverse(centre, start), inverse(centre, end)
+            radius = abs(self._length(node, "radius", radius))
+            length = round((hand * (last - first)) % FULL * RADIAN * radius)
+            radii = (hand * radius, hand * radius)
+            return self._length(node, "length", length), first + hand * QUARTER, radii
+        if get("spiType") != "clothoid":
+            kind = get("spiType", "")[:40]
+            raise self._error(node, f"spiType is {kind!r}; only clothoids are supported")
+        length = self._length(node, "length")
+        first, last = (hand * abs(self._length(node, n)) for n in ("radiusStart", "radiusEnd"))
+        check_shape(self._path, node.tag.line, length, (first, last))
+        swing = inverse((0, 0), along((0, length, 0, 0, 0, first, last), length)[:2])[0]
+        return length, inverse(start, end)[0] - swing, (first, last)
+
+    def _element(self, node: _Node, chainage: int) -> Element | None:
+        if node.tag.name not in ("Line", "Curve", "Spiral"):
+            what = "station equations are" if node.tag.name == "StaEquation" else "this shape is"
+            raise self._error(node, f"{what} not supported")
+        start, end = self._place(node, "Start"), self._place(node, "End")
+        if (
+            not self._length(node, "length", round(dist(start, end)))
+            and dist(start, end) <= MAX_GAP
+        ):
+            return None
+        try:
+            length, bearing, radii = self._shape(node, start, end)
+        except SurveyError as error:
+            raise self._error(node, str(error)) from error
+        check_shape(self._path, node.tag.line, length, radii)
+        element = (self._length(node, "staStart", chainage), length, *start, bearing % FULL, *radii)
+        if (miss := round(dist(along(element, length)[:2], end))) > MAX_GAP:
+            raise self._error(node, f"its length and shape miss <End> by {format_length(miss)} m")
+        return element
+
+    def elements(self) -> list[tuple[int | None, Element]]:
+        found: list[tuple[int | None, Element]] = []
+        chainage = self._length(self._alignment, "staStart")
+        for node in self._alignment.children:
+            if node.tag.name != "ProfAlign" and (element := self._element(node, chainage)):
+                if not found and abs(element[0] - chainage) > MAX_GAP:
+                    raise self._error(node, "staStart differs from that of the alignment")
+                found.append((node.tag.line, element))
+                chainage = element[0] + element[1]
+        return found
+
+    def _vertex(self, node: _Node) -> Vertex:
+        values = "".join(node.tag.text).split()
+        if len(values) != 2:
+            raise self._error(node, "expected a chainage and a height")
+        chainage, height = (
+            self._number(node, *pair) for pair in zip(values, self._units, strict=True)
+        )
+        before = after = radius = 0
+        if node.tag.name == "ParaCurve":
+            length = self._length(node, "length")
+            before, after = length // 2, length - length // 2
+        elif node.tag.name == "UnsymParaCurve":
+            before, after = self._length(node, "lengthIn"), self._length(node, "lengthOut")
+        elif node.tag.name == "CircCurve":
+            radius = self._length(node, "radius")
+        return Vertex(node.tag.line, chainage, height, before, after, radius)
+
+    def vertices(self, name: str | None) -> list[Vertex] | None:
+        """Of the design profile, if there is one. `name` chooses among several."""
+        profiles = [node for node in self._alignment.children if node.tag.name == "ProfAlign"]
+        if not profiles and name is None:
+            return None
+        chosen = self._choose(profiles, name, "profile", "--profile-name")
+        return [self._vertex(node) for node in chosen.children if node.tag.name in _VERTICES]
