@@ -63,7 +63,7 @@ _NO_HEIGHT = re.compile(
 
 def _words(title: str) -> str:
     title = re.sub(r"(?i)\bh[^\x00-\x7f]{1,2}he", "hohe", title)  # Höhe in any code page
-    title = re.sub(r"(?i)^(n)\s?°|(?<=\w) ?#", r"\1 no", title).replace("°", " deg")
+    title = re.sub(r"(?i)^n ?°|(?<=\w) ?#", " no", title).replace("°", " deg")
     plain = unicodedata.normalize("NFKD", re.sub(r"(?<=[a-z]{2})(?=[A-Z])", " ", title))
     plain = re.sub("[\u0300-\u036f]", "", plain).casefold().replace("u.s.", "us ")
     return " ".join(re.findall(r"[^\W_]+", plain))

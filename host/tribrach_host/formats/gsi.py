@@ -11,6 +11,10 @@ from tribrach_host.formats.text import split_lines
 from tribrach_host.model import Point, Survey
 
 
+def _levelled(record: reading.Reading) -> bool:
+    return any(index >= 330 for index in record.words or ())
+
+
 def read(path: Path | str, data: bytes, unit: str) -> list[Point]:
     """Coordinate and station records, and the shots to points that no such record gives."""
     found = Collector(path)
@@ -29,8 +33,10 @@ def read(path: Path | str, data: bytes, unit: str) -> list[Point]:
         elif record.kind == reading.SHOT and point.e is not None:
             point.kind = "measured"
             shots.append(point)
-        elif record.kind in (reading.POINT, reading.STATION) and (point.e, point.h) != (None, None):
+        elif record.kind in (reading.POINT, reading.STATION) and point.e is not None:
             found.add(point)
+        elif point.h is not None and record.kind != reading.SHOT and not _levelled(record):
+            found.add(point)  # a benchmark: a height, and no staff reading
     given = {name for name, point in found.points.items() if point.e is not None}
     for point in shots:
         if point.id not in given:

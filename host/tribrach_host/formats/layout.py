@@ -22,6 +22,9 @@ class Layout:
     start: int  # index of the first line after the header
     width: int
 
+    def is_point(self, cells: list[str]) -> bool:
+        return _numbers(cells, self.columns) == 2
+
 
 def titles_of(line: str, delimiter: str) -> list[str]:
     """The line's cells as a header, which may be written as a comment."""
@@ -33,9 +36,8 @@ def looks_like_point(line: str) -> bool:
     return any(sum(map(has_decimals, split(line, d))) >= 2 for d in DELIMITERS)
 
 
-def _fits(line: str, delimiter: str, order: dict[str, int]) -> int:
+def _numbers(cells: list[str], order: dict[str, int]) -> int:
     """How many of the two plan columns hold a number."""
-    cells = split(line, delimiter)
     return sum(order[role] < len(cells) and is_number(cells[order[role]]) for role in "EN")
 
 
@@ -60,9 +62,16 @@ def _skip_titles(head: dict[int, str], delimiter: str, order: dict[str, int]) ->
         cells = split(line, delimiter)
         plan = [cells[order[role]] for role in "EN" if order[role] < len(cells)]
         damaged = any(map(has_decimals, plan)) or looks_like_point(line)
-        if not COMMENT.match(line) and (damaged or _fits(line, delimiter, order) == 2):
+        if not COMMENT.match(line) and (damaged or _numbers(cells, order) == 2):
             return index
     return 0
+
+
+def _check_words(titles: list[str], order: dict[str, int]) -> None:
+    """Between blanks, an unknown word may be half of a title, which would shift the columns."""
+    for title in titles[: max(order.get(role, 0) for role in "PENZ")]:
+        if not columns.role_of(title):
+            raise ValueError(f"cannot tell whether {title!r} is a column of its own")
 
 
 def _units(titles: list[str], order: dict[str, int], default: str) -> dict[str, str]:
@@ -100,6 +109,8 @@ def find(path: Path | str, lines: list[str], letters: str | None, unit: str) -> 
     elif header:
         try:
             order = columns.from_header(titles)
+            if header[1] == BLANKS:
+                _check_words(titles, order)
         except ValueError as doubt:
             raise FileError(path, header[0] + 1, f"{doubt}; {columns.ASK}") from doubt
     else:
@@ -107,7 +118,7 @@ def find(path: Path | str, lines: list[str], letters: str | None, unit: str) -> 
         raise FileError(path, next(iter(head)) + 1, cause)
 
     def score(delimiter: str) -> tuple[int, bool]:
-        fitting = sum(_fits(line, delimiter, order) == 2 for line in head.values())
+        fitting = sum(_numbers(split(line, delimiter), order) == 2 for line in head.values())
         return fitting, bool(header and header[1] == delimiter)
 
     # A comma in every number can pass for a delimiter, so any other that fits comes first.

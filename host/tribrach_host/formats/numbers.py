@@ -26,6 +26,7 @@ _FORMS = {
     for mark, group in (".,", ",.")
 }
 _EITHER = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}")
+_MANTISSA = re.compile(r"[.,](\d+)[eE]")
 _LONGEST = 60
 
 
@@ -83,7 +84,10 @@ class Notation:
         sure: set[str | None] = set()
         likely: set[str] = set()
         whole = False
+        self._mantissa = 0  # the most decimals that any value has before an exponent
         for text in values:
+            if mantissa := _MANTISSA.search(text[:_LONGEST]):
+                self._mantissa = max(self._mantissa, len(mantissa[1]))
             if _EITHER.fullmatch(text.translate(_SPELLINGS)):
                 likely.add(text[-4])
             else:
@@ -113,7 +117,9 @@ class Notation:
                 "save the file with one decimal mark and no thousands separator"
             )
         sign, whole, group, fraction, exponent = match.groups("")
-        if exponent and int(exponent) - len(fraction) > -2 and (whole + fraction).strip("0"):
+        # A spreadsheet pads to a fixed length; a program that drops trailing zeros loses nothing.
+        places = len(fraction) if fraction.endswith("0") else self._mantissa
+        if exponent and places - int(exponent) < 2 and (whole + fraction).strip("0"):
             raise SurveyError(
                 f"{text!r} is rounded to less than two decimals; "
                 "format the column as a number and save it again"

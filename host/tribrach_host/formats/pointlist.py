@@ -3,11 +3,13 @@
 import re
 from collections.abc import Iterator
 from pathlib import Path
+from statistics import median
 
-from tribrach.core import SurveyError
+from tribrach.core import M, SurveyError
 from tribrach_host.errors import FileError
 from tribrach_host.formats import columns, layout
-from tribrach_host.formats.cells import BLANKS, Alignment, split, unguard
+from tribrach_host.formats.blanks import Alignment, untangle
+from tribrach_host.formats.cells import BLANKS, EMPTY, split, unguard
 from tribrach_host.formats.collector import MAX_POINTS, Collector
 from tribrach_host.formats.layout import COMMENT, Layout, looks_like_point
 from tribrach_host.formats.numbers import Notation, has_decimals, is_null_height, is_number
@@ -16,14 +18,9 @@ from tribrach_host.model import Point
 
 MAX_LINE = 4096
 
-_EMPTY = re.compile(r"[-\u2013\u2014?.]*|#?n/?a|n\.a\.|k\.a\.|nan|null|none|<null>", re.IGNORECASE)
-_RULE = re.compile(r"[-=_*+|,;:\"\s]*")
+_RULE = re.compile(r"[-=_*+`|,;:\"\s]*")
 _FOOTER = re.compile(r"\W*(end|ende|eof|total|sum|summe|gesamt|anzahl|count)\b", re.IGNORECASE)
 _SUFFIX = re.compile(r"(?<=\d) ?(m|ft)$")
-
-
-def _is_point(cells: list[str], form: Layout) -> bool:
-    return all(form.columns[r] < len(cells) and is_number(cells[form.columns[r]]) for r in "EN")
 
 
 def _is_prose(line: str, cells: list[str], form: Layout) -> bool:
@@ -38,7 +35,7 @@ def _rows(lines: list[str], form: Layout, found: Collector) -> Iterator[tuple[in
     """(line number, line, cells) of each row that should be a point."""
     for number, line in enumerate(lines[: max(form.start - 1, 0)], 1):
         cells = split(line, form.delimiter)
-        if not COMMENT.match(line) and _is_point(cells, form) and looks_like_point(line):
+        if not COMMENT.match(line) and form.is_point(cells) and looks_like_point(line):
             found.refuse(number, "a point stands above the header")
     number = form.start
     while number < len(lines):
@@ -49,7 +46,7 @@ def _rows(lines: list[str], form: Layout, found: Collector) -> Iterator[tuple[in
             continue
         cells = split(line, form.delimiter)
         if COMMENT.match(line):
-            if re.match(r"\s*#\d", line) and _is_point(cells, form):
+            if re.match(r"\s*#\d", line) and form.is_point(cells):
                 found.refuse(first, "is this a point or a comment? Quote the id, or write '# '")
             continue
         while cells and cells[-1].endswith("\n"):
@@ -62,37 +59,13 @@ def _rows(lines: list[str], form: Layout, found: Collector) -> Iterator[tuple[in
                 cells = split(line, form.delimiter)
         if not any(cells):
             continue
-        if not _is_point(cells, form):
+        if not form.is_point(cells):
             titles = layout.titles_of(line, form.delimiter)
             if titles == form.titles or _is_prose(line, cells, form):
                 continue
             if columns.is_header(titles):
                 raise FileError(found.path, first, "a second, different header; split the file")
         yield first, line, cells
-
-
-def _untangle(line: str, cells: list[str], form: Layout, alignment: Alignment) -> list[str]:
-    """The cells of a blank-separated row, where a cell may be missing or hold blanks itself."""
-    numeric = sorted(form.columns[role] for role in form.units)
-    wide = re.split(r"\s{2,}|\t", line.strip())
-    complete = len(wide) == form.width and '"' not in line
-    if complete and all(" " not in wide[i] and is_number(wide[i]) for i in numeric):
-        return wide
-    placed = alignment.place(line)
-    if placed and _is_point(placed, form) and not any(" " in placed[i] for i in numeric):
-        return placed
-    height = form.columns.get("Z", len(cells))
-    word = cells[height] if height < len(cells) else ""
-    if form.columns.get("D") == height + 1 and word[:1].isalpha() and not _EMPTY.fullmatch(word):
-        cells = [*cells[:height], "", *cells[height:]]
-    # "CP 1 100.0 200.0" must not become point CP at easting 1, nor "512 345.6" two numbers.
-    values = [cell for cell in cells[numeric[0] : numeric[-1] + 2] if is_number(cell)]
-    spare = len(values) > len(numeric) and has_decimals(values[-1])
-    if len(values) > 2 and any(v.isdigit() for v in values[:2]) and has_decimals(values[2]):
-        numbered = cells[0].isalpha() and values[0].isdigit() and int(values[0]) % 100
-        if spare or (numbered and len(values[0]) < 5 and has_decimals(values[1])):
-            raise SurveyError("an id or a number seems to hold a blank; put it in quotation marks")
-    return cells
 
 
 def _by_role(cells: list[str], form: Layout) -> dict[str, str]:
@@ -113,7 +86,7 @@ def _by_role(cells: list[str], form: Layout) -> dict[str, str]:
     for role, unit in form.units.items():
         if (suffix := _SUFFIX.search(row[role])) and unit.removeprefix("us") == suffix[1]:
             row[role] = row[role][: suffix.start()]
-        if _EMPTY.fullmatch(row[role]) or (role == "Z" and is_null_height(row[role])):
+        if EMPTY.fullmatch(row[role]) or (role == "Z" and is_null_height(row[role])):
             row[role] = ""
     return row
 
@@ -141,6 +114,28 @@ def _check_unnamed(path: Path | str, cells: list[str], form: Layout) -> None:
             raise FileError(path, form.start, f"is column {title!r} the height? {columns.ASK}")
 
 
+def _is_total(last: Point, others: list[Point]) -> bool:
+    """Whether the last row is a spreadsheet's sum of the columns."""
+    if not (others and _FOOTER.match(last.id)):
+        return False
+    totals = ((getattr(last, a), sum(getattr(p, a) or 0 for p in others)) for a in "enh")
+    return all(given is None or abs(given - total) < M for given, total in totals)
+
+
+def _check_short_rows(points: list[Point], short: set[int], found: Collector) -> None:
+    """A row that lacks a plan coordinate and its delimiter would pass for one without a height."""
+    full = [(p.e, p.n, p.h) for p in points if not (p.e is None or p.n is None or p.h is None)]
+    if not full:
+        return
+    east, north, height = map(median, zip(*full, strict=True))
+    for point in points:
+        if point.line in short and point.h is None:
+            for value, usual in ((point.e, east), (point.n, north)):
+                if value is not None and abs(value - height) < 1000 * M < abs(value - usual) / 50:
+                    found.refuse(point.line, "a cell is missing, and a height has taken its place")
+                    break
+
+
 def read(path: Path | str, data: bytes, letters: str | None, unit: str) -> list[Point]:
     lines = text_lines(data)
     for number, line in enumerate(lines, 1):
@@ -152,21 +147,28 @@ def read(path: Path | str, data: bytes, letters: str | None, unit: str) -> list[
     found = Collector(path)
     raw = list(_rows(lines, form, found))
     blanks = form.delimiter == BLANKS
-    whole = [line for _, line, cells in raw if blanks and _is_point(cells, form)]
-    alignment = Alignment(whole, form.width)
+    whole = [line for _, line, cells in raw if blanks and form.is_point(cells)]
+    header = lines[form.start - 1 : form.start] if form.titles and blanks else []
+    alignment = Alignment(whole + header, form.width)
     rows = []
     for number, line, cells in raw:
         if not letters and "Z" not in form.columns:
             _check_unnamed(path, cells, form)
         try:
-            cells = _untangle(line, cells, form, alignment) if blanks else cells
+            cells = untangle(line, cells, form, alignment) if blanks else cells
             rows.append((number, _by_role(cells, form)))
         except SurveyError as error:
             found.refuse(number, str(error))
     notation = Notation((row[r] for _, row in rows for r in form.units), form.delimiter == ",")
+    points = []
     for number, row in rows:
         try:
-            found.add(_point(number, row, form, notation))
+            points.append(_point(number, row, form, notation))
         except SurveyError as error:
             found.refuse(number, str(error))
+    if points and _is_total(points[-1], points[:-1]):
+        points.pop()
+    _check_short_rows(points, {n for n, _, cells in raw if len(cells) < form.width}, found)
+    for point in points:
+        found.add(point)
     return found.result()

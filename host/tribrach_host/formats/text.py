@@ -58,6 +58,10 @@ def _decode_line(line: bytes) -> str:
     try:
         return line.decode()
     except UnicodeDecodeError:
+        sound = line.decode(errors="ignore")
+        stray = len(line) - len(sound.encode())
+        if stray < sum(character > "\x7f" for character in sound):
+            return line.decode(errors="replace")
         return line.decode("cp1252", "replace")
 
 
