@@ -4,8 +4,6 @@ Each sight is tested for a fault in its direction, in its distance, and in both 
 by how much of the weighted sum of squares that fault would explain (Baarda's test).
 """
 
-from math import log
-
 from tribrach.core import SurveyError
 from tribrach.core.free_station import solve
 from tribrach.core.station_equations import Conflict, Equations
@@ -14,6 +12,7 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from tribrach.core.station_equations import Accuracy, Sights
 
+_BOTH = 16.0  # the limit for both observations of a sight together
 _SECOND = 3.0  # what a fault in both observations must explain beyond a fault in one
 _MARGIN = 2.0  # lead over the next sight, in chi-square
 _LINEAR = 2500.0  # beyond this sum of squares the linearised test is not trusted
@@ -21,10 +20,12 @@ _UNCHECKED = 0.001  # a redundancy number below this is rounding
 _HUGE = 1e30
 
 
-def _scores(found: Equations) -> dict[int, float]:
-    """For each sight that the others check, the chi-square that its fault would explain."""
+def _scores(found: Equations) -> tuple[dict[int, float], bool]:
+    """For each sight that the others check, the chi-square that its fault would explain; and
+    whether any of them is too much for chance.
+    """
     scores: dict[int, float] = {}
-    before = None
+    before, alarm = None, False
     for a, b, w, sigma, index, angular in found.rows:
         i, qa, qb = int(index), a / found.ee, b / found.nn
         share = 1.0 - a * qa - b * qb
@@ -33,14 +34,17 @@ def _scores(found: Equations) -> dict[int, float]:
         if share < _UNCHECKED:
             continue
         score = w * w / share
+        # Little of a fault shows in a weakly checked observation, so its limit is the lower.
+        alarm = alarm or score > 7.0 + 6.5 * share
         if before and i in scores:
             a0, b0, w0, share0 = before
             link = a0 * qa + b0 * qb
             rest, left = share - link * link / share0, w + link * w0 / share0
             both = scores[i] + left * left / rest if rest > _UNCHECKED else 0.0
+            alarm = alarm or both > _BOTH
             score = max(score, scores[i], both - _SECOND)
         scores[i], before = score, (a, b, w, share)
-    return scores
+    return scores, alarm
 
 
 def _leave_out(sights: "Sights", index: int, accuracy: "Accuracy") -> float:
@@ -65,14 +69,15 @@ def find_fault(
     accuracy = sigma_hz, sigma_distance, ppm, centring
     sizes = [(s[2] is not None) + (s[3] is not None) for s in sights]
     used = [i for i, size in enumerate(sizes) if size]
-    redundancy = sum(sizes) - (3 if any(s[2] is not None for s in sights) else 2)
+    directions = sum([s[2] is not None for s in sights])
+    redundancy = sum(sizes) - (3 if directions else 2)
     doubt, total = "unclear", _HUGE
     try:
         found = solve(sights, accuracy)
-        scores, total = _scores(found), found.chi_square
-        # About 1.4% of clean stations pass this limit, whatever the number of observations.
-        if not scores or max(scores.values()) < 10.8 + 1.9 * log(sum(sizes) / 12):
-            return "clean" if redundancy > 1 and len(scores) == len(used) else "untestable", None
+        (scores, alarm), total = _scores(found), found.chi_square
+        if not alarm:
+            checked = redundancy > 1 and len(scores) == len(used) and directions != 1
+            return "clean" if checked else "untestable", None
     except SurveyError as error:
         if not isinstance(error, Conflict):
             doubt = "untestable"

@@ -56,9 +56,9 @@ def _circles(sights: "Sights", e0: int, n0: int) -> "list[Circle]":
             circles.append(
                 (
                     s,
-                    c * (north - n) - s * (e + east),
-                    c * (e - east) - s * (n + north),
-                    s * (e * east + n * north) + c * (n * east - e * north),
+                    c * (n - north) - s * (e + east),
+                    c * (east - e) - s * (n + north),
+                    s * (e * east + n * north) + c * (e * north - n * east),
                 )
             )
     return circles

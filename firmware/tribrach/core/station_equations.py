@@ -149,16 +149,14 @@ def iterate(sights: "Sights", e: int, n: int, accuracy: "Accuracy") -> Equations
         de, dn = found.step
         size = abs(de) + abs(dn)
         if not found.sigma_point < 1e12:
-            raise SurveyError(WEAK)
+            break
         noise = found.sigma_point * 8.0 / accuracy[0] if found.weight else 0.0
         if size < 3.0 + noise + found.sigma_point / (accuracy[1] + 1):
             if found.is_weak():
-                raise SurveyError(WEAK)
+                break
             if fine or noise < 10.0:
                 return found
             fine = True
         damping = min(1.0, 0.7 * found.shortest / (size + 1.0))
         e, n = e + round(de * damping), n + round(dn * damping)
-    if found.is_weak() or found.chi_square < 100.0:
-        raise SurveyError(WEAK)
-    raise Conflict(CONFLICT)
+    raise SurveyError(WEAK) if found.chi_square < 100.0 else Conflict(CONFLICT)
