@@ -78,9 +78,9 @@ class Arc(Line):
         super().__init__(start, end, heights, excess)
         self.centre, self.side = centre, side
         self._spoke = vector(centre, start)
-        self._radius = length(*self._spoke)
-        if self._radius > _MAX_RADIUS:
+        if abs(self._spoke[0]) + abs(self._spoke[1]) > _MAX_RADIUS:
             raise SurveyError("the arc is straight")
+        self._radius = length(*self._spoke)
         self._sweep = self._angle(end) % (2 * PI)
         self.radius = to_ground(self._radius, excess)
         self.length = to_ground(divide(self._sweep * self._radius, ONE), excess)
