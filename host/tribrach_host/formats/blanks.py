@@ -62,7 +62,10 @@ def untangle(line: str, cells: list[str], form: Layout, alignment: Alignment) ->
     if form.columns.get("D") == height + 1 and word[:1].isalpha() and not EMPTY.fullmatch(word):
         cells = [*cells[:height], "", *cells[height:]]
     if _is_torn(cells, numeric, form):
-        raise SurveyError("an id or a number seems to hold a blank; put it in quotation marks")
+        raise SurveyError(
+            "an id or a number seems to hold a blank; put it in quotation marks, "
+            "or give every coordinate its decimals"
+        )
     return cells
 
 
@@ -76,5 +79,5 @@ def _is_torn(cells: list[str], numeric: list[int], form: Layout) -> bool:
         grouped = re.search(r"(^| )-?[1-9]\d{0,2} \d{3}[.,]", " ".join(values))
         if grouped or (values[0].isdigit() and has_decimals(values[1])):
             return True
-    numbered = cells[0].isalpha() and re.fullmatch(r"\d{1,4}(?<!00)", values[0])
+    numbered = cells[0][1:].isalpha() and re.fullmatch(r"\d{1,4}(?<!00)", values[0])
     return bool(numbered) and values[0] != "0" and all(map(has_decimals, values[1:3]))

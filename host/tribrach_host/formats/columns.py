@@ -55,6 +55,7 @@ _UNITS = {
     "other": r"deg(rees?)?|grad|gon|dms|yds?|yards?|inch(es)?|links?|chains?|dm",
 }
 _UNIT_WORDS = {unit: re.compile(rf"\b({names})\b") for unit, names in _UNITS.items()}
+_PRECISION = re.compile(r"\b(sd|sigma|std|dev|rms|prec|accura|err|resid|genau|\u03c3)")
 _NO_HEIGHT = re.compile(
     r"\b(s[denhxyz]|sig|std|dev|prec|acc|genau|qual|err|cq|dat|time|zeit|lat|lon|dist|scale|"
     r"chainage|offset|weight|d[enhxyz]\b|.?rms|.?dop)"
@@ -83,6 +84,8 @@ def _name(title: str) -> str:
     """The title as a key of _NAMES, "x" or "y"; otherwise something else."""
     if title == "#":
         return "no"
+    if _PRECISION.search(_words(title)):
+        return ""
     for text in (title, re.sub(r"\(.*?\)|\[.*?\]", " ", title)):
         words = _words(text)
         if (joined := words.replace(" ", "")) in _NAMES:

@@ -10,6 +10,8 @@ from tribrach_host.formats.cells import BLANKS, DELIMITERS, split
 from tribrach_host.formats.numbers import has_decimals, is_number
 
 COMMENT = re.compile(r"\s*(#|//)")
+_FEET = re.compile(r"(?i)\b(?:units?\W{1,4}|coordinates (?:are )?in )([a-z. ]{0,15}f(?:ee|oo)?t)\b")
+_HEADER_CELLS = 200
 _HEAD_LINES = 200  # a header or a first point comes within this many lines that hold text
 
 
@@ -29,6 +31,7 @@ class Layout:
 def titles_of(line: str, delimiter: str) -> list[str]:
     """The line's cells as a header, which may be written as a comment."""
     titles = split(re.sub(r"^\s*(#+|//)(?= *[\w\"])", "", line), delimiter)
+    del titles[_HEADER_CELLS:]
     return columns.join_titles(titles) if delimiter == BLANKS else titles
 
 
@@ -56,12 +59,40 @@ def _find_header(head: dict[int, str], delimiters: tuple[str, ...]) -> tuple[int
     return found
 
 
+def _fits(line: str, delimiter: str, order: dict[str, int]) -> bool:
+    cells = split(line, delimiter)
+    if _numbers(cells, order) < 2:
+        return False
+    if delimiter == BLANKS and "\t\t" in line and len(cells) <= order.get("Z", 0):
+        return False  # an empty cell between tabs, not padding
+    first = cells[0]
+    return not any(sum(map(is_number, split(first, d)[1:])) >= 2 for d in DELIMITERS)
+
+
+def _delimiter(
+    lines: list[str], delimiters: tuple[str, ...], order: dict[str, int], own: str | None
+) -> str:
+    """The header's own delimiter if any row bears it out, or else the one that fits most rows."""
+    fitting = {d: sum(_fits(line, d, order) for line in lines) for d in delimiters}
+    most = max(fitting.values())
+    if own and (fitting[own] or not most):
+        return own
+    if not most:
+        return next((d for d in delimiters if d in lines[-1]), delimiters[-1])
+    # Decimal commas can pass for delimiters, so any other delimiter that fits comes first.
+    if fitting.get(BLANKS) == most and 2 * sum(", " in line for line in lines) <= most:
+        fitting.pop(",")
+    return next(d for d, count in fitting.items() if 2 * count > most)
+
+
 def _skip_titles(head: dict[int, str], delimiter: str, order: dict[str, int]) -> int:
     """Index of the first line that is a point, or looks like a damaged one."""
     for index, line in head.items():
         cells = split(line, delimiter)
         plan = [cells[order[role]] for role in "EN" if order[role] < len(cells)]
         damaged = any(map(has_decimals, plan)) or looks_like_point(line)
+        if delimiter != BLANKS and len(plan) == 2 and all(plan):
+            damaged |= any(map(is_number, plan))
         if not COMMENT.match(line) and (damaged or _numbers(cells, order) == 2):
             return index
     return 0
@@ -117,19 +148,8 @@ def find(path: Path | str, lines: list[str], letters: str | None, unit: str) -> 
         cause = f"no header names the easting and the northing; {columns.ASK}"
         raise FileError(path, next(iter(head)) + 1, cause)
 
-    def score(delimiter: str) -> tuple[int, bool]:
-        fitting = sum(_numbers(split(line, delimiter), order) == 2 for line in head.values())
-        return fitting, bool(header and header[1] == delimiter)
-
-    # A comma in every number can pass for a delimiter, so any other that fits comes first.
-    best = max(map(score, delimiters))
-    if header and score(header[1])[0]:
-        delimiter = header[1]
-    else:
-        delimiter = next(d for d in delimiters if score(d) == best or 2 * score(d)[0] > best[0] > 0)
-        if delimiter == "," and BLANKS in delimiters and score(BLANKS) >= best > (0, True):
-            spaced = sum(bool(re.search(r",\s", line)) for line in head.values())
-            delimiter = "," if 2 * spaced > best[0] else BLANKS
+    own = header[1] if header else None
+    delimiter = _delimiter(list(head.values()), delimiters, order, own)
 
     start = header[0] + 1 if header else _skip_titles(head, delimiter, order)
     named = titles
@@ -144,6 +164,8 @@ def find(path: Path | str, lines: list[str], letters: str | None, unit: str) -> 
     elif above := [index for index in head if index < start]:
         named = titles_of(lines[above[-1]], delimiter)
         named = named if len(named) > max(order["E"], order["N"]) else []
+    if unit == "m" and (feet := _FEET.search("\n".join(head[i] for i in head if i < start))):
+        unit = columns.unit_of(feet[1]) or unit
     try:
         units = _units(named, order, unit)
     except ValueError as doubt:

@@ -26,6 +26,7 @@ _FORMS = {
     for mark, group in (".,", ",.")
 }
 _EITHER = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}")
+_PLAIN = re.compile(r"-?[0-9]{1,20}\.[0-9]{1,20}")
 _MANTISSA = re.compile(r"[.,](\d+)[eE]")
 _LONGEST = 60
 
@@ -57,7 +58,7 @@ def _match(text: str, mark: str) -> re.Match[str] | None:
 
 
 def is_number(text: str) -> bool:
-    return bool(_match(text, ".") or _match(text, ","))
+    return bool(_PLAIN.fullmatch(text) or _match(text, ".") or _match(text, ","))
 
 
 def has_decimals(text: str) -> bool:
@@ -90,6 +91,8 @@ class Notation:
                 self._mantissa = max(self._mantissa, len(mantissa[1]))
             if _EITHER.fullmatch(text.translate(_SPELLINGS)):
                 likely.add(text[-4])
+            elif _PLAIN.fullmatch(text):
+                sure.add(".")
             else:
                 sure.add(_sure_mark(text))
                 whole = whole or (text.isdigit() and text != "0")
@@ -100,6 +103,8 @@ class Notation:
         self._marks = self._sure or likely
 
     def length(self, text: str, unit: str) -> int:
+        if "," not in self._marks and _PLAIN.fullmatch(text):
+            return to_length(Decimal(text), unit)
         matches = {mark: match for mark in ".," if (match := _match(text, mark))}
         if not matches:
             raise SurveyError(f"{text[:_LONGEST]!r} is not a number")

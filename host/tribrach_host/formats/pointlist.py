@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from itertools import islice
 from pathlib import Path
 from statistics import median
 
@@ -17,6 +18,7 @@ from tribrach_host.formats.text import text_lines
 from tribrach_host.model import Point
 
 MAX_LINE = 4096
+MAX_LINES = 1_100_000  # a spreadsheet may save all of its 1,048,576 rows
 
 _RULE = re.compile(r"[-=_*+`|,;:\"\s]*")
 _FOOTER = re.compile(r"\W*(end|ende|eof|total|sum|summe|gesamt|anzahl|count)\b", re.IGNORECASE)
@@ -42,7 +44,7 @@ def _rows(lines: list[str], form: Layout, found: Collector) -> Iterator[tuple[in
         line = lines[number]
         number += 1
         first = number
-        if _RULE.fullmatch(line):
+        if _RULE.fullmatch(line) or (line.startswith(";") and form.delimiter != ";"):
             continue
         cells = split(line, form.delimiter)
         if COMMENT.match(line):
@@ -72,17 +74,17 @@ def _by_role(cells: list[str], form: Layout) -> dict[str, str]:
     row = {role: cells[i] if i < len(cells) else "" for role, i in form.columns.items()}
     surplus = [cell for cell in cells[form.width :] if cell]
     undotted = form.delimiter == "," and "." not in row["E"] + row["N"]
-    if undotted and surplus and any(map(is_number, cells[form.width :])):
-        raise SurveyError("more cells than columns: commas cannot be decimal marks here too")
-    if surplus and form.columns.get("D") == form.width - 1:
-        if form.delimiter == BLANKS:
-            row["D"] = " ".join([row["D"], *surplus])
-        elif form.titles and not any(map(is_number, [row["D"], *surplus])):
-            row["D"] = f"{form.delimiter} ".join([row["D"], *surplus])
-        elif form.titles:
-            raise SurveyError(f"{form.width + len(surplus)} cells under {form.width} titles")
+    spilled = any(map(is_number, surplus))
+    if undotted and (spilled or any(re.fullmatch(r"0\d+", row[role]) for role in form.units)):
+        raise SurveyError("commas separate the cells here, so they cannot be decimal marks too")
+    ends_in_code = form.columns.get("D") == form.width - 1
+    if surplus and ends_in_code and form.delimiter == BLANKS:
+        row["D"] = " ".join([row["D"], *surplus])
     elif surplus and form.titles:
-        raise SurveyError(f"{form.width + len(surplus)} cells under {form.width} titles")
+        if spilled or is_number(row.get("D", "")):
+            raise SurveyError(f"{form.width + len(surplus)} cells under {form.width} titles")
+        if ends_in_code:
+            row["D"] = f"{form.delimiter} ".join([row["D"], *surplus])
     for role, unit in form.units.items():
         if (suffix := _SUFFIX.search(row[role])) and unit.removeprefix("us") == suffix[1]:
             row[role] = row[role][: suffix.start()]
@@ -137,16 +139,22 @@ def _check_short_rows(points: list[Point], short: set[int], found: Collector) ->
 
 
 def read(path: Path | str, data: bytes, letters: str | None, unit: str) -> list[Point]:
+    if max(data.count(b"\n"), data.count(b"\r") - data.count(b"\n")) > MAX_LINES:
+        raise FileError(path, None, f"more than {MAX_LINES:,} lines")
     lines = text_lines(data)
     for number, line in enumerate(lines, 1):
         if len(line) > MAX_LINE:
             raise FileError(path, number, f"the line is longer than {MAX_LINE:,} characters")
-    if sum(map(bool, lines)) > 2 * MAX_POINTS:
-        raise FileError(path, None, f"more than {2 * MAX_POINTS:,} lines")
     form = layout.find(path, lines, letters, unit)
     found = Collector(path)
-    raw = list(_rows(lines, form, found))
+    raw = list(islice(_rows(lines, form, found), MAX_POINTS + 1))
+    if len(raw) > MAX_POINTS:
+        raise FileError(path, raw[-1][0], f"more than {MAX_POINTS:,} points")
     blanks = form.delimiter == BLANKS
+    if blanks and not form.titles and len(raw) > 1:
+        (number, line, cells), (_, below, _) = raw[:2]
+        if re.match(r"\s*[^\W\d]{4,}:?\s[^.,]*$", line) and looks_like_point(below):
+            found.refuse(number, "is this a title or a point? Start it with #, or add decimals")
     whole = [line for _, line, cells in raw if blanks and form.is_point(cells)]
     header = lines[form.start - 1 : form.start] if form.titles and blanks else []
     alignment = Alignment(whole + header, form.width)

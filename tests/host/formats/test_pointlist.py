@@ -79,6 +79,7 @@ def test_columns_option(imported, content, columns):
         f"Nr;Y [m];X [m];H\n{GERMAN}",
         f"id,e,n,east\n{ROW}",
         f"id,e,n,Altura\n{ROW}",
+        f"id,e (sigma),n (sigma),x,y\n{ROW},1.5",
         f"id,lat,lon,h\n{ROW}",
         f"Point Designation Easting Northing Height\n{SPACED}",
     ],
@@ -133,6 +134,20 @@ def test_a_second_header_that_swaps_the_axes(imported):
         imported(f"id,e,n,h\n{ROW}\nid,n,e,h\nA,1.5,2.5,3")
 
 
+@pytest.mark.parametrize("code", ["pipe 10 20", "a;1;2"])
+def test_numbers_in_a_code_do_not_choose_the_delimiter(imported, code):
+    assert imported(f"{ROW},{code}", "PENZD") == [(*POINT[:4], code)]
+
+
+@pytest.mark.parametrize(
+    "content",
+    [f"P1,abc,200\n{ROW}", f"Baustelle 12 2024\n{SPACED}", "A\t\t200.5\t3.5", "1,100,005,200,250"],
+)
+def test_a_doubtful_first_row_is_neither_dropped_nor_taken(imported, content):
+    with pytest.raises(FileError, match="line 1"):
+        imported(content, "PENZD")
+
+
 def test_aligned_columns_show_the_missing_cell(imported):
     content = (
         "Point   East     North    Height  Code\n"
@@ -162,6 +177,8 @@ def test_shortest_exponents_are_not_rounded(imported):
     ("header", "columns", "unit", "east"),
     [
         ("id,e,n", None, "ft", 30480000000),
+        ("Units: US Survey Feet\nid,e,n", None, "m", 30480060960),
+        ("Bridge in Foot Lane\nid,e,n", None, "m", 100000000000),
         ("id,e (ft),n (ft)", None, "m", 30480000000),
         ("id,e (ft),n (ft)", None, "usft", 30480060960),
         ("id,e (US survey feet),n (ftUS)", None, "m", 30480060960),
@@ -223,3 +240,12 @@ def test_our_csv_reads_back_unchanged(rows):
     points = [Point(name, *row, line=i) for i, (name, row) in enumerate(rows.items(), 2)]
     data = exporting.render(Survey("job", points), "csv")
     assert pointlist.read("list", data, None, "m") == points
+
+
+@pytest.mark.parametrize(
+    ("limit", "cause"), [("MAX_POINTS", "line 4: more than 2 points"), ("MAX_LINES", "2 lines")]
+)
+def test_long_lists_are_refused_before_they_are_parsed(imported, monkeypatch, limit, cause):
+    monkeypatch.setattr(pointlist, limit, 2)
+    with pytest.raises(FileError, match=cause):
+        imported("id,e,n\n" + "A,1,x\n" * 3)
