@@ -136,14 +136,12 @@ def parse(line: bytes, foot: str = "ft", dialect: str = "geoeasy") -> Reading:
 def _classify(reading: Reading, words: "dict[int, Any]", seen: set[int], dialect: str) -> None:
     code = words.get(71)
     reading.code = code if code and code != "0" else words.get(41)
-    if (84 in seen or 85 in seen or 86 in seen) and not (reading.slope or reading.distance):
+    aimed = reading.zenith is not None or reading.slope or reading.distance
+    if not aimed and (84 in seen or 85 in seen or 86 in seen):
         reading.kind = STATION
         reading.e, reading.n, reading.h = words.get(84), words.get(85), words.get(86)
         reading.id = words.get(16) or reading.id
-        if reading.zenith is None:
-            return
-        reading.e = reading.n = reading.h = None
-    if reading.hz is not None or reading.zenith is not None or reading.slope:
+    elif reading.hz is not None or reading.zenith is not None or reading.slope:
         reading.kind = SHOT
         if reading.hz == FULL:
             reading.hz = 0

@@ -6,7 +6,7 @@ from tribrach.store import files
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Iterator
+    from collections.abc import Iterator, Sequence
     from typing import IO
 
 DAMAGED = "?"  # the tag given to an entry that cannot be read
@@ -28,7 +28,7 @@ def unpack_line(field: str) -> bytes:
     return parts[0] + b"".join([bytes((int(p[:2], 16),)) + p[2:] for p in parts[1:]])
 
 
-def encode(fields: "list[str] | tuple[str, ...]") -> bytes:
+def encode(fields: "Sequence[str]") -> bytes:
     body = "\t".join(fields).encode()
     if b"\n" in body or body.count(b"\t") >= len(fields) or len(body) > MAX_ENTRY - 10:
         raise ValueError("not a journal entry")
@@ -54,7 +54,7 @@ class Journal:
         self._file: "IO[bytes] | None" = None
         self.size = max(files.size(path), 0)
 
-    def append(self, fields: "list[str] | tuple[str, ...]") -> int:
+    def append(self, fields: "Sequence[str]") -> int:
         """Add an entry and return its ref. It is safe only after commit."""
         data = encode(fields)
         if self._file is None:

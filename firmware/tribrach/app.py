@@ -1,0 +1,208 @@
+"""The main loop: bytes, keys, screen, and chores when there is nothing else to do."""
+
+import gc
+import json
+
+from tribrach.core import SurveyError
+from tribrach.intake import Intake
+from tribrach.store.index import StaleIndex
+from tribrach.survey.book import BATCH, FieldBook
+from tribrach.survey.checks import FAIL, PASS, WARN
+from tribrach.ui import MARKS
+from tribrach.ui.alert import Alert
+from tribrach.ui.shell import Shell, unload
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from tribrach.hal import Board
+    from tribrach.survey.checks import Outcome
+
+_RESERVE = 40_000  # flash that the journal leaves to the index and to littlefs itself
+_SHOT_BYTES = 200
+_WARN_SHOTS = (50, 200, 500)  # a full flash is announced with this many shots to go
+_QUIET_MS = 150
+_IDLE_MARK = 8
+_SLOW_MS = 300
+
+
+class Controller(Shell):
+    def __init__(self, board: "Board") -> None:
+        super().__init__(board)
+        self.intake = Intake(self)
+        self.folder = board.root + "/jobs"
+        self._port: tuple[str, str] | None = None
+        self._warned = len(_WARN_SHOTS)
+        self._busy = self._began = 0
+        self._litter = self._outdated = False
+        self.configure("19200", "8N1")
+        self.go("home.Home")
+        from tribrach.startup import resume
+
+        resume(self)
+        unload()
+
+    def open_job(self, name: str) -> None:
+        """Also opens the same job again, after the host has changed its journal."""
+        path = self.folder + "/" + name
+        book = FieldBook(path + "/journal", path)
+        book.clock, book.progress = self.board.clock, self._progress
+        book.recompute()
+        if self.name:
+            self.book.journal.close()
+        self.book, self.name = book, name
+        self.remember()
+        self._measure_room()
+        if book.job.damaged:
+            advice = "%d entries were hit. Sync it and read the report." % book.job.damaged
+            self.tell(WARN, "Journal damaged", advice)
+
+    def configure(self, baud: str, framing: str) -> None:
+        if self._port != (baud, framing):
+            self._port = baud, framing
+            self.board.port.configure(int(baud), framing)
+
+    def _progress(self, percent: int) -> None:
+        now = self.board.ticks()
+        self.intake.listen(now)
+        if (now - self._began) & 0x3FFFFFFF > _SLOW_MS:
+            self.busy("Computing", percent)
+
+    def _measure_room(self) -> None:
+        self.book.room = self.board.free() - _RESERVE
+        shots = max(self.book.room, 0) // _SHOT_BYTES
+        stage = len([limit for limit in _WARN_SHOTS if shots >= limit])
+        if stage < self._warned:
+            advice = "Room for about %d more shots. Sync, then remove a job." % shots
+            self.tell(WARN if shots else FAIL, "Flash nearly full", advice)
+        self._warned = stage
+
+    def run(self) -> None:
+        self.board.resume()
+        self.dirty = True
+        try:
+            while True:
+                if not self.step():
+                    self.board.rest()
+        finally:
+            self.board.pause()
+            from tribrach.startup import suspend
+
+            suspend(self)
+
+    def step(self) -> bool:
+        """One turn of the loop; False if there was nothing to do."""
+        try:
+            return self._turn()
+        except SurveyError as error:
+            self.tell(FAIL, "Not possible", "%s." % error)
+        except StaleIndex:
+            self._outdated = True
+        except Exception as error:
+            self._fail(error)
+        return True
+
+    def _turn(self) -> bool:
+        board = self.board
+        now = self._began = board.ticks()
+        board.service()
+        if self._outdated:
+            self.recover()
+        self.intake.listen(now)
+        outcomes = self.intake.store() if self.intake.queue and board.port.may_stall() else None
+        if outcomes:
+            self._announce(outcomes)
+        key = None if outcomes else board.key()
+        if key:
+            board.signal("key")
+            self.press(key)
+            self.configure(self.book.job.settings["baud"], self.book.job.settings["framing"])
+        self.tick(now)
+        if self.dirty:
+            self.draw()
+            self._litter = True
+        for outcome in outcomes or ():
+            self._publish(outcome)
+        if outcomes or key:
+            self._busy = board.ticks()
+            if self.book.unmarked < BATCH:
+                return True
+        return self._chores(now)
+
+    def _announce(self, outcomes: "list[Outcome]") -> None:
+        """Show a batch that is in flash. Its worst line gives the verdict."""
+        while isinstance(self.top, Alert) and self.top.passing:
+            self.stack.pop()
+        screen, depth = self.active, len(self.stack)
+        self.dirty = True
+        shown = [screen.shot(outcome) for outcome in outcomes][-1]
+        last = worst = outcomes[-1]
+        for outcome in outcomes:
+            worst = outcome if outcome.level > worst.level else worst
+        if worst.level and not (self.tap and worst.kind == "damaged"):
+            actions = screen.remedies(worst) if worst is last else ()
+            self.alert(worst.checks, worst.id or "", actions).passing = worst.kind != "lost"
+        elif not worst.level and len(self.stack) == depth:
+            self.board.signal(last.signal)
+        if not shown and not worst.level:
+            self.toast("%s %s stored" % (MARKS[PASS], last.id or "Line"))
+
+    def _publish(self, outcome: "Outcome") -> None:
+        """For `tribrach watch`."""
+        fields = [self.name, outcome.kind, outcome.id, outcome.position, outcome.checks]
+        self.board.send("\x1e" + json.dumps(fields))
+
+    def _chores(self, now: int) -> bool:
+        book, board = self.book, self.board
+        fault = board.fault()
+        if fault:
+            self.tell(WARN, "Controller", fault)
+            return True
+        quiet = min((now - self._busy) & 0x3FFFFFFF, (now - self.intake.heard) & 0x3FFFFFFF)
+        settled = quiet > _QUIET_MS or (now - self._busy) & 0x3FFFFFFF > 20 * _QUIET_MS
+        due = book.unmarked >= (_IDLE_MARK if settled else BATCH)
+        if (due or (self.unsaved and settled)) and board.port.may_stall():
+            try:
+                if due:
+                    book.mark()
+                else:
+                    self.save()
+            except OSError:
+                pass  # both are only caches, and the measurement below stops the recording
+            if due:
+                self._measure_room()
+        elif self._litter and settled:
+            # Collect now, or it will happen in the middle of a shot.
+            self._litter = False
+            gc.collect()
+        else:
+            return False
+        return True
+
+    def recover(self) -> None:
+        """Believe only the journal."""
+        from_top, self._outdated = self._outdated, False
+        self.book.journal.close()
+        self.book.recompute(from_top)
+        self.dirty = True
+
+    def log(self, error: BaseException) -> str:
+        """Write the error to the log, and return what to tell the user."""
+        if isinstance(error, MemoryError):
+            del self.stack[1:]
+            self.tap = None
+            unload()
+            gc.collect()
+        from tribrach.startup import log
+
+        return log(self, error)
+
+    def _fail(self, error: Exception) -> None:
+        """The screen that failed is closed, so that it cannot fail for ever."""
+        advice = self.log(error)
+        del self.stack[max(len(self.stack) - 1, 1) :]
+        self.tap = None
+        self.unsaved = True
+        try:
+            self.recover()
+        finally:
+            self.tell(FAIL, "Internal error", advice + " Recording goes on.")

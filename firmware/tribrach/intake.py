@@ -1,0 +1,93 @@
+"""From the serial port into the journal."""
+
+from tribrach.core import SurveyError
+from tribrach.instruments.lines import LineReader
+from tribrach.store.journal import pack_line
+from tribrach.survey.checks import FAIL, Outcome, notice
+from tribrach.survey.job import RAW
+from tribrach.survey.recorder import record
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from tribrach.app import Controller
+
+_SILENCE_MS = 1500  # after which a line without an end is given up
+_NOISE = 10  # damaged lines in a row, after which those that are not even text are not kept
+_QUEUE = 48
+
+
+class Intake:
+    def __init__(self, controller: "Controller") -> None:
+        self.controller = controller
+        self.reader = LineReader()
+        self.queue: list[bytes] = []
+        self.heard = 0  # when the last byte came
+        self._damaged = 0
+
+    def listen(self, now: int) -> None:
+        port, tap = self.controller.board.port, self.controller.tap
+        while len(self.queue) < _QUEUE:
+            data = port.read()
+            if not data:
+                if self.reader.pending and (now - self.heard) & 0x3FFFFFFF > _SILENCE_MS:
+                    self.queue += self.reader.cut()
+                return
+            self.heard = now
+            if tap:
+                tap(data)
+            self.queue += self.reader.feed(data)
+
+    def _is_noise(self, line: bytes) -> bool:
+        """A wrong baud rate must not fill the flash."""
+        if self._damaged < _NOISE and not self.controller.tap:
+            return False
+        return 4 * len([c for c in line if not 32 <= c < 127]) >= len(line)
+
+    def store(self) -> list[Outcome]:
+        """Record the waiting lines with one write. Returns their outcomes once they are safe."""
+        controller = self.controller
+        book = controller.book
+        outcomes: list[Outcome] = []
+        try:
+            while self.queue and len(outcomes) < _QUEUE:
+                line = self.queue.pop(0)
+                if self._is_noise(line):
+                    outcome = Outcome("damaged", -1)
+                    advice = "Find the baud rate and parity in Settings, Line monitor."
+                    outcome.checks.append(notice(FAIL, "Noise on the line", advice))
+                else:
+                    outcome = self._record(line)
+                self._damaged = self._damaged + 1 if outcome.kind == "damaged" else 0
+                outcomes.append(outcome)
+                controller.board.service()
+            book.journal.commit()
+        except (OSError, SurveyError) as error:
+            if isinstance(error, OSError):
+                outcomes = []
+                controller.recover()
+            else:
+                book.journal.commit()
+            outcome = Outcome("lost", -1)
+            cause = "the flash cannot be written" if isinstance(error, OSError) else error
+            outcome.checks.append(notice(FAIL, "NOT RECORDED", "%s." % cause))
+            outcomes.append(outcome)
+        return outcomes
+
+    def _record(self, line: bytes) -> Outcome:
+        controller = self.controller
+        book = controller.book
+        size = book.journal.size
+        try:
+            return record(book, line, controller.active.aim())
+        except (OSError, SurveyError):
+            raise
+        except Exception as error:
+            # Whatever went wrong, the line is kept.
+            cause = controller.log(error)
+        if book.journal.size == size:
+            book.append(("L", book.now(), "", RAW, "", "", "", pack_line(line)))
+        book.journal.commit()
+        controller.recover()
+        outcome = Outcome("error", size)
+        outcome.checks.append(notice(FAIL, "Stored, not computed", cause))
+        return outcome

@@ -1,0 +1,80 @@
+"""Starting, stopping and logging: what the controller seldom needs, kept out of RAM."""
+
+import json
+import sys
+
+from tribrach.core import SurveyError
+from tribrach.store import files
+from tribrach.survey.checks import FAIL
+from tribrach.ui import BIG_INVERSE, INVERSE
+from tribrach.ui.alert import Alert
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from tribrach.app import Controller
+
+_LOG_BYTES = 3000
+
+
+def _open_any(controller: "Controller", wanted: str) -> None:
+    """There is always an open job, so that no shot is turned away."""
+    if wanted and files.size("%s/%s/journal" % (controller.folder, wanted)) > 0:
+        try:
+            controller.open_job(wanted)
+            return
+        except (OSError, SurveyError) as error:
+            controller.tell(FAIL, "Cannot open " + wanted, "%s." % error)
+    from tribrach.survey import jobs
+
+    taken = [name.upper() for name in jobs.names(controller.folder)]
+    number = 1
+    while wanted and "JOB%d" % number in taken:
+        number += 1
+    name = "JOB%d" % number
+    if name not in jobs.names(controller.folder):
+        jobs.create(controller.folder, name, "", controller.board.serial)
+    controller.open_job(name)
+
+
+def resume(controller: "Controller") -> None:
+    """Back to the job and the screens that were open."""
+    name, routes = json.loads(files.load(controller.board.root + "/state") or '["", []]')
+    _open_any(controller, name)
+    settings = controller.book.job.settings
+    controller.configure(settings["baud"], settings["framing"])
+    alerts = [screen for screen in controller.stack if isinstance(screen, Alert)]
+    del controller.stack[1:]
+    controller.top.foreground()
+    controller.unsaved = name != controller.name
+    try:
+        for route, kept in routes if name == controller.name else ():
+            controller.stack.append(controller.make(route, kept))
+            controller.top.foreground()
+    except Exception as error:
+        del controller.stack[1:]
+        log(controller, error)
+    controller.stack.extend(alerts)
+
+
+def suspend(controller: "Controller") -> None:
+    """The host has taken over. Lines wait in the port's buffer until the loop runs again."""
+    controller.show(
+        [BIG_INVERSE + "NOT", BIG_INVERSE + "RECORDING"]
+        + [INVERSE + row for row in ("", "The computer has the", "controller. Wait.", "")]
+    )
+    controller.book.journal.close()
+    controller.save()
+
+
+def log(controller: "Controller", error: BaseException) -> str:
+    """Add the traceback to errors.log, which never grows past a block."""
+    path = controller.board.root + "/errors.log"
+    try:
+        with open(path, "w" if files.size(path) > _LOG_BYTES else "a") as file:
+            if sys.implementation.name == "micropython":
+                sys.print_exception(error, file)  # type: ignore[attr-defined]
+            else:
+                __import__("traceback").print_exception(error, file=file)
+    except OSError:
+        pass
+    return "Out of memory." if isinstance(error, MemoryError) else repr(error)[:42] + "."

@@ -1,0 +1,104 @@
+"""A job's settings: their names, defaults and ranges. A value is journalled as its text here."""
+
+from tribrach.core import SurveyError
+from tribrach.core.units import (
+    exact_length,
+    format_angle,
+    format_decimal,
+    parse_angle,
+    parse_decimal,
+    parse_length,
+)
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
+
+# One setting a line: key, group, label, default and type. A type is a list of choices, or a letter
+# with the range: L metres, A gon, I whole number, S scale factor, D decimal (kept as text).
+# A key with ! applies to the whole job, also to what was measured before it was changed.
+_TABLE = """\
+angle|Units|Angles|gon|gon deg dms mil
+length|Units|Lengths|m|m ft usft
+baud|Port|Baud|19200|1200 2400 4800 9600 19200 38400 57600 115200
+framing|Port|Framing|8N1|8N1 7E1 7O1 7E2 8E1 8O1 8N2 7N2
+ids|Port|Point ids|auto|auto controller instrument
+!foot|Port|GSI foot|ft|ft usft
+!dialect|Port|Code blocks|geoeasy|geoeasy wildsoft liscad liscad0.1 none
+!projection|Projection|Reduction|none|none utm gk fixed
+!scale|Projection|Fixed scale|1|S 0.99 1.01
+!mean_height|Projection|Site height|0|L -500 9000
+epsg|Projection|EPSG code|0|I 0 999999
+tol_distance|Tolerances|Distance|0.02|L 0.0001 10
+tol_position|Tolerances|Position|0.02|L 0.0001 10
+tol_height|Tolerances|Height|0.02|L 0.0001 10
+tol_face|Tolerances|Face I/II|0.01|A 0.0001 0.4
+tol_station|Tolerances|Station error|0.01|L 0.0001 10
+tol_scale|Tolerances|Scale ppm|200|I 1 10000
+sigma_angle|Accuracy|Direction|0.001|A 0.00001 0.1
+sigma_distance|Accuracy|Distance|0.002|L 0.0001 1
+sigma_ppm|Accuracy|Distance ppm|2|I 0 1000
+sigma_centring|Accuracy|Centring|0.002|L 0 1"""
+_BILLION = 1_000_000_000
+
+
+class Option:
+    def __init__(self, row: str) -> None:
+        key, self.group, self.label, self.default, kind = row.split("|")
+        self.key = key.lstrip("!")
+        self.whole_job = key != self.key
+        self.choices = kind.split()
+        self.type = self.choices.pop(0) if kind[1] == " " and kind[0] in "LAISD" else ""
+
+    def _number(self, text: str) -> int:
+        if self.type == "L":
+            return parse_length(text)
+        if self.type == "A":
+            return parse_angle(text)
+        if self.type == "I" and "." in text:
+            raise SurveyError("%s must be a whole number" % self.label)
+        return parse_decimal(text, 1 if self.type == "I" else _BILLION)
+
+    def parse(self, text: str) -> "Any":
+        """The value as the job holds it; a scale factor as its excess in parts per billion."""
+        if not self.type:
+            if text not in self.choices:
+                raise SurveyError("%s must be one of %s" % (self.label, ", ".join(self.choices)))
+            return text
+        value, (low, high) = self._number(text), self.choices
+        if not self._number(low) <= value <= self._number(high):
+            unit = {"L": " m", "A": " gon"}.get(self.type, "")
+            raise SurveyError("%s must be from %s to %s%s" % (self.label, low, high, unit))
+        return text if self.type == "D" else value - _BILLION if self.type == "S" else value
+
+    def text(self, value: "Any") -> str:
+        if self.type == "L":
+            return exact_length(value)
+        if self.type == "A":
+            return format_angle(value, "gon", 6).rstrip("0").rstrip(".")
+        if self.type == "S":
+            return format_decimal(value + _BILLION, 9, _BILLION).rstrip("0").rstrip(".")
+        return str(value)
+
+
+def options(group: str = "") -> list[Option]:
+    return [Option(row) for row in _TABLE.split("\n") if group in ("", row.split("|")[1])]
+
+
+def groups() -> list[str]:
+    names: list[str] = []
+    for row in _TABLE.split("\n"):
+        if row.split("|")[1] not in names:
+            names.append(row.split("|")[1])
+    return names
+
+
+def find(key: str) -> Option:
+    for row in _TABLE.split("\n"):
+        if row.lstrip("!").startswith(key + "|"):
+            return Option(row)
+    raise SurveyError("there is no setting '%s'" % key)
+
+
+def defaults() -> "dict[str, Any]":
+    return {option.key: option.parse(option.default) for option in options()}

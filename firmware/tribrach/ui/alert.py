@@ -1,0 +1,92 @@
+"""Warnings and questions. A warning has a lit banner; a failure lights the whole panel."""
+
+from tribrach.survey.checks import FAIL, amount
+from tribrach.ui import BIG, BIG_INVERSE, INVERSE, MARKS, TITLE, fit, padded, spread, wrap
+from tribrach.ui.screen import Screen
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Callable, Sequence
+    from typing import Any
+
+    from tribrach.survey.checks import Check
+    from tribrach.ui.shell import Shell
+
+    Actions = Sequence[tuple[str, Callable[[], Any]]]
+
+
+class Alert(Screen):
+    """One check a page. Keys 1 and 2 run the actions, which share a row with "D OK"."""
+
+    modal = True
+    passing = False  # about one shot, so the next shot replaces it
+
+    def __init__(
+        self, shell: "Shell", checks: "Sequence[Check]", subject: str = "", actions: "Actions" = ()
+    ) -> None:
+        self.shell = shell
+        self.checks = [c for c in checks if c[0] == FAIL] + [c for c in checks if c[0] != FAIL]
+        self.subject, self.actions = subject, actions
+        self._page = self._row = 0
+
+    def _text(self) -> list[str]:
+        _, title, advice, value, limit, unit = self.checks[self._page]
+        rows = wrap(title)
+        if value is not None and limit is not None:
+            left = amount(value, unit, self.job.settings)
+            right = ("min " if unit == "ratio" else "max ") + amount(limit, unit, self.job.settings)
+            rows += [spread(left, right)] if len(left + right) < 21 else [left, right]
+        text = advice[:1].upper() + advice[1:]
+        return rows + wrap(self.subject + ": " + text if len(self.subject) > 4 else text)
+
+    def view(self) -> list[str]:
+        level, text = self.checks[self._page][0], self._text()
+        more = self._row + 5 < len(text) or self._page + 1 < len(self.checks)
+        keys = " ".join(["%d %s" % (i + 1, action[0]) for i, action in enumerate(self.actions)])
+        rows = padded(text[self._row :], 5) + [spread(keys, "D more" if more else "D OK")]
+        banner = MARKS[level] + ("DONE", "WARN", "FAIL")[level]
+        banner = spread(banner, self.subject if len(self.subject) < 5 else "", 10)
+        if level == FAIL:
+            rows = [INVERSE + row for row in rows]
+        return [(BIG_INVERSE if level else BIG) + banner] + rows
+
+    def press(self, key: str) -> None:
+        if key in "BD" and self._row + 5 < len(self._text()):
+            self._row += 4
+        elif key in "BD" and self._page + 1 < len(self.checks):
+            self._page, self._row = self._page + 1, 0
+        elif key == "A":
+            self._page, self._row = max(self._page - (not self._row), 0), 0
+        elif key in "CD":
+            self.shell.pop()
+        elif key in "123"[: len(self.actions)]:
+            self.shell.pop()
+            self.actions[int(key) - 1][1]()
+
+
+class Confirm(Screen):
+    """With `deliberate`, it takes # and not the D that every other screen takes."""
+
+    modal = True
+
+    def __init__(
+        self,
+        shell: "Shell",
+        title: str,
+        text: str,
+        then: "Callable[[], Any]",
+        deliberate: bool = False,
+    ) -> None:
+        self.shell = shell
+        self.title, self.text, self.then = title, text, then
+        self.key = "#" if deliberate else "D"
+
+    def view(self) -> list[str]:
+        keys = INVERSE + spread("C No", self.key + " Yes")
+        return [TITLE + fit(self.title)] + padded(wrap(self.text), 6) + [keys]
+
+    def press(self, key: str) -> None:
+        if key in ("C", self.key):
+            self.shell.pop()
+            if key != "C":
+                self.then()

@@ -1,0 +1,129 @@
+"""Measuring: the last point, and what the next one will be."""
+
+from tribrach.core.units import exact_length
+from tribrach.survey.checks import worst
+from tribrach.survey.job import SIDE, optional_length
+from tribrach.survey.recorder import next_id, numbers_points
+from tribrach.ui import INVERSE, MARKS, fit, headline, padded, spread, wrap
+from tribrach.ui.field import ask_height, ask_text
+from tribrach.ui.screen import Screen
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from tribrach.survey.checks import Outcome
+    from tribrach.survey.recorder import Aim
+    from tribrach.ui.alert import Actions
+
+
+def target_height(screen: Screen) -> str:
+    """The height that the next shot will get. A * marks the instrument's own."""
+    typed = optional_length(screen.job.typed["ht"])
+    return "HT " + (screen.length(screen.job.ht) + "*" if typed is None else screen.length(typed))
+
+
+def ask_target_height(screen: Screen) -> None:
+    def store(value: int | None) -> None:
+        screen.shell.book.write("M", "ht", "" if value is None else exact_length(value))
+
+    old = optional_length(screen.job.typed["ht"])
+    ask_height(screen.shell, "Target height", old, store, "as the instrument sends it")
+
+
+class Measure(Screen):
+    """kept is the id of a point that the next shot measures again."""
+
+    def foreground(self) -> None:
+        job = self.job
+        if not job.last:
+            setup = job.setup
+            text = "Measure at the instrument." if setup else "No setup yet: shots are only logged."
+            self._rows = [headline("Ready")] + padded(wrap(text), 3)
+            return
+        _, id, kind, checks = job.last
+        point = job.points.get(id)
+        self._rows = [headline(MARKS[worst(checks)] + " " + id)]
+        if checks or kind != "shot" or not point or point.e is None:
+            text = checks[0][1] + ". See 5." if checks else "No new coordinates."
+            self._rows += padded(wrap(text), 3)
+        else:
+            self._rows += self.position((point.e, point.n, point.h))
+
+    def aim(self) -> "Aim | None":
+        return (SIDE, self.kept) if self.kept else None
+
+    def shot(self, outcome: "Outcome") -> bool:
+        if outcome.kind not in ("shot", "sight"):
+            return False
+        if self.kept:
+            self.kept = None
+            self.shell.remember()
+        shot = outcome.reading
+        self._rows = [headline("%s %s" % (MARKS[outcome.level], outcome.id))]
+        if outcome.shift:
+            self._rows += [
+                spread("d" + "ENH"[i], self.length(outcome.shift[i], True)) for i in range(3)
+            ]
+        elif outcome.position:
+            self._rows += self.position(outcome.position)
+        elif shot:
+            self._rows += [
+                spread("Hz", self.angle(shot.hz)),
+                spread("V", self.angle(shot.zenith)),
+                spread("Slope", self.length(shot.slope)),
+            ]
+        return True
+
+    def remedies(self, outcome: "Outcome") -> "Actions":
+        if outcome.kind not in ("shot", "sight"):
+            return ()
+        return ("Undo", self._undo), ("Fix", self._correct)
+
+    def view(self) -> list[str]:
+        job = self.job
+        id = self.kept or (next_id(job) if numbers_points(job) else "*")
+        station = job.setup and job.setup.station
+        return self._rows + [
+            spread(("Again " if self.kept else "Next ") + fit(id, 10), fit(job.typed["code"], 6)),
+            spread("At " + fit(station, 7) if station else "No station", target_height(self)),
+            INVERSE + "1Id 2Cd 3HT 4Undo 5Fx",
+        ]
+
+    def press(self, key: str) -> None:
+        shell, job = self.shell, self.job
+        if key == "1":
+            ask_text(shell, "Next point", next_id(job), self._set_id)
+        elif key == "2":
+            write = shell.book.write
+            ask_text(shell, "Code", job.typed["code"], lambda t: write("M", "code", t), "code")
+        elif key == "3":
+            ask_target_height(self)
+        elif key == "4" and job.last:
+            text = "The shot is withdrawn. The journal keeps its line."
+            shell.confirm("Undo %s?" % job.last[1], text, self._undo)
+        elif key == "5" and job.last:
+            self._correct()
+        else:
+            super().press(key)
+
+    def _set_id(self, id: str) -> None:
+        shell = self.shell
+        self.kept = None
+        shell.remember()
+        if self.job.points.get(id):
+            text = "The next shot is compared with it, and joins its mean if it agrees."
+            shell.confirm("Measure %s again?" % id, text, lambda: setattr(self, "kept", id))
+            return
+        shell.book.write("M", "next", id)
+        if not numbers_points(self.job):
+            shell.book.write("O", "ids", "controller")
+
+    def _undo(self) -> None:
+        ref, id = self.job.last[:2]
+        self.shell.book.amend([ref], "void", "1")
+        self.foreground()
+        self.shell.toast(id + " withdrawn")
+
+    def _correct(self) -> None:
+        from tribrach.ui.last_shot import LastShot
+
+        self.shell.push(LastShot(self.shell))

@@ -1,0 +1,71 @@
+"""The raw serial line, for finding the baud rate and the parity."""
+
+from tribrach.core import SurveyError
+from tribrach.instruments.lines import LineReader
+from tribrach.survey import options
+from tribrach.ui import COLUMNS, CROSS, INVERSE, TICK, TITLE, padded, spread
+from tribrach.ui.screen import Screen
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from tribrach.survey.checks import Outcome
+
+_ROWS = 5
+
+
+class Monitor(Screen):
+    """Good lines are recorded here as anywhere else."""
+
+    def foreground(self) -> None:
+        self.shell.tap = self._hear
+        self._reader = LineReader()
+        self._tail, self._count, self._verdict = b"", 0, "Measure a point now"
+
+    def _reads(self, line: bytes) -> bool:
+        try:
+            self.job.read(line)
+        except SurveyError:
+            return False
+        return True
+
+    def _hear(self, data: bytes) -> None:
+        self._tail = (self._tail + data)[-COLUMNS * _ROWS :]
+        self._count += len(data)
+        self.shell.dirty = True
+        tail = self._tail
+        lines = self._reader.feed(data)
+        if lines and self._reads(lines[-1]):
+            self._verdict = TICK + " Good record"
+        elif max(tail) > 127 and all(32 <= c & 127 < 127 or c & 127 in (10, 13) for c in tail):
+            # Seven bits and parity, read as eight: the top bit evens or odds the count.
+            odd = [bin(c).count("1") & 1 for c in tail]
+            hint = "7O1" if all(odd) else "7E1" if not any(odd) else "7N2"
+            self._verdict = "%s Try %s (key 2)" % (CROSS, hint)
+        elif len([c for c in tail if not (32 <= c < 127 or c in (10, 13))]) * 4 > len(tail):
+            self._verdict = CROSS + " Try another baud"
+        elif lines:
+            self._verdict = CROSS + " Text, but no record"
+
+    def shot(self, outcome: "Outcome") -> bool:
+        return True
+
+    def view(self) -> list[str]:
+        settings = self.job.settings
+        text = "".join(
+            [chr(c) if 32 <= c < 127 else "<" if c in (10, 13) else "\x7f" for c in self._tail]
+        )
+        rows = [text[i : i + COLUMNS] for i in range(0, len(text), COLUMNS)]
+        title = spread("%s %s" % (settings["baud"], settings["framing"]), "%d B" % self._count)
+        keys = INVERSE + "1 Baud  2 Framing"
+        return [TITLE + title] + padded(rows, _ROWS) + [self._verdict, keys]
+
+    def press(self, key: str) -> None:
+        if key in "12":
+            name = "baud" if key == "1" else "framing"
+            choices = options.find(name).choices
+            at = choices.index(self.job.settings[name]) + 1
+            self.shell.book.write("O", name, choices[at % len(choices)])
+            self.foreground()
+        elif key == "C":
+            self.shell.tap = None
+            self.shell.pop()

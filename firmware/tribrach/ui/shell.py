@@ -1,0 +1,168 @@
+"""The stack of screens over the open job."""
+
+import json
+import sys
+
+from tribrach.store import files
+from tribrach.survey.checks import notice, worst
+from tribrach.ui import INVERSE, TITLE, fit, headline, padded
+from tribrach.ui.alert import Alert, Confirm
+from tribrach.ui.canvas import Canvas
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Callable, Sequence
+    from typing import Any
+
+    from tribrach.hal import Board
+    from tribrach.survey.book import FieldBook
+    from tribrach.survey.checks import Check
+    from tribrach.ui.alert import Actions
+    from tribrach.ui.screen import Screen
+
+SIGNALS = ("pass", "warn", "fail")
+# The modules that every shot needs. All others are dropped from RAM when a workflow is left.
+_RESIDENT = """ core core.units core.geometry core.reduction instruments instruments.lines
+ instruments.reading instruments.gsi store store.files store.journal store.index survey
+ survey.checks survey.points survey.setup survey.shots survey.job survey.book survey.recorder ui
+ ui.font ui.canvas ui.screen ui.alert ui.shell ui.field ui.home app intake """
+
+
+def unload(keep: "Sequence[str]" = ()) -> None:
+    """Forget the modules that are loaded on demand. Code that is still in use lives on."""
+    if sys.implementation.name != "micropython":
+        return
+    for name in [n for n in sys.modules if n.startswith("tribrach.")]:
+        short = name[9:]
+        if short not in keep and short not in _RESIDENT.split() and short[:7] != "drivers":
+            del sys.modules[name]
+            parent, _, child = name.rpartition(".")
+            try:
+                delattr(sys.modules[parent], child)
+            except (AttributeError, KeyError):
+                pass
+
+
+class Shell:
+    book: "FieldBook"
+
+    def __init__(self, board: "Board") -> None:
+        self.board = board
+        self.canvas = Canvas()
+        self.stack: "list[Screen]" = []
+        self.name = ""  # of the open job
+        self.dirty = True
+        self.unsaved = False
+        self.tap: "Callable[[bytes], None] | None" = None  # sees the serial line's bytes
+        self._toast, self._toasted = "", 0
+        self._percent = -1
+
+    def open_job(self, name: str) -> None:
+        raise NotImplementedError
+
+    @property
+    def top(self) -> "Screen":
+        return self.stack[-1]
+
+    @property
+    def active(self) -> "Screen":
+        """The screen that shots go to."""
+        return [screen for screen in self.stack if not screen.modal][-1]
+
+    def make(self, route: str, kept: "Any" = None) -> "Screen":
+        """A route is "module.Class" within tribrach.ui."""
+        module, _, name = route.rpartition(".")
+        screen = getattr(__import__("tribrach.ui." + module, None, None, (name,)), name)(self)
+        screen.route = route
+        if kept is not None:
+            screen.kept = kept
+        return screen
+
+    def go(self, route: str, kept: "Any" = None) -> None:
+        self.push(self.make(route, kept))
+
+    def switch(self, route: str, kept: "Any" = None) -> None:
+        """Leave the workflow for another."""
+        del self.stack[1:]
+        unload()
+        self.go(route, kept)
+
+    def push(self, screen: "Screen") -> None:
+        self.stack.append(screen)
+        self.dirty = True
+        self.unsaved = self.unsaved or bool(screen.route)
+        screen.foreground()
+
+    def pop(self) -> None:
+        if len(self.stack) > 1:
+            if self.stack.pop().route:
+                self.unsaved = True
+                if len(self.stack) == 1:
+                    unload()
+            self.dirty = True
+            self.top.foreground()
+
+    def remember(self) -> None:
+        """Have the job's name and the open screens saved at the next quiet moment."""
+        self.unsaved = True
+
+    def save(self) -> None:
+        self.unsaved = False
+        routes = [[screen.route, screen.kept] for screen in self.stack[1:] if screen.route]
+        files.save(self.board.root + "/state", json.dumps([self.name, routes]))
+
+    def alert(self, checks: "Sequence[Check]", subject: str = "", actions: "Actions" = ()) -> Alert:
+        self.board.signal(SIGNALS[worst(list(checks))])
+        # Unread alerts must not fill the RAM.
+        if len([screen for screen in self.stack if isinstance(screen, Alert)]) > 3:
+            self.stack.remove([s for s in self.stack if isinstance(s, Alert)][1])
+        alert = Alert(self, checks, subject, actions)
+        self.push(alert)
+        return alert
+
+    def tell(self, level: int, title: str, advice: str) -> None:
+        self.alert([notice(level, title, advice)])
+
+    def confirm(
+        self, title: str, text: str, then: "Callable[[], Any]", deliberate: bool = False
+    ) -> None:
+        self.push(Confirm(self, title, text, then, deliberate))
+
+    def toast(self, text: str) -> None:
+        """A line over the bottom row, for two seconds or until a key."""
+        self._toast, self._toasted = text, self.board.ticks()
+        self.dirty = True
+
+    def press(self, key: str) -> None:
+        self._toast = ""
+        self.dirty = True
+        self.top.press(key)
+
+    def tick(self, now: int) -> None:
+        if self.top.tick(now):
+            self.dirty = True
+        if self._toast and (now - self._toasted) & 0x3FFFFFFF > 2000:
+            self._toast = ""
+            self.dirty = True
+
+    def show(self, rows: list[str]) -> None:
+        pages = self.canvas.draw(rows)
+        if pages:
+            self.board.display.show(self.canvas.frame, pages)
+
+    def draw(self) -> None:
+        self.dirty = False
+        self._percent = -1
+        rows = self.top.view()
+        if self._toast and not isinstance(self.top, Alert):
+            count = 8 - len([row for row in rows if "\x02" <= row[:1] <= "\x04"])
+            rows = padded(rows, count - 1) + [INVERSE + fit(self._toast)]
+        self.show(rows)
+
+    def busy(self, text: str, percent: int) -> None:
+        """Keep the watchdog and the user informed during long work."""
+        self.board.service()
+        if percent // 10 != self._percent:
+            self._percent = percent // 10
+            self.show([TITLE + self.name, "", headline(text), "", "#" * (percent * 21 // 100)])
+            self.dirty = True

@@ -1,0 +1,150 @@
+"""Sighting the backsights of a known station, or the points of a free one."""
+
+from tribrach.survey.checks import FAIL, WARN, worst
+from tribrach.survey.job import SIGHT
+from tribrach.survey.station import review
+from tribrach.ui import INVERSE, MARKS, RIGHT, fit, headline, padded, spread, wrap
+from tribrach.ui.field import ask_point
+from tribrach.ui.measure import ask_target_height, target_height
+from tribrach.ui.screen import Screen
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
+
+    from tribrach.survey.checks import Outcome
+    from tribrach.survey.recorder import Aim
+    from tribrach.survey.setup import Setup
+    from tribrach.survey.station import Result
+    from tribrach.ui.alert import Actions
+
+
+class Sights(Screen):
+    """kept is the id of the point being sighted."""
+
+    result: "Result"
+    _reviewed: "Any" = None
+
+    @property
+    def setup(self) -> "Setup":
+        return self.job.setup  # type: ignore[return-value]
+
+    def foreground(self) -> None:
+        setup = self.setup
+        if setup.checks is None or setup.checks is not self._reviewed:
+            self.result = review(setup, self.job.settings)
+            self._reviewed = setup.checks
+
+    def aim(self) -> "Aim | None":
+        return (SIGHT, self.kept) if self.kept else None
+
+    def select(self, id: str) -> None:
+        self.kept = id
+        self.shell.remember()
+
+    def shot(self, outcome: "Outcome") -> bool:
+        self.foreground()
+        if outcome.kind != "sight":
+            return False
+        # While sights are still being added, too few of them is no news.
+        early = ("No check", "No solution") if len(self.result.rows) < 3 else ("No check",)
+        if not outcome.moved:
+            outcome.checks = outcome.checks + [c for c in self.result.checks if c[1] not in early]
+        return True
+
+    def remedies(self, outcome: "Outcome") -> "Actions":
+        suspect, book = self.result.suspect, self.shell.book
+        if outcome.kind != "sight":
+            return ()
+        if suspect and not outcome.moved:
+            return (("Leave out", lambda: self.switch(suspect, False)),)
+
+        def other() -> None:
+            ask_point(self.shell, "It was point", "", lambda p: self.relabel([outcome.ref], p.id))
+
+        def undo() -> None:
+            book.amend([outcome.ref], "void", "1")
+            self.foreground()
+
+        return ("Undo", undo), ("Id", other)
+
+    def changed(self) -> None:
+        self.foreground()
+        self.shell.top.foreground()
+        self.shell.board.signal(("pass", "warn", "fail")[worst(self.result.checks)])
+
+    def switch(self, id: str, on: bool) -> None:
+        self.shell.book.act("station", "use", id, "1" if on else "0")
+        self.changed()
+
+    def relabel(self, refs: list[int], id: str) -> None:
+        self.shell.book.amend(refs, "id", id)
+        self.select(id)
+        self.changed()
+
+    def view(self) -> list[str]:
+        setup, result = self.setup, self.result
+        sight = setup.sight(self.kept)
+        if self.kept and not sight:
+            top = headline(RIGHT + " " + self.kept)
+        else:
+            level = worst(result.checks) if result.place else WARN
+            top = headline("%s %s" % (MARKS[level], setup.station or "Station"))
+        rows = []
+        if self.kept and not sight:
+            rows.append("Aim and measure")
+        elif result.checks:
+            rows.append(result.checks[0][1])
+        if result.place and setup.given and self.kept in result.residuals:
+            _, along, up = result.residuals[self.kept]
+            rows.append(spread("dDistance", self.length(along, True)))
+            rows.append(spread("dHeight", self.length(up, True)))
+        elif result.solution:
+            rows.append(spread("Point error", self.length(result.solution.sigma_point)))
+        if result.place:
+            rows.append(spread("Orient.", self.angle(result.place[3])))
+        elif sight and not result.checks:
+            rows += wrap("Press 1 for the next point.")
+        if result.status == "untestable" and result.place:
+            rows.append("Too few to find fault")
+        count = "%d sight%s" % (len(result.rows), "" if len(result.rows) == 1 else "s")
+        return (
+            [top]
+            + padded(rows, 3)
+            + [spread(count, target_height(self)), "1Next 2List 3HT 4Info"]
+            + [INVERSE + spread(fit(self.kept or "", 10), "5 Accept")]
+        )
+
+    def press(self, key: str) -> None:
+        shell = self.shell
+        if key == "1":
+            ask_point(shell, "Next point", "", lambda point: self.select(point.id))
+        elif key in "24":
+            from tribrach.ui import sight_details
+
+            page = sight_details.SightList if key == "2" else sight_details.Solution
+            shell.push(page(self))
+        elif key == "3":
+            ask_target_height(self)
+        elif key == "5":
+            self._accept()
+        else:
+            super().press(key)
+
+    def _accept(self) -> None:
+        shell, checks = self.shell, self.result.checks
+        if not self.result.place:
+            if checks:
+                shell.alert(checks)
+            else:
+                shell.tell(WARN, "Not oriented yet", "Sight another known point.")
+        elif checks:
+            verdict = "It has failed" if worst(checks) == FAIL else "It has a warning"
+            text = "%s: %s. Accepting it is recorded." % (verdict, checks[0][1])
+            shell.confirm("Accept this setup?", text, self.accept, True)
+        else:
+            self.accept()
+
+    def accept(self) -> None:
+        self.shell.book.act("station", "accept")
+        self.shell.switch("measure.Measure")

@@ -1,0 +1,48 @@
+"""`tribrach sim`"""
+
+import contextlib
+import shutil
+import sys
+import tempfile
+from pathlib import Path
+
+import click
+
+from tribrach_host.cli._options import INPUT_FILE
+from tribrach_host.formats.text import instrument_lines
+
+
+@click.command()
+@click.argument("file", type=INPUT_FILE, required=False)
+@click.option(
+    "--flash",
+    type=click.Path(file_okay=False, path_type=Path),
+    help="Keep the simulated flash in this folder. Without it, jobs are gone when you quit.",
+)
+def command(file: Path | None, flash: Path | None) -> None:
+    """Work the controller's firmware in the terminal.
+
+    The job holds the control points S1, B1 and B2 and the design points D1 to D4 of a small site,
+    with a simulated total station on S1. With FILE, that instrument log is replayed instead.
+
+    Without a terminal, keys are read from standard input, all of FILE is replayed, and the last
+    screen is printed.
+
+    \b
+    Examples:
+      tribrach sim
+      tribrach sim day1.gsi --flash myflash
+    """
+    from tribrach_host.sim.session import Session
+
+    lines = instrument_lines(file) if file else None
+    with tempfile.TemporaryDirectory() as scratch:
+        session = Session(flash or Path(scratch), lines)
+        with contextlib.closing(session):
+            if sys.stdin.isatty() and sys.stdout.isatty():
+                session.run()
+                return
+            typed = "" if sys.stdin.isatty() else sys.stdin.read().partition("q")[0]
+            for key in typed + "r":
+                session.handle(key)
+            click.echo("\n".join(session.view(*shutil.get_terminal_size())))

@@ -1,0 +1,1 @@
+"""A recorded file, worked through the controller's own engine."""

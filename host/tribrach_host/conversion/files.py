@@ -1,0 +1,26 @@
+"""Any file that `convert` takes, as a survey."""
+
+import re
+from pathlib import Path
+
+from tribrach_host.conversion.network import Choices, convert
+from tribrach_host.errors import UserError
+from tribrach_host.formats.importing import detect, read_points
+from tribrach_host.formats.text import instrument_lines, read_bytes
+from tribrach_host.model import Survey
+from tribrach_host.record import Record
+
+_JOURNAL = re.compile(rb"(?m)^[0-9a-f]{8} [JLPOS]\t")
+
+
+def load(path: Path, choices: Choices, columns: str | None, unit: str) -> Survey:
+    if _JOURNAL.search(read_bytes(path)[:2000]):
+        if choices.control or choices.settings.keys() - {"epsg"}:
+            raise UserError(f"{path} is a job, which has its own control points and settings")
+        survey = Record(path).survey()
+    elif detect(path) == "gsi":
+        survey = convert(path.stem, instrument_lines(path), choices)
+    else:
+        survey = Survey(path.stem, read_points(path, columns, unit))
+    survey.epsg = int(choices.settings.get("epsg", 0)) or survey.epsg
+    return survey

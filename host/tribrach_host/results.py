@@ -1,0 +1,57 @@
+"""The engine's points and checks in the host's terms."""
+
+from typing import TYPE_CHECKING
+
+from tribrach.core.reduction import to_grid
+from tribrach.survey.checks import Outcome, amount
+from tribrach.survey.job import Job
+from tribrach.survey.points import KINDS, excess
+from tribrach_host.model import Observation, Point, Problem, Survey
+
+if TYPE_CHECKING:
+    from tribrach.survey.checks import Check, Settings
+    from tribrach.survey.points import Place
+
+
+def describe(check: "Check", settings: "Settings", subject: str | None = None) -> str:
+    """One line: what was found, its value beside the limit, and what to do."""
+    _, title, advice, value, limit, unit = check
+    if value is not None and limit is not None:
+        title += f": {amount(value, unit, settings)}, limit {amount(limit, unit, settings)}"
+    text = f"{title}. {advice[:1].upper()}{advice[1:]}".strip()
+    return f"{subject}: {text}" if subject else text
+
+
+def grid_distance(job: Job, place: "Place | None", outcome: Outcome) -> int | None:
+    if outcome.distance is None or not place:
+        return outcome.distance
+    east, _, height = outcome.position or place[:3]
+    return to_grid(outcome.distance, excess(job.settings, (place[0] + east) // 2, height))
+
+
+def point_ids(job: Job) -> list[str]:
+    """Of a job whose index is in memory, in the order in which they were made."""
+    return [id for id, data in job.index.pending.items() if data and id >= " "]
+
+
+def points(job: Job, ids: list[str] | None = None) -> list[Point]:
+    """Those that have a position or a height."""
+    found = (job.points.get(id) for id in (point_ids(job) if ids is None else ids))
+    return [
+        Point(p.id, p.e, p.n, p.h, p.code, KINDS[p.kind].replace("adjusted", "station"))
+        for p in found
+        if p and (p.e is not None or p.h is not None)
+    ]
+
+
+def survey(
+    name: str,
+    job: Job,
+    points: list[Point],
+    observations: list[Observation],
+    problems: list[Problem],
+    raw: list[bytes],
+) -> Survey:
+    s = job.settings
+    accuracy = s["sigma_angle"], s["sigma_distance"], s["sigma_ppm"]
+    return Survey(name, points, observations, problems, raw, s["epsg"] or None, *accuracy)

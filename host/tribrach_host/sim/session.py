@@ -1,0 +1,123 @@
+"""The interactive simulator: the keypad and the crew's moves, both from the keyboard."""
+
+import random
+import shutil
+import sys
+import time
+from collections import deque
+from pathlib import Path
+
+from tribrach.core import M
+from tribrach.survey.corrections import point_entry
+from tribrach.survey.jobs import setting
+from tribrach.survey.points import CONTROL, DESIGN
+from tribrach_host.sim import pixels, site
+from tribrach_host.sim.keyboard import keyboard
+from tribrach_host.sim.pilot import Mark, Pilot
+
+_KEYPAD = {"up": "A", "down": "B", "\x7f": "C", "\b": "C", "\x1b": "C", "\r": "D", "\n": "D"}
+_KEYPAD |= {".": "*", ",": "*", "-": "#", "\t": "#"}
+_KEYPAD |= {key: key.upper() for key in "0123456789*#abcdABCD"}
+_HELP = [
+    "Keypad  0-9 * #   A=up  B=down  C=backspace  D=enter",
+    "Crew    space measure   t next target   f other face   s move instrument",
+    "        i j k l walk the pole 1 m (capitals: 1 cm)   p power cut   q quit",
+]
+_STEPS = {"i": (0, 1), "k": (0, -1), "j": (-1, 0), "l": (1, 0)}
+_HI, _HT = 1.55, 1.5
+
+
+class Session:
+    """With lines to replay, space sends the next one and r the rest."""
+
+    def __init__(self, folder: Path, lines: list[bytes] | None = None) -> None:
+        fresh = not (folder / "jobs").exists()
+        self.pilot = Pilot(folder, site.instrument())
+        self.pilot.board.set_clock(int(time.time()) - 946_684_800)
+        self.lines = None if lines is None else deque(line for line in lines if line.strip())
+        self.marks = site.CONTROL | {f"D{i}": mark for i, mark in enumerate(site.DETAIL, 1)}
+        self.random = random.Random(1)
+        self.station, self.target, self.face = "S1", "B1", 1
+        self.pole = self.marks[self.target]
+        self._set_up(self.marks["S1"])
+        if fresh and lines is None:
+            self._load_site()
+
+    def _load_site(self) -> None:
+        book = self.pilot.controller.book
+        for id, mark in self.marks.items():
+            kind = CONTROL if id in site.CONTROL else DESIGN
+            book.write(*point_entry(kind, id, [round(value * M) for value in mark]))
+        book.append(setting("", "projection", "utm"))
+        book.recompute()
+
+    def _set_up(self, mark: Mark) -> None:
+        self.pilot.instrument.set_up(*mark, _HI, self.random.uniform(0, 400))
+        self._aim()
+
+    def _aim(self) -> None:
+        self.pilot.instrument.aim(*self.pole, _HT, self.face)
+
+    def handle(self, key: str) -> None:
+        pilot = self.pilot
+        if key in _KEYPAD:
+            pilot.press(_KEYPAD[key])
+        elif key == "p":
+            pilot.power_cycle()
+        elif self.lines is not None:
+            count = {" ": 1, "r": len(self.lines)}.get(key, 0)
+            for _ in range(min(count, len(self.lines))):
+                pilot.feed(self.lines.popleft() + b"\r\n")
+        elif key == " ":
+            pilot.shoot(self.pole, _HT, self.face)
+        elif key == "t":
+            names = [name for name in self.marks if name != self.station]
+            at = names.index(self.target) + 1 if self.target in names else 0
+            self.target = names[at % len(names)]
+            self.pole = self.marks[self.target]
+        elif key == "f":
+            self.face = 3 - self.face
+        elif key == "s":
+            was = self.marks.setdefault(self.station, self.pole)
+            self.marks.setdefault(self.target, self.pole)
+            self.station, self.target, here, self.pole = self.target, self.station, self.pole, was
+            self._set_up(here)
+        elif key.lower() in _STEPS:
+            step = 1.0 if key.islower() else 0.01
+            (east, north), (e, n, h) = _STEPS[key.lower()], self.pole
+            self.pole = e + east * step, n + north * step, h
+            if self.target in self.marks:
+                self.target = f"spot {len(self.marks)}"
+        self._aim()
+
+    def view(self, columns: int, rows: int) -> list[str]:
+        draw = pixels.blocks if columns >= 130 and rows >= 40 else pixels.braille
+        signals = [name for name in self.pilot.board.signals if name != "key"]
+        sound = f"Last signal: {signals[-1] if signals else '-'}"
+        if self.lines is None:
+            crew = f"On {self.station}, HI {_HI}; pole on {self.target}, HT {_HT}; face {self.face}"
+            notes = [f"{crew}. {sound}", *_HELP]
+        else:
+            crew = "Replay  space next line   r all the rest   p power cut   q quit"
+            notes = [f"{len(self.lines)} lines to go. {sound}", _HELP[0], crew]
+        return pixels.boxed(draw(self.pilot.frame)) + notes
+
+    def run(self) -> None:
+        shown: list[str] = []
+        with keyboard() as read:
+            print("\x1b[2J", end="")
+            while True:
+                view = self.view(*shutil.get_terminal_size())
+                if view != shown:
+                    shown = view
+                    sys.stdout.write("\x1b[H" + "\x1b[K\n".join(view) + "\x1b[K\n\x1b[J")
+                    sys.stdout.flush()
+                for key in read(0.05):
+                    if key == "q":
+                        return
+                    self.handle(key)
+                self.pilot.wait(50)
+
+    def close(self) -> None:
+        self.pilot.wait(500)
+        self.pilot.controller.book.journal.close()
