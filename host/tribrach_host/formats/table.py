@@ -11,12 +11,13 @@ from tribrach.core.units import format_decimal, parse_angle
 from tribrach_host.errors import FileError
 from tribrach_host.formats.cells import BLANKS, DELIMITERS, split
 from tribrach_host.formats.columns import unit_of
-from tribrach_host.formats.layout import COMMENT
 from tribrach_host.formats.numbers import UNITS, Notation, is_number
 from tribrach_host.formats.pointlist import MAX_LINE
 from tribrach_host.formats.text import text_lines
 
 _TITLE = re.compile(r"(.*?)[ _]*(?:[(\[](.*)[)\]]|[ _]((?:[mck]?m|(?:us)?ft)2?|gon|deg|dms))?")
+_COMMENT = re.compile(r"\s*(#+(\s|$)|//)")  # not a spreadsheet's #REF!
+_FEET = re.compile("ft|feet|foot")
 _REMARKS = ("", "id", "no", "name", "note", "notes", "remark", "remarks", "comment", "description")
 _ANGLE_UNITS = {"gon": "gon", "deg": "deg", "degrees": "deg", "°": "deg", "dms": "dms"}
 _KILOMETRE_MARK = re.compile(r"^(-?\d+)\+(?=\d{3}(?!\d))")
@@ -47,6 +48,9 @@ class Row:
     def _length_unit(self, name: str) -> str:
         spelt = self.units.get(name)
         unit = unit_of(spelt.removesuffix("2")) if spelt else self.unit
+        in_feet = any(map(_FEET.search, self.units.values()))
+        if in_feet and unit == "m" and not spelt and self.cells.get(name):
+            raise self.error(f"another column is in feet; name the unit of the {name} too")
         if unit is None or unit not in UNITS:
             raise self.error(f"the {name} is in {spelt!r}, which is not a known unit")
         return self.unit if (unit, self.unit) == ("ft", "usft") else unit
@@ -90,7 +94,7 @@ def _header(
 ) -> tuple[int, str, list[tuple[str, str]]]:
     """(line number, delimiter, (name, unit) of each column); a column of remarks has no name."""
     for number, line in enumerate(lines, 1):
-        if COMMENT.match(line):
+        if _COMMENT.match(line):
             continue
         for delimiter in DELIMITERS:
             cells = split(line, delimiter)
@@ -120,7 +124,7 @@ def read_table(path: Path | str, data: bytes, columns: Mapping[str, str], unit: 
     found = []
     for number, line in enumerate(lines[start:], start + 1):
         cells = split(line, delimiter)
-        if COMMENT.match(line) or not any(cells) or line == lines[start - 1]:
+        if _COMMENT.match(line) or not any(cells) or line == lines[start - 1]:
             continue
         if cells[-1].endswith("\n"):
             raise FileError(path, number, "a quotation mark is never closed")

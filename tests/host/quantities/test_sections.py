@@ -61,6 +61,8 @@ def test_feet(tmp_path):
         ("chainage,cut\n0,1\n10,\n", "line 3: the section has no area"),
         ("chainage,cut\n0,1\n10,-1\n", "negative"),
         ("chainage,cut\n0,1\n10,1\n0,2\n", "line 4: this chainage came before"),
+        ("chainage,cut\n0,1\n#REF!,1\n20,1\n", "line 3: the chainage '#REF!'"),
+        ("chainage (ft),cut\n0,1\n", "name the unit of the cut"),
         ("chainage,cut\n0,1\n", "two sections"),
         ("chainage,offset,ground\n0,0,1\n0,5,1\n", "--level"),
         ("chainage,offset,ground,design\n0,0,1,0\n0,5,1,0\n0,6,,0\n", "does not span"),
