@@ -150,6 +150,9 @@ if __name__ == "__main__":
         for fault in (None, "moved", "distance", "direction", "prism", "id"):
             label = f"station, {sector // GON} gon, centring {centring // MM} mm, {fault}:"
             _show(label, station_rates(fault, 2000, sector, centring))
+    for kinds in ("bbb", "bbbb", "hhhhhh"):
+        for fault in (None, "moved", "direction", "id"):
+            _show(f"station, {kinds}, {fault}:", station_rates(fault, 2000, kinds=kinds))
     for legs, bend, fore in ((6, 60, True), (25, 60, True), (6, 1, True), (6, 60, False)):
         for kinds in ((), ("angle",), ("leg",), ("angle", "leg"), ("angle",) * 2, ("leg",) * 2):
             label = f"traverse, {legs} legs, bends {bend} gon, {1 + fore} ties, {kinds}:"

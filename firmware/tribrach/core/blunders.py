@@ -14,7 +14,6 @@ if TYPE_CHECKING:
 
 _BOTH = 16.0  # the limit for both observations of a sight together
 _SECOND = 3.0  # what a fault in both observations must explain beyond a fault in one
-_MARGIN = 2.0  # lead over the next sight, in chi-square
 _LINEAR = 2500.0  # beyond this sum of squares the linearised test is not trusted
 _UNCHECKED = 0.001  # a redundancy number below this is rounding
 _HUGE = 1e30
@@ -89,8 +88,10 @@ def find_fault(
         ranks = [(_leave_out(sights, i, accuracy) + _SECOND * (sizes[i] - 1), i) for i in used]
     ranks.sort()
     (best, index), second = ranks[0], ranks[1][0]
+    # The fewer the checks, the more alike two suspects look, so the lead must be the larger.
+    margin = max(2.0, 5.5 - 0.5 * redundancy)
     # If the rest do not fit either, only a fault that dwarfs theirs is named.
     fits = best < 12.0 + 2.0 * redundancy
-    if best < _HUGE and second > (best + _MARGIN if fits else best * 10.0):
+    if best < _HUGE and second > (best + margin if fits else best * 10.0):
         return "found", index
     return doubt, None

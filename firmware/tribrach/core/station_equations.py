@@ -6,7 +6,7 @@ floats cannot afford near the danger circle. Misclosures are formed in integers.
 
 from math import atan2, sqrt
 
-from tribrach.core import FULL, HALF, SurveyError
+from tribrach.core import FULL, HALF, MM, SurveyError
 from tribrach.core.geometry import RADIAN, direction, length, signed
 
 TYPE_CHECKING = False
@@ -148,7 +148,8 @@ def iterate(sights: "Sights", e: int, n: int, accuracy: "Accuracy") -> Equations
         found = Equations(sights, e, n, accuracy, fine)
         de, dn = found.step
         size = abs(de) + abs(dn)
-        if not found.sigma_point < 1e12:
+        # Sights that contradict each other can draw the position onto one of their targets.
+        if found.shortest < MM or not found.sigma_point < 1e12:
             break
         noise = found.sigma_point * 8.0 / accuracy[0] if found.weight else 0.0
         if size < 3.0 + noise + found.sigma_point / (accuracy[1] + 1):
