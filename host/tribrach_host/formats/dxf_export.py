@@ -37,7 +37,7 @@ def write(survey: Survey) -> bytes:
     drawing = new("R2010", units=units.M)
     drawing.appids.add(APPLICATION)
     drawing.header["$PDMODE"] = 3
-    drawing.header["$PDSIZE"] = _SIZE
+    drawing.header["$PDSIZE"] = _SIZE / 2
     drawing.layers.add(_IDS)
     drawing.layers.add(_HEIGHTS, color=8)
     space = drawing.modelspace()
