@@ -1,9 +1,8 @@
 import pytest
 
+from support.pico_setup import MISSING
+
 
 def pytest_runtest_setup(item):
-    if item.get_closest_marker("pico"):
-        from support.pico import MISSING
-
-        if MISSING:
-            pytest.skip(MISSING)
+    if MISSING and item.get_closest_marker("pico"):
+        pytest.skip(MISSING)

@@ -46,7 +46,11 @@ class Board(Protocol):
     def port(self) -> Port: ...
 
     def key(self) -> str | None:
-        """The next key pressed, one of 0-9, A-D, * and #. A and B repeat while held."""
+        """The next key pressed, one of 0-9, A-D, * and #. A and B repeat while held.
+
+        Between resume() and pause(), a host's Ctrl-C raises KeyboardInterrupt here and nowhere
+        else, so call this every turn, at a point where nothing is half done.
+        """
 
     def fault(self) -> str | None:
         """A hardware trouble to tell the user of, once: a stuck key, a low battery, a reset by

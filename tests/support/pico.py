@@ -10,12 +10,16 @@ the same result on any machine.
 """
 
 import contextlib
-import os
 import select
 import socket
 import threading
-from pathlib import Path, PurePosixPath
+from pathlib import PurePosixPath
 
+from support.pico_setup import IMAGE, MISSING, speed_up
+
+speed_up()
+
+# ruff: noqa: E402
 from littlefs import LittleFS, UserContext
 from rp2040py.device.bootrom import BOOTROM_B1
 from rp2040py.device.load_flash import load_uf2
@@ -26,9 +30,6 @@ from rp2040py.utils.logging import ConsoleLogger, LogLevel
 from support import pico_parts
 from support.panel import Panel
 from tribrach_host import boards
-
-IMAGE = Path(os.environ.get("TRIBRACH_PICO_UF2") or Path.home() / ".cache/tribrach/RPI_PICO.uf2")
-MISSING = None if IMAGE.is_file() else f"no Pico image at {IMAGE}: see TRIBRACH_PICO_UF2"
 
 _BLOCK, _BLOCKS = 4096, 352
 _FILES = slice(0xA0000, 0xA0000 + _BLOCK * _BLOCKS)

@@ -50,7 +50,8 @@ class Uart(Registers):
     @property
     def baud(self):
         divisor = self.values.get(self.IBRD, 0) + self.values.get(self.FBRD, 0) / 64
-        return 125e6 / 16 / divisor if divisor else 0
+        from_usb_pll = self.rp2040.read_uint32(0x40008048) >> 5 & 7 == 2  # CLK_PERI_CTRL
+        return (48e6 if from_usb_pll else 125e6) / 16 / divisor if divisor else 0
 
     def feed(self, data, baud=None):
         nanos = 10e9 / (baud or self.baud or 9600)
@@ -202,6 +203,12 @@ def attach_panel(i2c, address, panel):
             written.clear()
         i2c.complete_stop()
 
-    i2c.on_connect = lambda to, mode: i2c.complete_connect(to == address and panel.connected)
+    def connect(to, mode):
+        answered = to == address and panel.connected
+        i2c.complete_connect(answered)
+        if not answered:
+            i2c.int_raw |= 0x10  # an abort empties the FIFO, but rp2040py leaves TX_EMPTY clear
+
+    i2c.on_connect = connect
     i2c.on_write_byte = write
     i2c.on_stop = stop

@@ -51,7 +51,6 @@ class Board:
         self._low = 0  # seconds for which the battery has been low
         self._watchdog: Any = None
         self._checked = ticks_ms()
-        self.key = self._keypad.key
         self.signal = self._signals.start
         self.send = self._console.send
         self.ticks = ticks_ms
@@ -59,6 +58,11 @@ class Board:
     def _report(self, fault: str) -> None:
         if fault not in self._faults:
             self._faults.append(fault)
+
+    def key(self) -> str | None:
+        self._console.check()
+        queue = self._keypad.queue
+        return queue.pop(0) if queue else None
 
     def fault(self) -> str | None:
         return self._faults.pop(0) if self._faults else None
@@ -105,10 +109,11 @@ class Board:
     def pause(self) -> None:
         self._chip.stop_watchdog()
         self._watchdog = None
-        self._keypad.stop()
+        self._keypad.listen(False)
         self._signals.stop()
-        self._console.waiting = b""
+        self._console.hold(False)
 
     def resume(self) -> None:
-        self._keypad.start()
+        self._console.hold(True)
+        self._keypad.listen(True)
         self._watchdog = machine.WDT(timeout=8000)  # the RP2040 allows 8,388 ms at most

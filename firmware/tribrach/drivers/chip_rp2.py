@@ -100,8 +100,10 @@ class Port:
         if start - end >= _SIZE:  # overwritten, before or during the copy
             self._next = end + _SIZE - 256
             return b"\0"
-        self._next = start - count
-        return spoil(data) if doubt > 0 and data else data
+        if doubt > 0 and data:
+            data = spoil(data)
+        self._next = start - count  # last, so that a MemoryError loses nothing
+        return data
 
     def write(self, data: bytes) -> None:
         if self._line[0]:

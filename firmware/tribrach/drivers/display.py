@@ -1,8 +1,6 @@
 """128x64 panels with an SSD1306, SH1106 or ST7567, on I2C or SPI. All three are written by page."""
 
-from machine import Pin
-
-from tribrach.drivers import sleep_ms
+from machine import I2C, Pin
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -33,32 +31,17 @@ class Display:
         self.ok = True
         self._address = config.get("address")
         if self._address:
-            from machine import I2C
-
             sda, scl = Pin(config["sda"]), Pin(config["scl"])
             self._bus = I2C(config["i2c"], sda=sda, scl=scl, freq=400_000, timeout=20_000)
         else:
-            from machine import SPI
+            from tribrach.drivers.display_spi import Bus
 
-            # Without a MISO pin the port would claim its default one, which may be in use.
-            sck, mosi, miso = [Pin(config[name]) for name in ("sck", "mosi", "miso")]
-            self._bus = SPI(config["spi"], 4_000_000, sck=sck, mosi=mosi, miso=miso)
-            self._cs, self._dc = [Pin(config[name], Pin.OUT, value=1) for name in ("cs", "dc")]
-            reset = Pin(config["reset"], Pin.OUT, value=0)
-            sleep_ms(2)
-            reset(1)
-            sleep_ms(5)
+            self._bus = Bus(config)
 
-    def _send(self, data: "bytes | memoryview", pixels: bool = False) -> None:
-        if self._address:
-            # A NACK in mid-transfer shortens the count instead of raising.
-            if self._bus.writevto(self._address, (b"\x40" if pixels else b"\0", data)) < len(data):
-                raise OSError
-        else:
-            self._dc(pixels)
-            self._cs(0)
-            self._bus.write(data)
-            self._cs(1)
+    def _send(self, data: "bytes | memoryview", control: bytes = b"\0") -> None:
+        # A NACK in mid-transfer shortens the count instead of raising.
+        if self._bus.writevto(self._address, (control, data)) <= len(data):
+            raise OSError
 
     def show(self, frame: bytearray, pages: int) -> None:
         self._frame = frame
@@ -79,7 +62,7 @@ class Display:
             for page in range(8):
                 if pages >> page & 1:
                     self._send(bytes((0xB0 + page, self._column, 0x10)))
-                    self._send(view[page * 128 : page * 128 + 128], True)
+                    self._send(view[page * 128 : page * 128 + 128], b"\x40")
             if not (self._ready and pages):
                 self._send(b"\xaf")  # on
             self._ready = self.ok = True

@@ -21,47 +21,27 @@ class Keypad:
         self._columns = [Pin(pin, Pin.IN, Pin.PULL_UP) for pin in config["columns"]]
         self._timer = Timer(timer)
         self._report = report
-        self._queue: list[str] = []
+        self.queue: list[str] = []
         self._held: dict[str, list[int]] = {}  # key: [pressed at, last seen at, next repeat]
-        self._scanning = self._listening = self._interrupted = False
-        self.start()
+        self._scanning = self._listening = False
         for column in self._columns:
             column.irq(self._wake, Pin.IRQ_FALLING)
 
-    def start(self) -> None:
-        """A key that is down already may be stuck, and does not count as pressed."""
-        if not self._listening:
-            now = ticks_ms()
-            self._held = {key: [now, now, 0] for key in self._down()}
-            self._listening = True
-            self._wake(None)
-
-    def stop(self) -> None:
+    def listen(self, on: bool) -> None:
+        """A key that is down at the start may be stuck, and does not count as pressed."""
         self._listening = self._scanning = False
         self._timer.deinit()
-
-    def key(self) -> str | None:
-        if self._interrupted:
-            self._interrupted = False
-            raise KeyboardInterrupt
-        return self._queue.pop(0) if self._queue else None
+        if on:
+            now = ticks_ms()
+            self._held = {key: [now, now, 0] for key in self._down()}
+            self._listening = self._scanning = True
+            self._timer.init(period=10, callback=self._scan)
 
     def _wake(self, pin: object) -> None:
-        try:
-            if self._listening and not self._scanning:
-                self._timer.init(period=10, callback=self._tick)
-                self._scanning = True
-                if pin:
-                    self._scan()
-        except KeyboardInterrupt:
-            self._interrupted = True
-
-    def _tick(self, timer: object) -> None:
-        try:
-            if self._scanning:
-                self._scan()
-        except KeyboardInterrupt:  # MicroPython swallows what a callback raises
-            self._interrupted = True
+        if self._listening and not self._scanning:
+            self._timer.init(period=10, callback=self._scan)
+            self._scanning = True
+            self._scan(pin)
 
     def _down(self) -> str:
         keys = ""
@@ -83,9 +63,11 @@ class Keypad:
                 row(0)
         return keys
 
-    def _scan(self) -> None:
+    def _scan(self, source: object) -> None:
         """A press counts at first sight, and a release after 30 ms, which outlasts any bounce."""
-        now, held, queue = ticks_ms(), self._held, self._queue
+        if not self._scanning:
+            return
+        now, held, queue = ticks_ms(), self._held, self.queue
         down = self._down()
         new = [key for key in down if key not in held]
         for key in new:
