@@ -38,7 +38,17 @@ tol_scale|Tolerances|Scale ppm|200|I 1 10000
 sigma_angle|Accuracy|Direction|0.001|A 0.00001 0.1
 sigma_distance|Accuracy|Distance|0.002|L 0.0001 1
 sigma_ppm|Accuracy|Distance ppm|2|I 0 1000
-sigma_centring|Accuracy|Centring|0.002|L 0 1"""
+sigma_centring|Accuracy|Centring|0.002|L 0 1
+traverse_rule|Traverse limits|Rule|bw2|bw1 bw2 salonen own
+traverse_accuracy|Traverse limits|Point error|0.025|L 0.0001 10
+traverse_a|Traverse limits|Angle a|0.005|A 0 1
+traverse_b|Traverse limits|Angle b|0.005|A 0 1
+traverse_ratio|Traverse limits|Ratio 1:|10000|I 100 10000000
+traverse_height_a|Traverse limits|Height a|0.02|L 0 10
+traverse_height_b|Traverse limits|Height b|0.03|L 0 10
+level_a|Level limits|Misclosure a|0.002|L 0 1
+level_b|Level limits|b, root km|0.005|L 0 1
+level_balance|Level limits|Balance|10|L 0.1 1000"""
 _BILLION = 1_000_000_000
 
 

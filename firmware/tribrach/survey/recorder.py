@@ -2,7 +2,7 @@
 
 from tribrach.core import HALF, SurveyError
 from tribrach.core.geometry import signed
-from tribrach.instruments.reading import SHOT
+from tribrach.instruments.reading import LEVEL, SHOT
 from tribrach.store.journal import pack_line
 from tribrach.survey.job import NUMBERED, PLAIN
 from tribrach.survey.points import following
@@ -51,7 +51,7 @@ def other_face(job: "Job", shot: "Reading") -> str | None:
 def record(book: "FieldBook", line: bytes, aim: "Aim | None" = None) -> "Outcome":
     """Journal the line and apply it; it is safe only after journal.commit.
 
-    aim is what the screen is waiting for. It counts for anything but a damaged line.
+    aim is what the screen is waiting for.
     """
     job = book.job
     reading: "Any" = None
@@ -60,9 +60,12 @@ def record(book: "FieldBook", line: bytes, aim: "Aim | None" = None) -> "Outcome
     except SurveyError:
         pass
     role = id = ht = code = ""
-    if reading and reading.kind == SHOT:
+    levelling = aim and aim[0].startswith("levelling")
+    if reading and reading.kind == LEVEL:
+        role, id = aim if aim and levelling else ("levelling", "")
+    elif reading and reading.kind == SHOT:
         ht, code = job.typed["ht"], job.typed["code"]
-        if aim:
+        if aim and not levelling:
             role, id = aim[0], aim[1] or reading.id or ""
         elif numbers_points(job) or not reading.id:
             id = other_face(job, reading) or ""

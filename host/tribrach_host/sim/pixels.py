@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from functools import cache
 from pathlib import Path
+from typing import IO
 
 from tribrach.ui import BIG, BIG_INVERSE, INVERSE, TALL, TITLE
 from tribrach.ui.canvas import Canvas
@@ -39,7 +40,9 @@ def boxed(rows: list[str]) -> list[str]:
     return [f"┌{rule}┐", *(f"│{row}│" for row in rows), f"└{rule}┘"]
 
 
-def save_picture(frames: Sequence[Frame], path: Path, columns: int = 3, zoom: int = 3) -> None:
+def save_picture(
+    frames: Sequence[Frame], path: Path | IO[bytes], columns: int = 3, zoom: int = 3
+) -> None:
     """The frames side by side, as a PNG."""
     from PIL import Image
 
@@ -52,7 +55,7 @@ def save_picture(frames: Sequence[Frame], path: Path, columns: int = 3, zoom: in
         sheet.paste(0, (left, top, left + 132, top + 68))
         data = bytes(pixel(frame, x, y) for y in range(64) for x in range(128))
         sheet.paste(Image.frombytes("P", (128, 64), data), (left + 2, top + 2))
-    sheet.resize((sheet.width * zoom, sheet.height * zoom)).save(path, optimize=True)
+    sheet.resize((sheet.width * zoom, sheet.height * zoom)).save(path, "PNG", optimize=True)
 
 
 @cache

@@ -1,0 +1,77 @@
+"""A simulated controller on the demo's site, and ways to check what it holds."""
+
+from pathlib import Path
+
+from tribrach.core import M
+from tribrach.survey.corrections import point_entry
+from tribrach.survey.jobs import setting
+from tribrach.survey.points import CONTROL
+from tribrach_host import results
+from tribrach_host.record import Record
+from tribrach_host.sim import site
+from tribrach_host.sim.pilot import Pilot
+
+HI = 1.55
+
+
+class Crew(Pilot):
+    """Fails as soon as the firmware logs an exception, unless one is expected."""
+
+    expect_errors = False
+
+    def wait(self, ms):
+        super().wait(ms)
+        log = Path(self.root, "errors.log")
+        assert self.expect_errors or not log.exists(), log.read_text()
+
+    @property
+    def job(self):
+        return self.controller.book.job
+
+    @property
+    def journal(self):
+        return Path(self.controller.book.journal.path)
+
+    @property
+    def signal(self):
+        """The last verdict that was heard."""
+        return [name for name in self.board.signals if name != "key"][-1]
+
+    def load(self, marks, kind=CONTROL, **settings):
+        """Put points and settings into the job, as a sync would."""
+        book = self.controller.book
+        for id, mark in marks.items():
+            book.append(point_entry(kind, id, [v if v is None else round(v * M) for v in mark]))
+        for key, text in settings.items():
+            book.append(setting("", key, str(text)))
+        book.recompute()
+
+    def set_up(self, station="S1", backsight="B1", marks=site.CONTROL, zero=137.25):
+        """Through the keypad, ending on the Measure screen."""
+        self.instrument.set_up(*marks[station], HI, zero)
+        self.home()
+        self.choose("Setup", "Known point")
+        for text in (station, HI, backsight):
+            self.enter(text)
+        self.shoot(marks[backsight])
+        self.press("5")
+
+    def at(self, id):
+        """A point in metres, or None."""
+        point = self.job.points.get(id)
+        if not point or point.e is None:
+            return None
+        return tuple(v if v is None else v / M for v in (point.e, point.n, point.h))
+
+    def assert_host_agrees(self):
+        """A replay from the top on the host gives exactly the points that the controller has."""
+        record = Record(self.journal)
+        ids = results.point_ids(record.job)
+        assert results.points(self.job, ids) == results.points(record.job)
+        return record
+
+
+def on_site(root, seed=1):
+    crew = Crew(root, site.instrument(seed))
+    crew.load(site.CONTROL, projection="utm")
+    return crew
