@@ -39,12 +39,13 @@ class Crew(Pilot):
 
     def load(self, marks, kind=CONTROL, **settings):
         """Put points and settings into the job, as a sync would."""
-        book = self.controller.book
-        for id, mark in marks.items():
-            book.append(point_entry(kind, id, [v if v is None else round(v * M) for v in mark]))
-        for key, text in settings.items():
-            book.append(setting("", key, str(text)))
-        book.recompute()
+        self.add_entries(
+            [
+                point_entry(kind, id, [v if v is None else round(v * M) for v in mark])
+                for id, mark in marks.items()
+            ]
+            + [setting("", key, str(text)) for key, text in settings.items()]
+        )
 
     def set_up(self, station="S1", backsight="B1", marks=site.CONTROL, zero=137.25):
         """Through the keypad, ending on the Measure screen."""

@@ -21,12 +21,12 @@ if TYPE_CHECKING:
 
 # Roles of a shot. Any other is "<workflow>" or "<workflow> <detail>", and goes to that workflow.
 PLAIN, NUMBERED, SIDE, SIGHT, RAW = "", "a", "m", "b", "r"
-WORKFLOWS = ("station", "traverse", "stakeout", "gnss", "calibration", "levelling", "alignment")
+WORKFLOWS = "station traverse stakeout gnss calibration levelling alignment geometry"
 
 
 def workflow(name: str) -> "Any":
     """The module in this package that takes a workflow's entries and shots."""
-    if name not in WORKFLOWS:
+    if name not in WORKFLOWS.split():
         raise SurveyError("'%s' needs newer firmware" % name)
     return __import__("tribrach.survey." + name, None, None, ("apply",))
 

@@ -1,5 +1,6 @@
 """Works a simulated controller as a surveyor does: by its keys, its cable and its screen."""
 
+from collections.abc import Sequence
 from pathlib import Path
 
 from tribrach.app import Controller
@@ -13,12 +14,13 @@ _TURN_MS = 10
 
 
 class Pilot:
-    """`script` keeps what reached the board, as (time, key or bytes), to play to another."""
+    """`script` keeps what reached the board, with its time, to play to another: a key, bytes,
+    a list of journal entries, or None for a power cut."""
 
     def __init__(self, root: Path, instrument: TotalStation | None = None) -> None:
         self.root = root
         self.instrument = instrument or TotalStation()
-        self.script: list[tuple[int, str | bytes]] = []
+        self.script: list[tuple[int, object]] = []
         self.board = SimBoard(root)
         self.connect(self.instrument)
         self._records = 0
@@ -33,9 +35,17 @@ class Pilot:
 
     def power_cycle(self) -> None:
         """Everything in RAM is lost."""
+        self.script.append((self.board.now, None))
         self.controller.book.journal.close()
         self.board.display.frame[:] = bytes(1024)
         self._boot()
+
+    def add_entries(self, entries: Sequence[Sequence[str]]) -> None:
+        """Put entries into the open job, as a sync does."""
+        self.script.append((self.board.now, list(entries)))
+        for fields in entries:
+            self.controller.book.append(fields)
+        self.controller.book.recompute()
 
     def wait(self, ms: int) -> None:
         for _ in range(ms // _TURN_MS):
