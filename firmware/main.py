@@ -10,16 +10,21 @@ import vfs
 PACK = "/tribrach.pack"
 
 
+def number(data: bytes) -> int:
+    return int.from_bytes(data, "big")
+
+
 class Pack:
     """The compiled firmware, in one file, as a read-only file system to import from.
 
-    The file holds the index's length in 4 digits, the index, and the members, each followed by its
-    CRC-32. An index line is a module's path, then its offset and its size in 5 hex digits each.
+    The file holds the index's length, the index, and the members. An index entry is the CRC-32 of
+    a path, and an offset in 3 bytes. A member is its length in 2 bytes, its CRC-32 and its code.
+    Other numbers take 4 bytes, and all are big-endian.
     """
 
     def __init__(self) -> None:
         with open(PACK, "rb") as file:
-            self.index = file.read(int(file.read(4)))
+            self.index = file.read(number(file.read(4)))
 
     def mount(self, readonly: bool, mkfs: bool) -> None:
         pass
@@ -28,23 +33,21 @@ class Pack:
         pass
 
     def _find(self, path: str) -> int:
-        # A member is listed without "/tribrach" and ".mpy"; a folder by its members.
-        key = "\n" + (path[9:-4] + " " if path.endswith(".mpy") else path[9:] + "/")
-        at = self.index.find(key.encode()) if path.startswith("/tribrach") else -1
+        at = self.index.find(crc32(path.encode()).to_bytes(4, "big"))
         if at < 0:
             raise OSError(2)
-        return at + len(key)
+        return number(self.index[at + 4 : at + 7])
 
     def stat(self, path: str) -> "tuple[int, ...]":
         self._find(path)
         return (0x8000 if path.endswith(".mpy") else 0x4000, 0, 0, 0, 0, 0, 0, 0, 0, 0)
 
     def open(self, path: str, mode: str) -> "io.BytesIO":
-        at = self._find(path)
         with open(PACK, "rb") as file:
-            file.seek(4 + len(self.index) + int(self.index[at : at + 5], 16))
-            code = file.read(int(self.index[at + 5 : at + 10], 16))
-            if crc32(code) != int.from_bytes(file.read(4), "big"):
+            file.seek(4 + len(self.index) + self._find(path))
+            head = file.read(6)
+            code = file.read(number(head[:2]))
+            if crc32(code) != number(head[2:]):
                 raise OSError("%s is damaged: install again" % path)
         return io.BytesIO(code)
 

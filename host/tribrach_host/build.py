@@ -9,7 +9,7 @@ import subprocess
 import tempfile
 import zlib
 from collections.abc import Mapping
-from pathlib import Path
+from pathlib import Path, PurePosixPath
 
 import mpy_cross
 import platformdirs
@@ -88,14 +88,20 @@ def pack(members: Mapping[str, bytes]) -> bytes:
     One file, because littlefs spends 4 KiB on each, and a rename then upgrades all or nothing.
     It is not compressed: inflating costs a Pico 4.5 ms a KB and saves a sixth.
     """
-    index, body = b"", b""
+    offsets, body = {}, b""
     for name, code in sorted(members.items()):
-        path = name.removeprefix("tribrach").removesuffix(".mpy")
-        index += f"\n{path} {len(body):05x}{len(code):05x}".encode()
-        body += code + zlib.crc32(code).to_bytes(4, "big")
-    if len(index) > 9999 or len(body) > 0xFFFFF:
-        raise ValueError("the firmware has outgrown the pack format")
-    return b"%04d" % len(index) + index + body
+        path = PurePosixPath("/", name)
+        offsets |= {str(each): len(body) for each in (path, *path.parents[:-1])}
+        body += len(code).to_bytes(2, "big") + _crc(code) + code
+    index = b"".join(_crc(path.encode()) + at.to_bytes(3, "big") for path, at in offsets.items())
+    for path_name in offsets:
+        if index.count(_crc(path_name.encode())) != 1:
+            raise ValueError(f"{path_name} hashes like another path: rename it")
+    return len(index).to_bytes(4, "big") + index + body
+
+
+def _crc(data: bytes) -> bytes:
+    return zlib.crc32(data).to_bytes(4, "big")
 
 
 def device_files(board: str) -> dict[str, bytes]:

@@ -24,8 +24,8 @@ def test_device_files():
     files = build.device_files("esp32")
     assert files.keys() == {"main.py", "tribrach.pack", "board.json"}
     assert json.loads(files["board.json"])["chip"] == "esp32"
-    assert b"\n/core/units " in files["tribrach.pack"]
-    assert b"\n/hal " not in files["tribrach.pack"]
+    assert b"tribrach/core/units.py" in files["tribrach.pack"]
+    assert b"tribrach/hal.py" not in files["tribrach.pack"]
 
 
 def test_typing_costs_nothing(tmp_path):
