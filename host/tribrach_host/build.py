@@ -88,7 +88,8 @@ def pack(members: Mapping[str, bytes]) -> bytes:
     One file, because littlefs spends 4 KiB on each, and a rename then upgrades all or nothing.
     It is not compressed: inflating costs a Pico 4.5 ms a KB and saves a sixth.
     """
-    offsets, body = {}, b""
+    offsets: dict[str, int] = {}
+    body = b""
     for name, code in sorted(members.items()):
         path = PurePosixPath("/", name)
         offsets |= {str(each): len(body) for each in (path, *path.parents[:-1])}
