@@ -107,6 +107,8 @@ class Controller(Shell):
         board.service()
         if self._outdated:
             self.recover()
+        if self.link or self.book.job.settings["protocol"] != "push":
+            self.intake.connect().tick(now)
         self.intake.listen(now)
         outcomes = self.intake.store() if self.intake.queue and board.port.may_stall() else None
         if outcomes:
@@ -114,7 +116,8 @@ class Controller(Shell):
         key = None if outcomes else board.key()
         if key:
             board.signal("key")
-            self.press(key)
+            if not (self.link and self.link.press(key, now)):
+                self.press(key)
             self.configure(self.book.job.settings["baud"], self.book.job.settings["framing"])
         self.tick(now)
         if self.dirty:

@@ -10,6 +10,8 @@ from tribrach.survey.recorder import record
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from tribrach.app import Controller
+    from tribrach.link import Link
+    from tribrach.survey.recorder import Aim
 
 _SILENCE_MS = 1500  # after which a line without an end is given up
 _NOISE = 10  # damaged lines in a row, after which those that are not even text are not kept
@@ -20,9 +22,30 @@ class Intake:
     def __init__(self, controller: "Controller") -> None:
         self.controller = controller
         self.reader = LineReader()
-        self.queue: list[bytes] = []
+        # A reply to the controller's own request comes with the aim that it was asked for.
+        self.queue: "list[bytes | tuple[bytes, Aim | None]]" = []
         self.heard = 0  # when the last byte came
         self._damaged = 0
+
+    def connect(self) -> "Link":
+        controller = self.controller
+        if not controller.link:
+            from tribrach.link import Link
+
+            controller.link = Link(controller)
+        return controller.link
+
+    def _sort(self, lines: list[bytes], now: int) -> None:
+        """Queue what is to be recorded. The job may be half replayed, so this leaves it alone."""
+        controller = self.controller
+        for line in lines:
+            if controller.link and controller.link.hear(line, now):
+                continue
+            if not controller.receiver and (b"$" in line or line[-3:-2] == b"*"):
+                from tribrach.link_nmea import Receiver
+
+                controller.receiver = Receiver(controller.board)
+            self.queue += controller.receiver.hear(line, now) if controller.receiver else [line]
 
     def listen(self, now: int) -> None:
         port, tap = self.controller.board.port, self.controller.tap
@@ -30,12 +53,12 @@ class Intake:
             data = port.read()
             if not data:
                 if self.reader.pending and (now - self.heard) & 0x3FFFFFFF > _SILENCE_MS:
-                    self.queue += self.reader.cut()
+                    self._sort(self.reader.cut(), now)
                 return
             self.heard = now
             if tap:
                 tap(data)
-            self.queue += self.reader.feed(data)
+            self._sort(self.reader.feed(data), now)
 
     def _is_noise(self, line: bytes) -> bool:
         """A wrong baud rate must not fill the flash."""
@@ -50,13 +73,14 @@ class Intake:
         outcomes: list[Outcome] = []
         try:
             while self.queue and len(outcomes) < _QUEUE:
-                line = self.queue.pop(0)
+                item = self.queue.pop(0)
+                line, aim = item if isinstance(item, tuple) else (item, controller.active.aim())
                 if self._is_noise(line):
                     outcome = Outcome("damaged", -1)
                     advice = "Find the baud rate and parity in Settings, Line monitor."
                     outcome.checks.append(notice(FAIL, "Noise on the line", advice))
                 else:
-                    outcome = self._record(line)
+                    outcome = self._record(line, aim)
                 self._damaged = self._damaged + 1 if outcome.kind == "damaged" else 0
                 outcomes.append(outcome)
                 controller.board.service()
@@ -73,12 +97,12 @@ class Intake:
             outcomes.append(outcome)
         return outcomes
 
-    def _record(self, line: bytes) -> Outcome:
+    def _record(self, line: bytes, aim: "Aim | None") -> Outcome:
         controller = self.controller
         book = controller.book
         size = book.journal.size
         try:
-            return record(book, line, controller.active.aim())
+            return record(book, line, aim)
         except (OSError, SurveyError):
             raise
         except Exception as error:

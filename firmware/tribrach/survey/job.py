@@ -78,6 +78,10 @@ class Job:
 
     def read(self, line: bytes) -> "Reading":
         """Raises SurveyError for a damaged line."""
+        if line[:1] in (b"$", b"%"):
+            from tribrach.survey.other_lines import read
+
+            return read(line, self.settings["foot"])
         return gsi.parse(line, self.settings["foot"], self.settings["dialect"])
 
     def apply(self, ref: int, entry: "Entry", reading: "Reading | None" = None) -> Outcome:
@@ -112,6 +116,7 @@ class Job:
         outcome.reading = reading
         outcome.id = entry.get("id") or reading.id
         role = entry.get("role", PLAIN)
+        outcome.checks += getattr(reading, "doubts", ())
         if reading.ht is not None:
             # A height left standing in the instrument is ignored; one just changed there is meant.
             if entry.get("ht") and self.ht not in (None, reading.ht) and "number" not in entry:

@@ -28,7 +28,7 @@ ids|Port|Point ids|auto|auto controller instrument
 !projection|Projection|Reduction|none|none utm gk fixed
 !scale|Projection|Fixed scale|1|S 0.99 1.01
 !mean_height|Projection|Site height|0|L -500 9000
-epsg|Projection|EPSG code|0|I 0 999999
+!epsg|Projection|EPSG code|0|I 0 999999
 tol_distance|Tolerances|Distance|0.02|L 0.0001 10
 tol_position|Tolerances|Position|0.02|L 0.0001 10
 tol_height|Tolerances|Height|0.02|L 0.0001 10
@@ -48,7 +48,26 @@ traverse_height_a|Traverse limits|Height a|0.02|L 0 10
 traverse_height_b|Traverse limits|Height b|0.03|L 0 10
 level_a|Level limits|Misclosure a|0.002|L 0 1
 level_b|Level limits|b, root km|0.005|L 0 1
-level_balance|Level limits|Balance|10|L 0.1 1000"""
+level_balance|Level limits|Balance|10|L 0.1 1000
+protocol|Instrument|Protocol|push|push online geocom
+timeout|Instrument|Time-out, s|17|I 2 120
+line_end|Instrument|Line end|CRLF|CRLF CR
+acknowledge|Instrument|Acknowledge|off|off on
+checksum|Instrument|GeoCOM CRC|off|off on
+find_prism|Instrument|Find prism|off|off on
+tol_stake|Stake-out|Position|0.01|L 0.0001 10
+tol_stake_h|Stake-out|Height|0.01|L 0.0001 10
+viewpoint|Stake-out|View|instrument|instrument pole
+arrows|Stake-out|GNSS arrows|north|north forward
+!gnss_grid|GNSS|Grid|epsg|epsg own receiver
+!gnss_height|GNSS|Heights|sea|sea ellipsoid
+gnss_seconds|GNSS|Average, s|4|I 0 600
+tol_fix|GNSS|Worst sigma|0.03|L 0.001 100
+!tm_meridian|Own grid|Meridian °|0|D -180 180
+!tm_latitude|Own grid|Latitude °|0|D -89 89
+!tm_scale|Own grid|Scale|1|S 0.99 1.01
+!tm_east|Own grid|E0, m|0|D -99000000 99000000
+!tm_north|Own grid|N0, m|0|D -99000000 99000000"""
 _BILLION = 1_000_000_000
 
 

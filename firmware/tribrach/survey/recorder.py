@@ -2,7 +2,7 @@
 
 from tribrach.core import HALF, SurveyError
 from tribrach.core.geometry import signed
-from tribrach.instruments.reading import LEVEL, SHOT
+from tribrach.instruments.reading import FIX, LEVEL, SHOT
 from tribrach.store.journal import pack_line
 from tribrach.survey.job import NUMBERED, PLAIN
 from tribrach.survey.points import following
@@ -63,6 +63,9 @@ def record(book: "FieldBook", line: bytes, aim: "Aim | None" = None) -> "Outcome
     levelling = aim and aim[0].startswith("levelling")
     if reading and reading.kind == LEVEL:
         role, id = aim if aim and levelling else ("levelling", "")
+    elif reading and reading.kind == FIX:
+        ht, code = job.typed["ht"], job.typed["code"]
+        role, id = aim if aim and aim[0] == "stakeout" else ("gnss", next_id(job))
     elif reading and reading.kind == SHOT:
         ht, code = job.typed["ht"], job.typed["code"]
         if aim and not levelling:

@@ -35,6 +35,11 @@ class Screen:
         """Never keep this: a correction replaces it."""
         return self.shell.book.job
 
+    @property
+    def measures(self) -> bool:
+        """Whether D has the instrument measure, when a protocol is on."""
+        return self.route == "measure.Measure" or bool(self.aim())
+
     def foreground(self) -> None:
         """Called whenever the screen comes to the top."""
 

@@ -15,6 +15,8 @@ if TYPE_CHECKING:
     from typing import Any
 
     from tribrach.hal import Board
+    from tribrach.link import Link
+    from tribrach.link_nmea import Receiver
     from tribrach.survey.book import FieldBook
     from tribrach.survey.checks import Check
     from tribrach.ui.alert import Actions
@@ -26,6 +28,7 @@ _RESIDENT = """ core core.units core.geometry core.reduction instruments instrum
  instruments.reading instruments.gsi store store.files store.journal store.index survey
  survey.checks survey.points survey.setup survey.shots survey.job survey.book survey.recorder ui
  ui.font ui.canvas ui.screen ui.alert ui.shell ui.field ui.home app intake """
+PINNED: list[str] = []  # and those that the serial line has come to need
 
 
 def unload(keep: "Sequence[str]" = ()) -> None:
@@ -34,7 +37,7 @@ def unload(keep: "Sequence[str]" = ()) -> None:
         return
     for name in [n for n in sys.modules if n.startswith("tribrach.")]:
         short = name[9:]
-        if short not in keep and short not in _RESIDENT.split() and short[:7] != "drivers":
+        if short not in keep and short not in _RESIDENT.split() + PINNED and short[:7] != "drivers":
             del sys.modules[name]
             parent, _, child = name.rpartition(".")
             try:
@@ -45,6 +48,8 @@ def unload(keep: "Sequence[str]" = ()) -> None:
 
 class Shell:
     book: "FieldBook"
+    link: "Link | None" = None  # while a protocol is on
+    receiver: "Receiver | None" = None  # from the first NMEA sentence on
 
     def __init__(self, board: "Board") -> None:
         self.board = board

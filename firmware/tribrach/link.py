@@ -1,0 +1,140 @@
+"""Commands the total station by GSI Online or GeoCOM. Loaded only while a protocol is on."""
+
+from tribrach.instruments.client import ANGLES, LATE, MEASURE, TURN, UNASKED
+from tribrach.survey.checks import FAIL
+from tribrach.ui import INVERSE, spread
+from tribrach.ui.screen import Screen
+from tribrach.ui.shell import PINNED
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
+
+    from tribrach.app import Controller
+    from tribrach.instruments.client import Client, Result
+    from tribrach.instruments.reading import Reading
+    from tribrach.survey.recorder import Aim
+
+_SETTINGS = ("protocol", "timeout", "line_end", "acknowledge", "checksum", "foot")
+_POLL_MS = 250
+_LIVE_MS = 1500  # after which a circle reading is no longer shown
+_TICKS = 0x3FFFFFFF
+
+
+class Waiting(Screen):
+    """Lies over the screen that asked, so that the request's point cannot be changed."""
+
+    modal = True
+    text = ""
+
+    def view(self) -> list[str]:
+        return self.shell.active.view()[:-1] + [INVERSE + spread(self.text, "C Cancel")]
+
+
+class Link:
+    """A request lasts as long as its Waiting screen is open."""
+
+    client: "Client"
+
+    def __init__(self, controller: "Controller") -> None:
+        self.controller = controller
+        self._settings: "list[Any]" = []
+        self._waiting = Waiting(controller)
+        self._aim: "Aim | None" = None
+        self._ended: "Result | None" = None
+        self._angles: "Reading | None" = None
+        self._asked = self._answered = 0
+        self._configure()
+        # A reply to a request from before a restart may be waiting already.
+        queue: "list[Any]" = controller.intake.queue
+        queue[:] = [line for line in queue if isinstance(line, tuple) or not self.hear(line, 0)]
+
+    def _configure(self) -> None:
+        controller = self.controller
+        settings = [controller.book.job.settings[key] for key in _SETTINGS]
+        if settings == self._settings:
+            return
+        self._settings = protocol, seconds, end, acknowledge, checksum, foot = settings
+        self._close()
+        common = controller.board.port.write, b"\r" if end == "CR" else b"\r\n", seconds * 1000
+        if protocol == "push":
+            controller.link = None
+        elif protocol == "online":
+            from tribrach.instruments.online import Online
+
+            self.client = Online(*common, acknowledge=acknowledge == "on", foot=foot)
+        else:
+            from tribrach.instruments.geocom import GeoCom
+
+            self.client = GeoCom(*common, checksum=checksum == "on")
+        for name in ("link", "instruments.client", "instruments." + protocol, "survey.other_lines"):
+            if name not in PINNED:
+                PINNED.append(name)
+
+    def _open(self, text: str) -> None:
+        self._waiting.text = text
+        self.controller.push(self._waiting)
+
+    def _close(self) -> None:
+        controller = self.controller
+        if self._waiting in controller.stack:
+            controller.stack.remove(self._waiting)
+            controller.dirty = True
+
+    def _take(self, result: "Result", now: int) -> None:
+        if result.kind == ANGLES:
+            self._angles, self._answered = result.reading, now
+        elif self._waiting in self.controller.stack:
+            self._ended = result
+            if result.kind == MEASURE and result.reading:
+                self.controller.intake.queue.append((result.line, self._aim))
+                self._close()
+
+    def hear(self, line: bytes, now: int) -> bool:
+        """False for a line that is no reply."""
+        result = self.client.feed(line, now)
+        if result and result.kind == LATE:
+            self.controller.toast("Late reply not stored")
+        elif result and result.kind != UNASKED:
+            self._take(result, now)
+        return not result or result.kind != UNASKED
+
+    def tick(self, now: int) -> None:
+        self._configure()
+        controller, client = self.controller, self.client
+        if client.pending in (MEASURE, TURN) and self._waiting not in controller.stack:
+            client.cancel()
+        result = client.tick(now)
+        if result:
+            self._take(result, now)
+        result, self._ended = self._ended, None
+        if result:
+            self._close()
+            if result.error:
+                title = "Not turned" if result.kind == TURN else "Not measured"
+                controller.tell(FAIL, title, result.error + ".")
+
+    def press(self, key: str, now: int) -> bool:
+        """True if the key was the one that measures."""
+        screen = self.controller.top
+        if key != "D" or not screen.measures:
+            return False
+        aim = screen.aim()
+        if aim and aim[0].startswith("levelling"):
+            return False
+        if self.client.measure(now):
+            self._aim = aim
+            self._open("Measuring")
+        return True
+
+    def turn(self, hz: int, zenith: int) -> None:
+        """Drive to these circle readings."""
+        find_prism = self.controller.book.job.settings["find_prism"] == "on"
+        if self.client.turn(hz, zenith, self.controller.board.ticks(), find_prism):
+            self._open("Turning")
+
+    def angles(self, now: int) -> "Reading | None":
+        """The circles as they stand, if that is known. They are polled while this is called."""
+        if (now - self._asked) & _TICKS >= _POLL_MS and self.client.angles(now):
+            self._asked = now
+        return self._angles if (now - self._answered) & _TICKS < _LIVE_MS else None
