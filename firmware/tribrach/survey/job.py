@@ -51,6 +51,10 @@ class Job:
         self.ht, self.block_code, self.shots, self.damaged = state[3]
         self.last: "list[Any]" = state[4]  # [ref, id, kind, checks] of the last shot
         self.points = Points(index, self.settings)
+        if "gnss" in self.work:
+            from tribrach.survey.gnss_points import attach
+
+            attach(self)
         self.code = ""  # of the shot in hand
         if state[5]:
             self.points.setup = Setup(0, "")

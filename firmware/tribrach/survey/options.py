@@ -56,11 +56,12 @@ acknowledge|Instrument|Acknowledge|off|off on
 checksum|Instrument|GeoCOM CRC|off|off on
 find_prism|Instrument|Find prism|off|off on
 tol_stake|Stake-out|Position|0.01|L 0.0001 10
-tol_stake_h|Stake-out|Height|0.01|L 0.0001 10
+tol_stake_h|Stake-out|Height|0.02|L 0 10
 viewpoint|Stake-out|View|instrument|instrument pole
 arrows|Stake-out|GNSS arrows|north|north forward
 !gnss_grid|GNSS|Grid|epsg|epsg own receiver
 !gnss_height|GNSS|Heights|sea|sea ellipsoid
+!gnss_site|GNSS|Use site grid|on|on off
 gnss_seconds|GNSS|Average, s|4|I 0 600
 tol_fix|GNSS|Worst sigma|0.03|L 0.001 100
 !tm_meridian|Own grid|Meridian °|0|D -180 180
