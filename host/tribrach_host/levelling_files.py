@@ -1,0 +1,158 @@
+"""Works a digital level's GSI or a table of readings through the controller's own levelling."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from tribrach.core import SurveyError
+from tribrach.core.units import exact_length
+from tribrach.instruments.reading import LEVEL
+from tribrach.store.index import Index
+from tribrach.survey import levelling
+from tribrach.survey.book import named
+from tribrach.survey.checks import Outcome
+from tribrach.survey.corrections import point_entry
+from tribrach.survey.job import Job
+from tribrach.survey.levelling import BACK, FORE, SIDE
+from tribrach.survey.points import CONTROL, checked
+from tribrach_host.errors import FileError
+from tribrach_host.formats.table import Row, read_table
+from tribrach_host.formats.text import split_lines
+from tribrach_host.model import Problem
+from tribrach_host.results import describe
+
+_COLUMNS = {
+    "point": "id name pointid station pt",
+    "back": "backsight bs",
+    "intermediate": "intermediatesight is int",
+    "fore": "foresight fs",
+    "distance": "dist",
+    "back distance": "bsdistance bsdist backdist",
+    "fore distance": "fsdistance fsdist foredist",
+    "known": "knownheight benchmark bm",
+    "height": "h rl level reducedlevel elevation",
+    "rise": "",
+    "fall": "",
+    "collimation": "hi hpc",
+}
+_SIGHTS = {FORE: "fore", SIDE: "intermediate", BACK: "back"}
+
+
+@dataclass
+class Run:
+    """A job in memory that takes one file. `length` is that of a line without distances."""
+
+    path: Path
+    length: int | None = None
+    accept: bool = False
+    job: Job = field(default_factory=lambda: Job(Index()))
+    problems: list[Problem] = field(default_factory=list)
+    _ref: int = 0
+
+    def _note(self, number: int | None, outcome: Outcome) -> None:
+        for check in outcome.checks:
+            message = describe(check, self.job.settings, outcome.id)
+            # The books give each line's final verdict.
+            if check[1] not in ("Misclosure", "No heights stored"):
+                self.problems.append(Problem(number, message))
+
+    def _apply(self, number: int | None, *fields: str) -> None:
+        self._ref += 1
+        outcome = self.job.apply(self._ref, named(fields))
+        if outcome.kind == "refused":
+            raise FileError(self.path, number, outcome.checks[0][2])
+        self._note(number, outcome)
+
+    def _act(self, number: int | None, *arguments: str) -> None:
+        self._apply(number, "W", "", "levelling", *arguments)
+
+    def know(self, heights: Mapping[str, int]) -> None:
+        for id, height in heights.items():
+            self._apply(None, *point_entry(CONTROL, id, (None, None, height)))
+
+    def _end(self, number: int | None) -> None:
+        line = levelling.state(self.job)["line"]
+        sound = line and not line["broken"] and levelling.complete(line)
+        if sound and self.length and not levelling.figures(line).has_distances:
+            self._act(number, "length", exact_length(self.length))
+        self._act(number, "end", "accept" if self.accept else "")
+
+    def read_gsi(self, data: bytes) -> None:
+        """A damaged record is reported; it breaks its line if a reading is then missing."""
+        for number, text in enumerate(split_lines(data), 1):
+            try:
+                reading = self.job.read(text) if text.strip() else None
+                if not reading or reading.kind != LEVEL:
+                    continue
+                if str((reading.words or {}).get(41)).startswith("?"):
+                    self._end(number)
+                line = levelling.state(self.job)["line"]
+                if not (line and line["broken"]):
+                    self._ref += 1
+                    self._note(number, self.job.take(self._ref, {"role": "levelling"}, reading))
+            except SurveyError as error:
+                self.problems.append(Problem(number, f"Not used: {error}"))
+        self._end(None)
+
+    def read_table(self, data: bytes, unit: str) -> None:
+        rows = read_table(self.path, data, _COLUMNS, unit)
+        for row in rows:
+            if (height := row.length("known")) is not None:
+                self._benchmark(row, height)
+        for row in rows:
+            id = _id(row)
+            for kind, reading, distance in _sights(row):
+                line = levelling.state(self.job)["line"]
+                if kind != BACK and (not line or levelling.due(line) == BACK):
+                    raise row.error("this set-up needs its backsight first")
+                if kind == BACK and line and levelling.due(line) == FORE:
+                    raise row.error("the set-up before this backsight has no foresight")
+                if kind == BACK and (not line or id not in ("", line["sights"][FORE][2])):
+                    self._start(row)
+                paced = "" if distance is None else exact_length(distance)
+                self._act(row.line, kind, id, exact_length(reading), paced)
+        self._end(None)
+
+    def _benchmark(self, row: Row, height: int) -> None:
+        id = _id(row)
+        old = levelling.known_height(self.job, id)
+        if not id:
+            raise row.error("a known height needs the name of its point")
+        if old not in (None, height):
+            raise row.error(f"{id} is also given the height {exact_length(old or 0)} m")
+        try:
+            self.know({id: height})
+        except SurveyError as error:
+            raise row.error(str(error)) from error
+
+    def _start(self, row: Row) -> None:
+        self._end(row.line)
+        id = _id(row)
+        if levelling.known_height(self.job, id) is None:
+            if (height := row.length("height")) is None:
+                name = id or "the first point"
+                raise row.error(f"{name} has no height to start from; give --known ID=HEIGHT")
+            self._benchmark(row, height)
+        self._act(row.line, "start", id)
+
+
+def _id(row: Row) -> str:
+    try:
+        return checked(row.cells["point"]) if row.cells.get("point") else ""
+    except SurveyError as error:
+        raise row.error(str(error)) from error
+
+
+def _sights(row: Row) -> Iterator[tuple[str, int, int | None]]:
+    """(kind, reading, distance), the foresight first: it ends the set-up before."""
+    read = {kind: v for kind, name in _SIGHTS.items() if (v := row.length(name)) is not None}
+    distance = row.length("distance")
+    if not read and row.length("known") is None:
+        raise row.error("the row has no staff reading")
+    if len(read) > 1 and SIDE in read:
+        raise row.error("an intermediate sight needs a row of its own")
+    if len(read) > 1 and distance is not None:
+        raise row.error("two readings need the columns 'back distance' and 'fore distance'")
+    for kind, reading in read.items():
+        own = row.length(f"{kind} distance")
+        yield kind, reading, distance if own is None else own
