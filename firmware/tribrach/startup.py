@@ -5,7 +5,7 @@ import sys
 
 from tribrach.core import SurveyError
 from tribrach.store import files
-from tribrach.survey.checks import FAIL
+from tribrach.survey.checks import FAIL, WARN
 from tribrach.ui import BIG_INVERSE, INVERSE
 from tribrach.ui.alert import Alert
 
@@ -63,7 +63,38 @@ def suspend(controller: "Controller") -> None:
         + [INVERSE + row for row in ("", "The computer has the", "controller. Wait.", "")]
     )
     controller.book.journal.close()
-    controller.save()
+    try:
+        controller.save()
+    except OSError:
+        pass  # a full flash is a reason to sync
+
+
+def take_in(controller: "Controller") -> None:
+    """A sync has changed or removed a journal. The same screens stay open if they can."""
+    try:
+        if files.size(controller.book.journal.path) > 0:
+            controller.open_job(controller.name)
+            settings = controller.book.job.settings
+            controller.configure(settings["baud"], settings["framing"])
+            for screen in controller.stack[:]:
+                screen.foreground()
+            controller.toast("Synced")
+            return
+    except Exception as error:
+        controller.log(error)
+    # No shot may be computed with the job as it was.
+    controller.tap = None
+    name = controller.name
+    del controller.stack[1:]
+    try:
+        _open_any(controller, name)
+    except Exception:
+        controller.board.resume()  # nothing will feed the watchdog, so the board starts afresh
+        raise
+    controller.top.foreground()
+    if name != controller.name:
+        controller.save()
+        controller.tell(WARN, "Job removed", "Shots now go to %s." % controller.name)
 
 
 def log(controller: "Controller", error: BaseException) -> str:

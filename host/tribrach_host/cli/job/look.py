@@ -1,0 +1,87 @@
+"""The `job` commands that change nothing."""
+
+from pathlib import Path
+
+import click
+
+from tribrach_host.cli import EXIT_TOLERANCE, _output
+from tribrach_host.cli._jobs import job_argument, jobs_option
+from tribrach_host.cli._options import OUTPUT_FILE, json_option, print_json, warn
+from tribrach_host.cli.job._table import print_table
+from tribrach_host.errors import UserError
+from tribrach_host.jobs import summary
+from tribrach_host.jobs.store import Store
+
+
+@click.command("list")
+@jobs_option
+@json_option
+def list_(store: Store, as_json: bool) -> None:
+    """List the jobs, with their controllers and the entries waiting to be sent.
+
+    \b
+    Example:
+      tribrach job list
+    """
+    rows = []
+    for job in store.jobs():
+        try:
+            rows.append(summary.overview(job, job.record()))
+        except UserError as error:
+            warn(str(error))
+    if as_json:
+        print_json(rows)
+    elif rows:
+        print_table(rows)
+    else:
+        click.echo(f"There are no jobs in {store.folder}")
+
+
+@click.command()
+@job_argument
+@jobs_option
+@click.option("--shots", is_flag=True, help="List every shot too, with its journal line.")
+@json_option
+def show(job: str, store: Store, shots: bool, as_json: bool) -> None:
+    """Show a job's setups, points and problems, in metres.
+
+    The exit code is 3 if a tolerance is not met.
+
+    \b
+    Examples:
+      tribrach job show BRIDGE --shots
+      tribrach job show tribrach-demo/DEMO --json
+    """
+    details = summary.details(store.find(job))
+    if as_json:
+        print_json(details)
+    else:
+        where = f"on controller {details['controller']}" if details["controller"] else "here only"
+        click.echo(f"Job {details['name']}, {where}; entries to send: {details['waiting']}")
+        for part in ("setups", "shots", "points", "problems"):
+            if details[part] and (shots or part != "shots"):
+                click.echo(f"\n{part.capitalize()}")
+                print_table(details[part])
+        met = details["within_tolerance"]
+        click.echo("\nEvery tolerance is met." if met else "\nA tolerance is NOT met.")
+    if not details["within_tolerance"]:
+        raise click.exceptions.Exit(EXIT_TOLERANCE)
+
+
+@click.command()
+@job_argument
+@jobs_option
+@_output.format_option
+@click.option("-o", "--out", type=OUTPUT_FILE, help="Write here, not to standard output.")
+def export(job: str, store: Store, name: str, out: Path | None) -> None:
+    """Write a job in another format. Its problems go to standard error.
+
+    \b
+    Examples:
+      tribrach job export BRIDGE --to csv
+      tribrach job export BRIDGE --to dxf -o bridge.dxf
+    """
+    found = store.find(job)
+    if out and out.exists() and any(out.samefile(j.journal) for j in (found, *store.jobs())):
+        raise UserError(f"{out} is a job's journal; write to another file")
+    _output.export(found.record().survey(), found.journal, name, out)

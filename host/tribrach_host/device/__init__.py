@@ -1,0 +1,1 @@
+"""The link to a controller: finding its port, installing, syncing and watching."""

@@ -1,0 +1,94 @@
+"""Imports into a job. Each writes to the record of `StoredJob.edit`, so it is all or nothing."""
+
+from pathlib import Path
+
+from tribrach.core import SurveyError
+from tribrach.core.units import exact_length
+from tribrach.instruments.reading import SHOT
+from tribrach.store.journal import pack_line
+from tribrach.survey import corrections
+from tribrach.survey.points import KINDS
+from tribrach.survey.points import Point as Held
+from tribrach_host import results
+from tribrach_host.errors import FileError
+from tribrach_host.formats.collector import Collector
+from tribrach_host.formats.importing import detect
+from tribrach_host.formats.text import instrument_lines
+from tribrach_host.jobs.changes import coordinates
+from tribrach_host.model import Point, Problem
+from tribrach_host.record import Record
+
+
+def _differences(point: Point, held: Held) -> dict[str, str]:
+    """As journal fields. What the file leaves out is no difference."""
+    found = {
+        axis: exact_length(value)
+        for axis in "enh"
+        if (value := getattr(point, axis)) not in (None, getattr(held, axis))
+    }
+    return found | ({"code": point.code} if point.code not in ("", held.code) else {})
+
+
+def points(
+    record: Record, path: Path, listed: list[Point], kind: str, update: bool
+) -> tuple[int, int]:
+    """Returns how many were added, and how many corrected. The rest were there already."""
+    book, faults = record.book, Collector(path)
+    added = corrected = 0
+    for point in listed:
+        faults.add(point)
+        try:
+            entry = corrections.point_entry(kind, point.id, (point.e, point.n, point.h), point.code)
+        except SurveyError as error:
+            faults.refuse(point.line, f"point {point.id}: {error}")
+            continue
+        held = book.job.points.get(point.id)
+        if not held:
+            book.append(entry)
+            added += 1
+            continue
+        changes = _differences(point, held)
+        if held.kind == kind and not changes:
+            continue
+        correctable = held.kind == kind and corrections.is_given(book, held)
+        if correctable and update:
+            corrected += 1
+            for key, text in changes.items():
+                book.append(("A", book.now(), f"{held.ref:x}", key, text))
+        else:
+            faults.refuse(
+                point.line,
+                f"point {point.id} is {coordinates(point)} here, but {KINDS[held.kind]}"
+                f" {coordinates(held)} in the job" + "; --update corrects it" * correctable,
+            )
+    faults.result()
+    book.recompute()
+    return added, corrected
+
+
+def shots(record: Record, path: Path) -> tuple[int, list[Problem]]:
+    """A GSI log, as if it had come down the cable. Returns its count of shots, and its problems."""
+    if detect(path) != "gsi":
+        raise FileError(path, None, "only a GSI log can be imported as shots")
+    book = record.book
+    numbered = enumerate(instrument_lines(path), 1)
+    lines = [(number, pack_line(line)) for number, line in numbered if line.strip()]
+    held = {event.entry.get("line") for event in record.events}
+    if all(line in held for _, line in lines):
+        raise FileError(path, None, "the job holds all of these lines already")
+    # The log's shots belong to no earlier setup of the job.
+    start = book.append(("N", book.now(), "import", ascii(path.name)))
+    count, problems = 0, []
+    for number, line in lines:
+        try:
+            outcome = book.add(("L", "", f"{start:x}", "", "", "", "", line))
+        except ValueError as error:
+            raise FileError(path, number, "the line is too long for a GSI record") from error
+        count += bool(outcome.reading and outcome.reading.kind == SHOT)
+        problems += [
+            Problem(number, results.describe(check, book.job.settings, outcome.id))
+            for check in outcome.checks
+        ]
+    if not count:
+        raise FileError(path, None, "it holds no shots; import it as control or design points")
+    return count, problems
