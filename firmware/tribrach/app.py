@@ -127,13 +127,15 @@ class Controller(Shell):
             self._publish(outcome)
         if outcomes or key:
             self._busy = board.ticks()
+            if self.unsaved:
+                self._chores(now)  # what the next shot is for must not be lost with the power
             if self.book.unmarked < BATCH:
                 return True
         return self._chores(now)
 
     def _announce(self, outcomes: "list[Outcome]") -> None:
         """Show a batch that is in flash. Its worst line gives the verdict."""
-        while isinstance(self.top, Alert) and self.top.passing:
+        while isinstance(self.top, Alert) and self.top.outdated_by(outcomes[-1]):
             self.stack.pop()
         screen, depth = self.active, len(self.stack)
         self.dirty = True
@@ -163,12 +165,12 @@ class Controller(Shell):
         quiet = min((now - self._busy) & 0x3FFFFFFF, (now - self.intake.heard) & 0x3FFFFFFF)
         settled = quiet > _QUIET_MS or (now - self._busy) & 0x3FFFFFFF > 20 * _QUIET_MS
         due = book.unmarked >= (_IDLE_MARK if settled else BATCH)
-        if (due or (self.unsaved and settled)) and board.port.may_stall():
+        if (due or self.unsaved) and board.port.may_stall():
             try:
+                if self.unsaved:
+                    self.save()
                 if due:
                     book.mark()
-                else:
-                    self.save()
             except OSError:
                 pass  # both are only caches, and the measurement below stops the recording
             if due:

@@ -64,7 +64,7 @@ class Intake:
         """A wrong baud rate must not fill the flash."""
         if self._damaged < _NOISE and not self.controller.tap:
             return False
-        return 4 * len([c for c in line if not 32 <= c < 127]) >= len(line)
+        return len([c for c in line if not 32 <= c < 127]) >= min(len(line) // 4, 5) + 1
 
     def store(self) -> list[Outcome]:
         """Record the waiting lines with one write. Returns their outcomes once they are safe."""
@@ -74,13 +74,13 @@ class Intake:
         try:
             while self.queue and len(outcomes) < _QUEUE:
                 item = self.queue.pop(0)
-                line, aim = item if isinstance(item, tuple) else (item, controller.active.aim())
+                line = item[0] if isinstance(item, tuple) else item
                 if self._is_noise(line):
                     outcome = Outcome("damaged", -1)
                     advice = "Find the baud rate and parity in Settings, Line monitor."
                     outcome.checks.append(notice(FAIL, "Noise on the line", advice))
                 else:
-                    outcome = self._record(line, aim)
+                    outcome = self._record(line, item)
                 self._damaged = self._damaged + 1 if outcome.kind == "damaged" else 0
                 outcomes.append(outcome)
                 controller.board.service()
@@ -97,12 +97,14 @@ class Intake:
             outcomes.append(outcome)
         return outcomes
 
-    def _record(self, line: bytes, aim: "Aim | None") -> Outcome:
+    def _record(self, line: bytes, item: "bytes | tuple[bytes, Aim | None]") -> Outcome:
         controller = self.controller
         book = controller.book
         size = book.journal.size
         try:
-            return record(book, line, aim)
+            return record(
+                book, line, item[1] if isinstance(item, tuple) else controller.active.aim()
+            )
         except (OSError, SurveyError):
             raise
         except Exception as error:

@@ -35,6 +35,12 @@ def reduce_slope(slope: int, zenith: int) -> tuple[int, int]:
     return abs(distance), rise + curvature(distance)
 
 
+def rise_over(distance: int, zenith: int) -> int:
+    """reduce_slope's height, from a horizontal distance. The sight is not plumb."""
+    east, north = components(zenith, 1 << 28)
+    return divide(distance * north, abs(east) or 1) + curvature(distance)
+
+
 def height_difference(slope: int, zenith: int, hi: int, ht: int) -> int:
     """Trigonometric height from the station's mark to the target's mark."""
     return reduce_slope(slope, zenith)[1] + hi - ht

@@ -2,7 +2,7 @@
 
 from tribrach.core import FULL, HALF
 from tribrach.core.geometry import RADIAN, components, length, signed
-from tribrach.core.reduction import reduce_slope
+from tribrach.core.reduction import rise_over
 from tribrach.survey.checks import FAIL, WARN, judge, notice
 from tribrach.survey.points import CONTROL, KINDS, MEASURED
 from tribrach.survey.setup import MAX_SIGHTS
@@ -80,8 +80,7 @@ def agrees(
     old = other[-1] if other else None
     if old and new[4] is None and old[4] and old[5] is not None and old[3] % HALF:
         # An angle-only face borrows the distance, so that the index error leaves the height.
-        slope = (old[4] << 24) // (abs(components(old[3], 1 << 24)[0]) or 1)
-        new[5] = old[5] + reduce_slope(slope, new[3])[1] - reduce_slope(slope, old[3])[1]
+        new[5] = old[5] + rise_over(old[4], new[3]) - rise_over(old[4], old[3])
     return True
 
 
@@ -133,5 +132,6 @@ def add_sight(
             sight = {"id": id, "e": point.e, "n": point.n, "h": point.h}
             sight["control"] = point.kind == CONTROL
         sight["on"], sight["shots"] = True, [sighting]
+        sight["pole"] = _less(outcome.ht, (outcome.hi or 0) - (setup.hi or 0))
         setup.sights.append(sight)
         setup.changed()

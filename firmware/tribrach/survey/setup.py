@@ -14,7 +14,8 @@ class Setup:
     """Plain data, so that it can be saved as JSON.
 
     A sight is a dict: "id"; the known "e", "n" and "h"; "control", true for a control point; "on";
-    and "shots", its sightings. One with a typed bearing in place of a point has "e" None.
+    "pole", the target height; and "shots", its sightings.
+    One with a typed bearing in place of a point has "e" None.
     """
 
     def __init__(self, ref: int, kind: str, station: str | None = None) -> None:

@@ -2,7 +2,7 @@
 
 from tribrach.core import HALF
 from tribrach.core.geometry import components, direction, length, signed
-from tribrach.core.reduction import face_one, reduce_slope
+from tribrach.core.reduction import face_one, reduce_slope, rise_over
 from tribrach.survey.checks import WARN, Outcome, judge, notice, worst
 from tribrach.survey.points import CONTROL, DESIGN, MAX_SIGHTINGS, MEASURED, Point, locate
 
@@ -31,8 +31,7 @@ def reduce(setup: "Setup", outcome: Outcome, shot: "Reading") -> "list[Any] | No
         ):  # fmt: skip
             return None
     elif distance and zenith is not None and zenith % HALF:
-        east = components(zenith, 1 << 24)[0]
-        rise = reduce_slope((distance << 24) // (abs(east) or 1), zenith)[1]
+        rise = rise_over(distance, zenith)
     if shot.hi is not None and not setup.hi_fixed and setup.hi is None:
         setup.hi = shot.hi
         setup.solved = None

@@ -1,8 +1,8 @@
 """Where a setup stands and how its circle is turned, and what speaks against it."""
 
-from tribrach.core import FULL, SurveyError
+from tribrach.core import FULL, HALF, SurveyError
 from tribrach.core.geometry import RADIAN, inverse, length, signed
-from tribrach.core.reduction import to_grid
+from tribrach.core.reduction import rise_over, to_grid, to_ground
 from tribrach.survey.checks import FAIL, judge, notice
 from tribrach.survey.points import excess, mean
 
@@ -104,12 +104,29 @@ def _orient(setup: "Setup", settings: "Settings", result: Result, at: "list[Any]
     return turn % FULL
 
 
-def _axis(setup: "Setup", settings: "Settings", result: Result) -> int | None:
+def _rise(settings: "Settings", at: "list[Any]", sight: "dict[str, Any]") -> int | None:
+    """Height of a mark over the axis from its zenith alone, with the distance from coordinates."""
+    shots = [shot for shot in sight["shots"] if (shot[3] or 0) % HALF]
+    if not shots or sight["pole"] is None:
+        return None
+    reach = length(sight["e"] - at[0], sight["n"] - at[1])
+    reach = to_ground(reach, excess(settings, (sight["e"] + at[0]) // 2, sight["h"]))
+    rises = [shot[:5] + [rise_over(reach, shot[3])] for shot in shots]
+    return mean(rises)[2] - sight["pole"]
+
+
+def _axis(setup: "Setup", settings: "Settings", result: Result, at: "list[Any]") -> int | None:
     """Height of the instrument's axis: from the station if that is known, else from the sights."""
+    known = setup.given and setup.given[2] is not None and setup.hi is not None
+    # A sight without a distance is often to a spire or a wall, where the pole's height is wrong.
+    if not known and not [r for r in result.rows if r[0]["h"] is not None and r[3] is not None]:
+        for row in result.rows:
+            if row[0]["h"] is not None:
+                row[3] = _rise(settings, at, row[0])
     rows = [r for r in result.rows if r[0]["h"] is not None and r[3] is not None]
     values = [r[0]["h"] - r[3] for r in rows]
-    if setup.given and setup.given[2] is not None and setup.hi is not None:
-        axis = setup.given[2] + setup.hi
+    if known:
+        axis = at[2] + setup.hi
     elif rows:
         sigmas = [settings["sigma_angle"] * RADIAN * (r[2] or 0) for r in rows]
         weights = [1.0 / (s * s + settings["sigma_distance"] ** 2) for s in sigmas]
@@ -134,7 +151,7 @@ def solve(setup: "Setup", settings: "Settings") -> Result:
 
         at, turn = locate(setup, settings, result)
     if at and turn is not None:
-        result.place = [at[0], at[1], _axis(setup, settings, result), turn, 1, setup.hi]
+        result.place = [at[0], at[1], _axis(setup, settings, result, at), turn, 1, setup.hi]
     return result
 
 

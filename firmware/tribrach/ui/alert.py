@@ -9,7 +9,7 @@ if TYPE_CHECKING:
     from collections.abc import Callable, Sequence
     from typing import Any
 
-    from tribrach.survey.checks import Check
+    from tribrach.survey.checks import Check, Outcome
     from tribrach.ui.shell import Shell
 
     Actions = Sequence[tuple[str, Callable[[], Any]]]
@@ -19,7 +19,7 @@ class Alert(Screen):
     """One check a page. Keys 1 and 2 run the actions, which share a row with "D OK"."""
 
     modal = True
-    passing = False  # about one shot, so the next shot replaces it
+    passing = False  # about one shot
 
     def __init__(
         self, shell: "Shell", checks: "Sequence[Check]", subject: str = "", actions: "Actions" = ()
@@ -28,6 +28,11 @@ class Alert(Screen):
         self.checks = [c for c in checks if c[0] == FAIL] + [c for c in checks if c[0] != FAIL]
         self.subject, self.actions = subject, actions
         self._page = self._row = 0
+
+    def outdated_by(self, outcome: "Outcome") -> bool:
+        """A warning stays until it is read, its point is measured again, or it is repeated."""
+        repeated = self.checks[0][1] in [check[1] for check in outcome.checks]
+        return self.passing and (repeated or self.subject in ("", outcome.id))
 
     def _text(self) -> list[str]:
         _, title, advice, value, limit, unit = self.checks[self._page]

@@ -19,6 +19,11 @@ def _columns(text: str, font: bytes) -> bytes:
     )
 
 
+def _underlined(glyph: bytes) -> bytes:
+    """The line leaves room for a descender, or a g would read as a q."""
+    return glyph if max(glyph) > 127 else bytes([column | 0x80 for column in glyph])
+
+
 class Canvas:
     def __init__(self) -> None:
         self.frame = bytearray(1024)
@@ -49,7 +54,7 @@ class Canvas:
         data = _columns(text[: 10 if wide else COLUMNS], _INVERTED if inverse else GLYPHS)
         data += (b"\xff" if inverse else b"\0") * ((64 if wide else 128) - len(data))
         if style == TITLE:
-            data = bytes([column | 0x80 for column in data])
+            data = b"".join([_underlined(data[i : i + 6]) for i in range(0, 128, 6)])
         if not high:
             frame[at : at + 128] = data
             return

@@ -8,6 +8,8 @@ from tribrach.ui.screen import Menu
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from typing import Any
+
     from tribrach.ui.screen import Item
     from tribrach.ui.shell import Shell
 
@@ -17,9 +19,9 @@ class LastShot(Menu):
 
     modal = True
 
-    def __init__(self, shell: "Shell") -> None:
+    def __init__(self, shell: "Shell", shot: "list[Any]") -> None:
         super().__init__(shell)
-        self.ref, self.id, _, self.checks = self.job.last
+        self.ref, self.id, _, self.checks = shot
         self.title = "Shot " + self.id
 
     def items(self) -> "list[Item]":

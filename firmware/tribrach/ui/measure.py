@@ -10,6 +10,8 @@ from tribrach.ui.screen import Screen
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from typing import Any
+
     from tribrach.survey.checks import Outcome
     from tribrach.survey.recorder import Aim
     from tribrach.ui.alert import Actions
@@ -31,6 +33,8 @@ def ask_target_height(screen: Screen) -> None:
 
 class Measure(Screen):
     """kept is the id of a point that the next shot measures again."""
+
+    measures = True
 
     def foreground(self) -> None:
         job = self.job
@@ -76,7 +80,8 @@ class Measure(Screen):
     def remedies(self, outcome: "Outcome") -> "Actions":
         if outcome.kind not in ("shot", "sight"):
             return ()
-        return ("Undo", self._undo), ("Fix", self._correct)
+        last = self.job.last
+        return ("Undo", lambda: self._undo(last)), ("Fix", lambda: self._correct(last))
 
     def view(self) -> list[str]:
         job = self.job
@@ -99,9 +104,10 @@ class Measure(Screen):
             ask_target_height(self)
         elif key == "4" and job.last:
             text = "The shot is withdrawn. The journal keeps its line."
-            shell.confirm("Undo %s?" % job.last[1], text, self._undo)
+            last = job.last
+            shell.confirm("Undo %s?" % last[1], text, lambda: self._undo(last))
         elif key == "5" and job.last:
-            self._correct()
+            self._correct(job.last)
         else:
             super().press(key)
 
@@ -117,13 +123,13 @@ class Measure(Screen):
         if not numbers_points(self.job):
             shell.book.write("O", "ids", "controller")
 
-    def _undo(self) -> None:
-        ref, id = self.job.last[:2]
+    def _undo(self, shot: "list[Any]") -> None:
+        ref, id = shot[:2]
         self.shell.book.amend([ref], "void", "1")
         self.foreground()
         self.shell.toast(id + " withdrawn")
 
-    def _correct(self) -> None:
+    def _correct(self, shot: "list[Any]") -> None:
         from tribrach.ui.last_shot import LastShot
 
-        self.shell.push(LastShot(self.shell))
+        self.shell.push(LastShot(self.shell, shot))

@@ -38,7 +38,7 @@ class Screen:
     @property
     def measures(self) -> bool:
         """Whether D has the instrument measure, when a protocol is on."""
-        return self.route == "measure.Measure" or bool(self.aim())
+        return bool(self.aim())
 
     def foreground(self) -> None:
         """Called whenever the screen comes to the top."""

@@ -1,7 +1,8 @@
 """A frame buffer as terminal text, as a picture, and read back as the characters that it shows."""
 
 from collections.abc import Sequence
-from functools import cache
+from contextlib import suppress
+from functools import cache, lru_cache
 from pathlib import Path
 from typing import IO
 
@@ -74,18 +75,22 @@ def _cell(frame: Frame, style: str, at: int) -> bytes:
     return bytes(frame[at : at + width] + below)
 
 
+@lru_cache(maxsize=1024)
+def _row(pages: bytes) -> tuple[str, int]:
+    """The text at the top of two pages, and how many of them it takes."""
+    for style in ("", INVERSE, TITLE, BIG, BIG_INVERSE, TALL):
+        width, shapes = 12 if style in (BIG, BIG_INVERSE) else 6, _shapes(style)
+        with suppress(KeyError):
+            text = "".join(shapes[_cell(pages, style, x)] for x in range(0, 129 - width, width))
+            return text.rstrip(), 2 if style in (BIG, BIG_INVERSE, TALL) else 1
+    return "▒", 1
+
+
 def read(frame: Frame) -> list[str]:
     """The text on the panel, from its pixels alone; a row that is two high comes once."""
-    rows, page = [], 0
-    while page < 8:
-        for style in ("", INVERSE, TITLE, BIG, BIG_INVERSE, TALL):
-            width, shapes = 12 if style in (BIG, BIG_INVERSE) else 6, _shapes(style)
-            cells = [_cell(frame, style, page * 128 + x) for x in range(0, 129 - width, width)]
-            if all(cell in shapes for cell in cells):
-                rows.append("".join(shapes[cell] for cell in cells).rstrip())
-                page += 2 if style in (BIG, BIG_INVERSE, TALL) else 1
-                break
-        else:
-            rows.append("▒")
-            page += 1
+    rows, at = [], 0
+    while at < 1024:
+        text, pages = _row(bytes(frame[at : at + 256]))
+        rows.append(text)
+        at += 128 * pages
     return rows

@@ -1,0 +1,36 @@
+import copy
+import random
+
+import pytest
+
+from tribrach.store.index import Index, StaleIndex
+
+
+def test_it_behaves_as_a_dict_and_an_earlier_state_undoes_later_writes(tmp_path):
+    rng, index, model, saved = random.Random(1), Index(str(tmp_path)), {}, None
+    keys = [
+        f"{stem}{n}" for stem in ["", "ö", "\x01", *"ABCDEFGHIJKLMNOPQRS"] for n in range(0, 400, 9)
+    ]
+    for step in range(200):
+        for key in rng.sample(keys, 12):
+            model[key] = bytes(rng.choices(b"\n\t\x1bne1", k=rng.randrange(40)))
+            index.put(key, model[key])
+        index.flush()
+        if step == 50:
+            saved = copy.deepcopy(index.state), dict(model)
+        elif step == 120:
+            index, model = Index(str(tmp_path), saved[0]), saved[1]
+        assert not index.pending
+    assert {key: index.get(key) for key in keys} == {key: model.get(key, b"") for key in keys}
+    assert dict(index.scan(b"\n")) == model
+
+
+@pytest.mark.parametrize("harm", [lambda data: data[:-1], lambda data: data.replace(b"v", b"w")])
+def test_damage_is_never_taken_for_a_record(tmp_path, harm):
+    index = Index(str(tmp_path))
+    index.put("K1", b"value")
+    index.flush()
+    (path,) = tmp_path.iterdir()
+    path.write_bytes(harm(path.read_bytes()))
+    with pytest.raises(StaleIndex):
+        index.get("K1")
