@@ -7,9 +7,11 @@ from tribrach.core.traverse_blunders import find_blunder
 from tribrach.core.traverse_limits import baden_wuerttemberg, verdict
 from tribrach.core.units import format_angle, format_length, parse_angle, parse_length
 
-# The cases name no instrument, so the blunder search assumes an ordinary one.
-SIGMA_ANGLE = 800
+# The cases name no instrument, so the blunder search assumes an ordinary one, and ordinary
+# control.
+SIGMA_ANGLE = 1000
 SIGMA_DISTANCE = 3 * MM
+SIGMA_CONTROL = 10 * MM
 
 
 def _point(pair):
@@ -56,7 +58,7 @@ def traverse(given):
         result[name] = _metres(getattr(found, name))
         result[name + "_limit"] = _metres(limits.get(name))
     if result["verdict"] == "fail":
-        status, candidates = find_blunder(found, SIGMA_ANGLE, SIGMA_DISTANCE)
+        status, candidates = find_blunder(found, SIGMA_ANGLE, SIGMA_DISTANCE, 0, SIGMA_CONTROL)
         if status == "found":
             result["suspect"] = "%s %d" % (candidates[0][0], candidates[0][1] + 1)
     return result
