@@ -50,7 +50,7 @@ class LevelBook:
 
 
 def _book(job: Job, line: "State", ended: bool) -> LevelBook:
-    # A set-up's backsight is filed with its foresight, and so after its intermediate sights.
+    # A setup's backsight is filed with its foresight, and so after its intermediate sights.
     found = sorted(
         levelling_end.rows(job, line),
         key=lambda item: (item[0][6] + (item[0][0] == BACK), (BACK, SIDE, FORE).index(item[0][0])),

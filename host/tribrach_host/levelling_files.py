@@ -104,9 +104,9 @@ class Run:
             for kind, reading, distance in _sights(row):
                 line = levelling.state(self.job)["line"]
                 if kind != BACK and (not line or levelling.due(line) == BACK):
-                    raise row.error("this set-up needs its backsight first")
+                    raise row.error("this setup needs its backsight first")
                 if kind == BACK and line and levelling.due(line) == FORE:
-                    raise row.error("the set-up before this backsight has no foresight")
+                    raise row.error("the setup before this backsight has no foresight")
                 if kind == BACK and (not line or id not in ("", line["sights"][FORE][2])):
                     self._start(row)
                 paced = "" if distance is None else exact_length(distance)
@@ -144,7 +144,7 @@ def _id(row: Row) -> str:
 
 
 def _sights(row: Row) -> Iterator[tuple[str, int, int | None]]:
-    """(kind, reading, distance), the foresight first: it ends the set-up before."""
+    """(kind, reading, distance), the foresight first: it ends the setup before."""
     read = {kind: v for kind, name in _SIGHTS.items() if (v := row.length(name)) is not None}
     distance = row.length("distance")
     if not read and row.length("known") is None:

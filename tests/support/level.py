@@ -14,7 +14,7 @@ def record(id, words, wide=False, unit=8):
 
 
 def level_line(start, height, setups, method=1, wide=False, unit=8):
-    """The records of a line. A set-up is (back, fore, id of the foresight, distance)."""
+    """The records of a line. A setup is (back, fore, id of the foresight, distance)."""
     code = gsi_words.text_word(41, f"?{method:.>7}", wide, 1)
     lines = [gsi_words.line([code]) + b"\r\n", record(start, {83: height}, wide, unit)]
     run = 0

@@ -254,3 +254,16 @@ def test_paper_readings_in_millimetres_that_disagree(tmp_path):
     assert "East offsets differ" in crew.text and "0.500m" in crew.text and "0.094m" in crew.text
     crew.press("D")
     assert (shown(crew, "E "), shown(crew, "N ")) == (10.25, 5.025)
+
+
+def test_feet_dms_and_long_ids_keep_labels_and_digits(crew):
+    long = "1234567890123456789012"
+    crew.load({long: (E, N, H)}, length="usft", angle="dms")
+    fill(crew, "Bearing", long, "270.0000", "12345.678")
+    assert [row.split()[1:] for row in crew.rows[1:4]] == [
+        ["From", "<0123456789012"], ["Bearing", "270°00'00\""], ["Distance", "12345.678"],
+    ]  # fmt: skip
+    crew.press("D")
+    ground = 12345.678 * 1200 / 3937
+    wanted = E - ground * site.scale(E - ground / 2, N, H)
+    assert shown(crew, "E ") * 1200 / 3937 == near(wanted, 1)

@@ -86,7 +86,7 @@ def test_failed_line_needs_the_deliberate_key_and_can_be_undone(crew):
     crew.press("#")
     assert height(crew, "31") == 99.50575
     crew.press("4D4D")
-    assert height(crew, "31") is None and "Next foresight" in crew.text
+    assert height(crew, "31") is None and "1 Foresight" in crew.text
     key(crew, "3", "20", "0.997", "50")
     crew.press("51")
     assert height(crew, "31") == 99.5

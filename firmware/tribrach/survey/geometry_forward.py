@@ -33,11 +33,12 @@ def _intersect(answer: "Answer", rays: "list[Any]", design: str | None) -> None:
     if design:
         wanted = answer.at(design)
         east, north = wanted[0] - point[0], wanted[1] - point[1]
+        shift = length(east, north)
         answer.solutions[0][1][:0] = [
             ("Move " + ("west" if east < 0 else "east"), abs(east), "L"),
             ("Move " + ("south" if north < 0 else "north"), abs(north), "L"),
-            ("To design", length(east, north), "L"),
-            ("Tolerance", limit, "L"),
+            ("To design", shift, "L"),
+            ("Over limit" if shift > limit else "Within limit", limit, "L"),
         ]
 
 

@@ -53,7 +53,7 @@ def circle_circle(answer: "Answer", first: str, radius_a: int, second: str, radi
     a, b = answer.at(first), answer.at(second)
     excess = answer.excess(a, b)
     found = cogo.circle_circle(a[:2], to_grid(radius_a, excess), b[:2], to_grid(radius_b, excess))
-    _two(answer, found, "Seen from A to B", ("left", "right"))
+    _two(answer, found, "Side of A to B", ("left", "right"))
 
 
 def foot(answer: "Answer", start: str, end: str, id: str) -> None:

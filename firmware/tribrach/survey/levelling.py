@@ -1,6 +1,6 @@
 """Line levelling: the line in hand, one staff reading at a time.
 
-A set-up stays open until the next one begins, so that a digital level can repeat any of its
+A setup stays open until the next one begins, so that a digital level can repeat any of its
 readings. Finished sights go to the index a page at a time. Heights become points when the line
 ends (levelling_end).
 """
@@ -51,9 +51,9 @@ def begin(job: "Job", ref: int, id: str, height: int) -> "State":
     work["last"] = ["start", id, height]
     line = work["line"] = {
         "ref": ref, "start": id, "height": height,
-        "at": id,  # the turning point that the open set-up's backsight is on
+        "at": id,  # the turning point that the open setup's backsight is on
         "figures": dict(Line(height).__dict__),  # up to that point
-        # The open set-up: [reading, distance, id, ref] of each sight, by BACK, FORE, and those
+        # The open setup: [reading, distance, id, ref] of each sight, by BACK, FORE, and those
         # with "2" added if it is read twice.
         "sights": {}, "twice": False,
         "known": None,  # the height of its foresight's point
@@ -61,7 +61,7 @@ def begin(job: "Job", ref: int, id: str, height: int) -> "State":
         "length": None,  # typed, for a line without distances
         "shift": None,  # a digital level's heights less ours
         "broken": False,
-        # [kind, id, reading, distance, height, length, set-ups, ref], after `pages` full pages
+        # [kind, id, reading, distance, height, length, setups, ref], after `pages` full pages
         "rows": [], "pages": 0,
     }  # fmt: skip
     return line
@@ -72,7 +72,7 @@ def complete(line: "State") -> bool:
 
 
 def _mean(line: "State", kind: str) -> "list[Any]":
-    """[reading, distance] of the open set-up's backsight or foresight."""
+    """[reading, distance] of the open setup's backsight or foresight."""
     some = [sight for key, sight in line["sights"].items() if key[:4] == kind]
     return [
         None if None in values else divide(sum(values), len(values))
@@ -81,7 +81,7 @@ def _mean(line: "State", kind: str) -> "list[Any]":
 
 
 def figures(line: "State", upto: str = FORE) -> Line:
-    """The line with its open set-up, as far as that has been read; upto "" leaves it out."""
+    """The line with its open setup, as far as that has been read; upto "" leaves it out."""
     now = Line(0)
     for name, value in line["figures"].items():
         setattr(now, name, value)
@@ -116,7 +116,7 @@ def check_misclosure(job: "Job", outcome: "Outcome", line: "State") -> None:
 
 
 def fold(line: "State") -> None:
-    """Move the open set-up into the rows. One without its foresight does not count."""
+    """Move the open setup into the rows. One without its foresight does not count."""
     sights, done = line["sights"], complete(line)
     before, after = figures(line, ""), figures(line)
     if BACK in sights:
@@ -130,7 +130,7 @@ def fold(line: "State") -> None:
 
 
 def move_on(job: "Job", outcome: "Outcome", line: "State") -> "State":
-    """Begin the next set-up. From a known height that was met, that begins a new line."""
+    """Begin the next setup. From a known height that was met, that begins a new line."""
     name, misclosure, _ = verdict(job.settings, line)
     if name == PASSED:
         from tribrach.survey.levelling_end import end
@@ -153,7 +153,7 @@ def break_off(outcome: "Outcome", line: "State", cause: str) -> None:
 
 
 def sight(job: "Job", outcome: "Outcome", line: "State", key: str, seen: "list[Any]") -> None:
-    """Put [reading, distance, id, ref] into the open set-up, and check what that completes."""
+    """Put [reading, distance, id, ref] into the open setup, and check what that completes."""
     reading, distance, id, ref = seen
     work, settings, sights = state(job), job.settings, line["sights"]
     if abs(reading) > MAX_READING or not 0 <= (distance or 0) <= MAX_SIGHT:
@@ -176,7 +176,7 @@ def sight(job: "Job", outcome: "Outcome", line: "State", key: str, seen: "list[A
         if line["twice"]:
             off = sights[BACK][0] - sights[FORE][0] - sights["back2"][0] + sights["fore2"][0]
             limit = max(settings["level_a"], MM)
-            judge(outcome.checks, off, limit, "Two readings differ", "Repeat the set-up.")
+            judge(outcome.checks, off, limit, "Two readings differ", "Repeat the setup.")
         limit = max(settings["level_balance"], abs(line["figures"]["balance"]))
         if now.has_distances and abs(now.balance) > limit:
             advice = "Make the next %ssight longer." % (FORE if now.balance > 0 else BACK)
@@ -204,7 +204,7 @@ def in_turn(job: "Job", outcome: "Outcome", kind: str, seen: "list[Any]") -> Non
     line = in_hand(job)
     if (kind == BACK) != (due(line) == BACK):
         if kind == SIDE:
-            raise SurveyError("this set-up needs its backsight first")
+            raise SurveyError("this setup needs its backsight first")
         break_off(outcome, line, "A %ssight is missing." % due(line))
         return
     if complete(line):

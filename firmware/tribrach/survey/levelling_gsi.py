@@ -1,4 +1,4 @@
-"""A digital level's GSI: a line opens with code ?......n and its start height, then each set-up
+"""A digital level's GSI: a line opens with code ?......n and its start height, then each setup
 gives its readings, in any order, and a result with the level's own height."""
 
 from tribrach.core import MM, SurveyError
@@ -45,7 +45,7 @@ def _start(job: "Job", outcome: "Outcome", id: str, own: int | None) -> "State":
 
 
 def _is_repeat(line: "State", key: str, id: str, alternating: bool) -> bool:
-    """Whether a reading after a complete set-up is one of that set-up again."""
+    """Whether a reading after a complete setup is one of that setup again."""
     reached = line["sights"][FORE][2]
     if key[4:] or (key == FORE and not alternating and id == reached):
         return True
@@ -66,7 +66,7 @@ def _reading(job: "Job", outcome: "Outcome", key: str, seen: "list[Any]", own: i
         if not _is_repeat(line, key, id, work["method"] > 2):
             line = levelling.move_on(job, outcome, line)
         elif key == BACK:
-            line["sights"] = {}  # the whole set-up is read again
+            line["sights"] = {}  # the whole setup is read again
         line["known"] = None
     line["twice"] = line["twice"] or bool(key[4:])
     if key == BACK and id and line["at"] and id != line["at"]:

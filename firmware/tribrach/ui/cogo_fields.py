@@ -117,5 +117,8 @@ def ask(form: "Form", i: int) -> None:
     else:
         blank = "not checked" if field[0] == "d" else ""
         ask_length(shell, label, old, put, blank, MAX_COORDINATE if kind == "E" else MAX_REACH)
-        if kind == "D":
-            _positive(shell.top)
+        top: "Any" = shell.top
+        if kind in "DLZ":
+            top.hint = "On the ground. " + top.hint
+        if kind in "DG":
+            _positive(top)

@@ -23,7 +23,10 @@ class Form(Menu):
         for i, field in enumerate(self.fields):
             label, value = field[1:].split(":")[0], self._text(field, self.kept[i + 1])
             items.append((label, value, lambda i=i: self._ask(i)))
-        return items + [("Result", "", self._solve)]
+        items.append(("Result", "", self._solve))
+        if [field for field in self.fields if field[0] in "DLZ"]:
+            items.append(("Lengths on the ground", "", None))
+        return items
 
     def _fill(self) -> None:
         """Points that can be measured start as the last ones that were."""
@@ -39,7 +42,7 @@ class Form(Menu):
         kind = field[0].upper()
         if value is None:
             return "-" if kind != field[0] else "?"
-        if kind in "DLZE":
+        if kind in "DLZEG":
             return self.length(value)
         if kind in "PMT":
             return fit(value, 19 - len(field))

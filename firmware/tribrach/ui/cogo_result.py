@@ -34,7 +34,7 @@ class Result(Screen):
         except SurveyError as error:
             answer.checks = [notice(FAIL, "No result", "%s." % error)]
         self.checks, self.sigma, self.count = answer.checks, answer.sigma, len(answer.solutions)
-        self.title = MARKS[worst(self.checks)] + tool(form[0])[0]
+        self.title = (MARKS[worst(self.checks)] if self.checks else "") + tool(form[0])[0]
         self.at, rows = answer.solutions[which] if self.count else (None, [("No result", "", "T")])
         self._rows = [spread(label, self._text(value, kind)) for label, value, kind in rows]
 

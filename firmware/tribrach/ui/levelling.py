@@ -40,7 +40,7 @@ class Levelling(Screen):
         kind, id, height = levelling.state(self.job)["last"]
         name, misclosure, limit = levelling.verdict(self.job.settings, line)
         now, unit = levelling.figures(line), self.job.settings["length"]
-        title = TITLE + spread("From " + fit(line["start"], 6), "Set-up %d" % now.setups)
+        title = TITLE + spread("From " + fit(line["start"], 6), "Setup %d" % now.setups)
         if name == BROKEN:
             text = "A reading is missing. Undo, or end the line with 5."
             return [title, headline(CROSS + " BROKEN")] + padded(wrap(text), 4)
@@ -56,7 +56,7 @@ class Levelling(Screen):
                 "Limit needs length" if name == UNJUDGED else spread("Limit", self.fine(limit)),
                 spread("Levelled", self.fine(now.height)),
                 paced,
-                "5 ends the line",
+                "1 Go on from here",
             ]
         due, target = self.kept or (levelling.due(line), "")
         return [
@@ -65,7 +65,7 @@ class Levelling(Screen):
             spread(NAMES[kind], fit(id, 8) or "TP"),
             "" if now.collimation is None else spread("Collimation", self.fine(now.collimation)),
             paced,
-            spread("Next " + NAMES[due].lower(), fit(target, 10)),
+            spread("1 " + NAMES[due], fit(target, 6)),
         ]
 
     def view(self) -> list[str]:
@@ -73,7 +73,7 @@ class Levelling(Screen):
         keys = spread("1 Start", "4 Undo")
         if line:
             fore = levelling.due(line) == FORE
-            keys = "1Rd 2Int 3Id 4Und 5En" if fore else "1Back  4Undo  5End"
+            keys = "2Int 3Name 4Undo 5End" if fore else spread("4 Undo", "5 End")
         return self._rows + [INVERSE + keys]
 
     def aim(self) -> "Aim | None":

@@ -58,7 +58,7 @@ def _text(book: "LevelBook", unit: str) -> str:
     for name, *cells in table:
         numbers = (cell.rjust(width) for cell, width in zip(cells, widths[1:], strict=True))
         lines.append("  ".join([name.ljust(widths[0]), *numbers]).rstrip())
-    summary = f"Set-ups {book.setups}, rise {show(book.sum_back - book.sum_fore)}"
+    summary = f"Setups {book.setups}, rise {show(book.sum_back - book.sum_fore)}"
     lines.append(summary + ("" if book.balance is None else f", balance {show(book.balance, 2)}"))
     verdict = _VERDICTS[book.verdict]
     if book.misclosure is not None:

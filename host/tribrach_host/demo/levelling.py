@@ -21,7 +21,7 @@ def level_line(stage: Stage) -> None:
     read("0.315", "33")
     stage.press("1")
     read("2.206", "36")
-    stage.show("The second set-up, with the running height and the sight balance")
+    stage.show("The second setup, with the running height and the sight balance")
     stage.press("3")
     read("B1", "0.697", "35")
     stage.show("The line reaches B1: the misclosure at once, beside its limit")

@@ -94,8 +94,8 @@ def test_missed_benchmark_on_the_way_fails(level):
     ("rows", "message"),
     [
         ("X,1.5,,\n", "line 2: X has no height"),
-        ("BM1,,1.5,\n", "line 2: this set-up needs its backsight"),
-        ("BM1,1.5,,\nA,1.5,,\n", "line 3: the set-up before"),
+        ("BM1,,1.5,\n", "line 2: this setup needs its backsight"),
+        ("BM1,1.5,,\nA,1.5,,\n", "line 3: the setup before"),
         ("BM1,1500,,\n", "line 2: a staff reads up to 10 m"),
         ("BM1,1.5,,\nA,1.5,1.2,30\n", "line 3: two readings need"),
         ("BM1,1.5,,\nA,,,\n", "line 3: the row has no staff reading"),
