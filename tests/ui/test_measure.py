@@ -140,6 +140,12 @@ def test_an_unread_warning_stays_with_its_own_shot(crew):
     assert [seen.target for seen in crew.assert_host_agrees().observations()] == ["B1", "1", "3"]
 
 
+def test_a_shot_to_a_height_only_point_says_that_it_is_not_stored(crew):
+    crew.load({"1": (None, None, DETAIL[0][2])})
+    remeasure(crew, DETAIL[0])
+    assert crew.signal == "warn" and "Position not stored" in crew.text
+
+
 def test_a_check_from_another_station_is_meaned(crew):
     crew.shoot(DETAIL[0])
     first = crew.at("1")

@@ -9,7 +9,7 @@ from math import sqrt
 
 from tribrach.core import SurveyError, divide
 
-_OUTLIER = 4.0  # sigmas of one reading between the largest and the smallest
+OUTLIER = 4.0  # sigmas of one reading between the largest and the smallest
 _MOST_SHRINKAGE = 30_000  # ppm; beyond this the scale or the grid interval is wrong
 USUAL_SHRINKAGE = 10_000  # ppm
 
@@ -63,7 +63,7 @@ def uncertainty(grid_side: int, offsets: list[int], sigma_offset: int, sigma_sid
 
 def disagree(readings: list[int], sigma: int) -> bool:
     """Whether readings lie further apart than their standard error explains."""
-    return max(readings) - min(readings) > _OUTLIER * sigma
+    return max(readings) - min(readings) > OUTLIER * sigma
 
 
 def scaled(

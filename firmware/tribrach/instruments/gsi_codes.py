@@ -21,7 +21,7 @@ DIALECTS: dict[str, dict[str, tuple[str, ...]]] = {
 
 def read_block(reading: Reading, words: "dict[int, Any]", dialect: str) -> None:
     code = words[41] or ""
-    reading.kind = LEVEL if code[:1] == "?" else CODE
+    reading.kind = LEVEL if code[:1] in ("?", "!") else CODE
     fields = DIALECTS[dialect].get(code)
     if not fields:
         return

@@ -34,7 +34,7 @@ def plan(answer: "Answer", scale: int, side: int, in_mm: int, *axes: "Any") -> N
             if text.endswith("disagree"):
                 which = int(text[:4] == "side")
                 readings = (offsets, sides)[which]
-                limit = round(paper._OUTLIER * paper.reading_errors(2, scale)[which])
+                limit = round(paper.OUTLIER * paper.reading_errors(2, scale)[which])
                 title = "%s %ss differ" % (name, text.split()[0])
                 off = max(readings) - min(readings)
                 answer.checks.append((WARN, title, "Read them again.", off, limit, "length"))

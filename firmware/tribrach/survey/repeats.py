@@ -93,6 +93,12 @@ def again(job: "Job", outcome: "Outcome", sighting: "list[Any]", point: "Point")
     if earlier and point.kind == MEASURED:
         outcome.moved = not agrees(outcome.checks, job.settings, earlier, sighting)
         return not outcome.moved
+    if at and point.e is None and not point.sightings:
+        up = _less(at[2], point.h)
+        judge(outcome.checks, up, job.settings["tol_height"], "Height differs", "Its height stays.")
+        advice = "It has only a height. To keep the position, give the shot another id."
+        outcome.checks.append(notice(WARN, "Position not stored", advice))
+        outcome.moved = True
     if outcome.shift:
         east, north, up = outcome.shift
         title, why = "Point moved", _KEPT

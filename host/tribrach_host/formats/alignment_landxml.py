@@ -61,7 +61,7 @@ class Document:
         self._path = path
         wanted = _SHAPES | _PLACES | _VERTICES | _UNITS | _OTHERS | _PARTS
         tags = markup.elements(path, data, "LandXML", wanted)
-        stated = {landxml._units(path, tag) for tag in tags if tag.name in _UNITS}
+        stated = {landxml.read_units(path, tag) for tag in tags if tag.name in _UNITS}
         if len(stated) > 1:
             raise FileError(path, None, "the file states more than one length unit")
         self._units = stated.pop() if stated else (unit, unit)
@@ -99,8 +99,8 @@ class Document:
         for child in node.children:
             if child.tag.name == name:
                 try:
-                    values = landxml._values(child.tag, self._named)
-                    return landxml._coordinates(values, self._units)[:2]
+                    values = landxml.read_values(child.tag, self._named)
+                    return landxml.read_coordinates(values, self._units)[:2]
                 except SurveyError as error:
                     raise self._error(child, str(error)) from error
         raise self._error(node, f"<{name}> is missing")

@@ -30,7 +30,7 @@ _UNITS = {
 _MAX_REFERENCES = 16  # in one chain of pntRef
 
 
-def _units(path: Path | str, element: markup.Element) -> tuple[str, str]:
+def read_units(path: Path | str, element: markup.Element) -> tuple[str, str]:
     """The units of positions and of heights."""
     linear = element.attributes.get("linearUnit", "")
     names = linear, element.attributes.get("elevationUnit", linear)
@@ -41,7 +41,7 @@ def _units(path: Path | str, element: markup.Element) -> tuple[str, str]:
     return plan, plan if (plan, height) == ("usft", "ft") else height
 
 
-def _values(element: markup.Element, named: dict[str, markup.Element]) -> list[str]:
+def read_values(element: markup.Element, named: dict[str, markup.Element]) -> list[str]:
     for _ in range(_MAX_REFERENCES):
         values = "".join(element.text).split()
         reference = element.attributes.get("pntRef")
@@ -53,7 +53,7 @@ def _values(element: markup.Element, named: dict[str, markup.Element]) -> list[s
     raise SurveyError("pntRef leads to no coordinates")
 
 
-def _coordinates(values: list[str], units: tuple[str, str]) -> tuple[int, int, int | None]:
+def read_coordinates(values: list[str], units: tuple[str, str]) -> tuple[int, int, int | None]:
     if len(values) not in (2, 3):
         raise SurveyError(f"expected north, east and perhaps a height, not {len(values)} values")
     try:
@@ -67,7 +67,7 @@ def _coordinates(values: list[str], units: tuple[str, str]) -> tuple[int, int, i
 
 def read(path: Path | str, data: bytes, unit: str) -> list[Point]:
     elements = markup.elements(path, data, "LandXML", ("Metric", "Imperial", "CgPoint"))
-    stated = {_units(path, element) for element in elements if element.name != "CgPoint"}
+    stated = {read_units(path, element) for element in elements if element.name != "CgPoint"}
     if len(stated) > 1:
         raise FileError(path, None, "the file states more than one length unit")
     units = stated.pop() if stated else (unit, unit)
@@ -79,7 +79,7 @@ def read(path: Path | str, data: bytes, unit: str) -> list[Point]:
         get = element.attributes.get
         name = get("name") or get("oID") or ""
         try:
-            e, n, h = _coordinates(_values(element, named), units)
+            e, n, h = read_coordinates(read_values(element, named), units)
         except SurveyError as error:
             found.refuse(element.line, f"point {name[:MAX_TEXT]}: {error}")
             continue
