@@ -54,7 +54,7 @@ class Transformation:
         return e, n, None if at[2] is None or self.shift is None else at[2] + self.shift
 
     def review(self, settings: "Settings") -> "list[Check]":
-        """What speaks against it. The site grid may have the national scale or that of the ground."""
+        """What speaks against it. A site grid may have national or ground scale."""
         checks: "list[Check]" = []
         for title, key, values in (
             ("Pair does not fit", "tol_position", [length(v[0], v[1]) for v in self.residuals]),

@@ -1,4 +1,4 @@
-"""The site grid: pairs of points, how well they fit, and points taken from one grid to the other."""
+"""The site grid: pairs of points, how well they fit, and points taken between the grids."""
 
 from tribrach.core import divide
 from tribrach.core.geometry import length
@@ -80,6 +80,9 @@ class SiteGrid(Screen):
 
     def _transform(self, point: "Point", to_site: bool) -> None:
         found: "Any" = self.found
+        if to_site and getattr(point, "on_site", False):
+            self.shell.tell(WARN, "In the site grid", "This fix has been transformed already.")
+            return
         at = (found.to_site if to_site else found.to_national)((point.e, point.n, point.h))
         self.shell.push(Transformed(self, point, at, "site" if to_site else "national"))
 
