@@ -2,6 +2,7 @@
 
 import gc
 import json
+import sys
 
 from tribrach.core import SurveyError
 from tribrach.intake import Intake
@@ -23,6 +24,7 @@ _WARN_SHOTS = (50, 200, 500)  # a full flash is announced with this many shots t
 _QUIET_MS = 150
 _IDLE_MARK = 8
 _SLOW_MS = 300
+_COLLECTS = sys.implementation.name == "micropython"  # CPython gains nothing, and takes long
 
 
 class Controller(Shell):
@@ -122,7 +124,7 @@ class Controller(Shell):
         self.tick(now)
         if self.dirty:
             self.draw()
-            self._litter = True
+            self._litter = _COLLECTS
         for outcome in outcomes or ():
             self._publish(outcome)
         if outcomes or key:
