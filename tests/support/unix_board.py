@@ -7,40 +7,33 @@ import vfs
 BLOCK = 4096
 
 
-class PowerCut(BaseException):
-    pass
-
-
 class Flash:
-    """NOR flash. `fuse` counts down the writes and erases; the last one is left half done."""
+    """NOR flash. on_change hears each write as (address, bytes) and each erase as (address, None).
 
-    def __init__(self, blocks=352):
+    progsize is that of the rp2 port; the esp32 port's is 32.
+    """
+
+    def __init__(self, blocks=352, progsize=256):
         self.data = bytearray(b"\xff" * (BLOCK * blocks))
-        self.operations = 0
-        self.fuse = -1
-        self.torn = 0  # 256ths of the last operation that still happen
+        self.progsize = progsize
+        self.on_change = lambda at, data: None
+        vfs.VfsLfs2.mkfs(self, progsize=progsize)
 
     def readblocks(self, block, buffer, offset=0):
         at = block * BLOCK + offset
         buffer[:] = memoryview(self.data)[at : at + len(buffer)]
 
-    def _change(self, at, data):
-        self.operations += 1
-        if self.fuse == 0:
-            raise PowerCut
-        self.fuse -= 1
-        if self.fuse == 0:
-            data = data[: len(data) * self.torn // 256]
+    def change(self, at, data):
+        self.on_change(at, data)
+        data = b"\xff" * BLOCK if data is None else data
         self.data[at : at + len(data)] = data
-        if self.fuse == 0:
-            raise PowerCut
 
     def writeblocks(self, block, buffer, offset=0):
-        self._change(block * BLOCK + offset, buffer)
+        self.change(block * BLOCK + offset, bytes(buffer))
 
     def ioctl(self, operation, argument):
         if operation == 6:
-            self._change(argument * BLOCK, b"\xff" * BLOCK)
+            self.change(argument * BLOCK, None)
         return {4: len(self.data) // BLOCK, 5: BLOCK}.get(operation, 0)
 
 
@@ -52,9 +45,7 @@ class Board:
             vfs.umount(self.root)
         except OSError:
             pass
-        if flash.data[8:16] != b"littlefs" and flash.data[BLOCK + 8 : BLOCK + 16] != b"littlefs":
-            vfs.VfsLfs2.mkfs(flash, progsize=256)
-        vfs.mount(vfs.VfsLfs2(flash, progsize=256), self.root)
+        vfs.mount(vfs.VfsLfs2(flash, progsize=flash.progsize), self.root)
         self.display = self.port = self
         self.frame = bytearray(1024)
         self.now, self.epoch = 0, None
@@ -104,18 +95,21 @@ def run_to(controller, time):
             pass
 
 
-def play(flash, script, end, board=None):
-    """script holds (time, what): a key, bytes for the port, entries for the job, or None for a
-    power cycle. Returns the controller."""
+def start(board):
     from tribrach.app import Controller
 
-    board = board or Board(flash)
-    controller = Controller(board)
+    return Controller(board)
+
+
+def follow(controller, script, end, start=start):
+    """script holds (time, what): a key, bytes for the port, entries for the job, or None for a
+    power cycle. Returns the controller."""
+    board = controller.board
     for time, what in script:
         run_to(controller, time)
         if what is None:
             controller.book.journal.close()
-            controller = Controller(board)
+            controller = start(board)
         elif isinstance(what, bytes):
             board.waiting += what
         elif isinstance(what, str):
@@ -126,3 +120,7 @@ def play(flash, script, end, board=None):
             controller.book.recompute()
     run_to(controller, end)
     return controller
+
+
+def play(flash, script, end):
+    return follow(start(Board(flash)), script, end)
