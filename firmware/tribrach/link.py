@@ -1,10 +1,10 @@
 """Commands the total station by GSI Online or GeoCOM. Loaded only while a protocol is on."""
 
 from tribrach.instruments.client import ANGLES, LATE, MEASURE, TURN, UNASKED
-from tribrach.survey.checks import FAIL
+from tribrach.resident import PINNED
+from tribrach.survey.checks import FAIL, Outcome, notice
 from tribrach.ui import INVERSE, spread
 from tribrach.ui.screen import Screen
-from tribrach.ui.shell import PINNED
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -16,6 +16,13 @@ if TYPE_CHECKING:
     from tribrach.survey.recorder import Aim
 
 _SETTINGS = ("protocol", "timeout", "line_end", "acknowledge", "checksum", "foot")
+_MODULES = [
+    "link",
+    "instruments.client",
+    "instruments.online",
+    "instruments.geocom",
+    "survey.other_lines",
+]
 _POLL_MS = 250
 _LIVE_MS = 1500  # after which a circle reading is no longer shown
 _TICKS = 0x3FFFFFFF
@@ -43,7 +50,8 @@ class Link:
         self._aim: "Aim | None" = None
         self._ended: "Result | None" = None
         self._angles: "Reading | None" = None
-        self._asked = self._answered = 0
+        self._asked = self._answered = self._size = 0
+        self._book = controller.book
         self._configure()
         # A reply to a request from before a restart may be waiting already.
         queue: "list[Any]" = controller.intake.queue
@@ -67,9 +75,9 @@ class Link:
             from tribrach.instruments.geocom import GeoCom
 
             self.client = GeoCom(*common, checksum=checksum == "on")
-        for name in ("link", "instruments.client", "instruments." + protocol, "survey.other_lines"):
-            if name not in PINNED:
-                PINNED.append(name)
+        PINNED[:] = [name for name in PINNED if name not in _MODULES]
+        if protocol != "push":
+            PINNED.extend(_MODULES)
 
     def _open(self, text: str) -> None:
         self._waiting.text = text
@@ -100,8 +108,13 @@ class Link:
         return not result or result.kind != UNASKED
 
     def tick(self, now: int) -> None:
-        self._configure()
-        controller, client = self.controller, self.client
+        controller, book = self.controller, self.controller.book
+        if book is not self._book or book.journal.size != self._size:
+            if book is not self._book:
+                self._close()
+            self._book, self._size = book, book.journal.size
+            self._configure()
+        client = self.client
         if client.pending in (MEASURE, TURN) and self._waiting not in controller.stack:
             client.cancel()
         result = client.tick(now)
@@ -112,18 +125,18 @@ class Link:
             self._close()
             if result.error:
                 title = "Not turned" if result.kind == TURN else "Not measured"
-                controller.tell(FAIL, title, result.error + ".")
+                outcome = Outcome("lost", -1)
+                outcome.checks.append(notice(FAIL, title, result.error + "."))
+                controller.active.shot(outcome)  # the last shot must not pass for this one
+                controller.alert(outcome.checks)
 
     def press(self, key: str, now: int) -> bool:
         """True if the key was the one that measures."""
         screen = self.controller.top
         if key != "D" or not screen.measures:
             return False
-        aim = screen.aim()
-        if aim and aim[0].startswith("levelling"):
-            return False
         if self.client.measure(now):
-            self._aim = aim
+            self._aim = screen.aim()
             self._open("Measuring")
         return True
 

@@ -5,7 +5,7 @@ Of a receiver's stream only the newest sentences are kept, unread, and none goes
 
 from tribrach.core import SurveyError
 from tribrach.instruments import nmea
-from tribrach.ui.shell import PINNED
+from tribrach.resident import PINNED
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -40,7 +40,7 @@ class Receiver:
         self.newest: dict[bytes, tuple[bytes, int]] = {}
         self._heard: int | None = None
         self._set: int | None = None
-        PINNED.extend(("link_nmea", "instruments.nmea", "instruments.fix"))
+        PINNED.extend(("link_nmea", "instruments.nmea", "instruments.fix", "survey.gnss_points"))
 
     def hear(self, line: bytes, now: int) -> list[bytes]:
         """Returns the parts of the line that are to be recorded."""

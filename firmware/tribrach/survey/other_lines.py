@@ -1,4 +1,4 @@
-"""Journalled lines that are not GSI: GeoCOM replies and NMEA sentences."""
+"""Journalled lines that are not GSI: GeoCOM replies, and NMEA sentences alone or averaged."""
 
 from tribrach.instruments.reading import SHOT
 from tribrach.survey.checks import WARN, notice
@@ -20,6 +20,10 @@ def read(line: bytes, foot: str) -> "Reading":
         from tribrach.instruments import geocom
 
         reading, doubt = geocom.parse(line), geocom.warning(line)
+    elif b"\n" in line:
+        from tribrach.survey.gnss_average import average
+
+        return average(line.split(b"\r\n"))
     else:
         from tribrach.instruments import nmea
 

@@ -64,8 +64,8 @@ def record(book: "FieldBook", line: bytes, aim: "Aim | None" = None) -> "Outcome
     if reading and reading.kind == LEVEL:
         role, id = aim if aim and levelling else ("levelling", "")
     elif reading and reading.kind == FIX:
-        ht, code = job.typed["ht"], job.typed["code"]
-        role, id = aim if aim and aim[0] == "stakeout" else ("gnss", next_id(job))
+        ht, code = job.typed.get("antenna", ""), job.typed["code"]
+        role, id = aim if aim and aim[0].startswith("stakeout") else ("gnss", next_id(job))
     elif reading and reading.kind == SHOT:
         ht, code = job.typed["ht"], job.typed["code"]
         if aim and not levelling:

@@ -21,12 +21,19 @@ class Monitor(Screen):
         self._reader = LineReader()
         self._tail, self._count, self._verdict = b"", 0, "Measure a point now"
 
-    def _reads(self, line: bytes) -> bool:
-        try:
-            self.job.read(line)
-        except SurveyError:
-            return False
-        return True
+    def _kind(self, line: bytes) -> str:
+        """What a sound line is; nothing for any other."""
+        if line.startswith(b"%R1P,"):
+            return "GeoCOM reply"
+        if line == b"?" or (line[:2] in (b"@E", b"@W") and line[2:].isdigit()):
+            return "GSI Online reply"
+        for part in (line, line[max(line.rfind(b"$"), 0) :]):
+            try:
+                self.job.read(part)
+            except SurveyError:
+                continue
+            return "Good NMEA" if part[:1] == b"$" else "Good record"
+        return ""
 
     def _hear(self, data: bytes) -> None:
         self._tail = (self._tail + data)[-COLUMNS * _ROWS :]
@@ -34,8 +41,9 @@ class Monitor(Screen):
         self.shell.dirty = True
         tail = self._tail
         lines = self._reader.feed(data)
-        if lines and self._reads(lines[-1]):
-            self._verdict = TICK + " Good record"
+        kind = self._kind(lines[-1]) if lines else ""
+        if kind:
+            self._verdict = TICK + " " + kind
         elif max(tail) > 127 and all(32 <= c & 127 < 127 or c & 127 in (10, 13) for c in tail):
             # Seven bits and parity, read as eight: the top bit evens or odds the count.
             odd = [bin(c).count("1") & 1 for c in tail]

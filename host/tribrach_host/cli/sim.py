@@ -19,7 +19,14 @@ from tribrach_host.formats.text import instrument_lines
     type=click.Path(file_okay=False, path_type=Path),
     help="Keep the simulated flash in this folder. Without it, jobs are gone when you quit.",
 )
-def command(file: Path | None, flash: Path | None) -> None:
+@click.option(
+    "--instrument",
+    type=click.Choice(["push", "online", "geocom", "gnss"]),
+    default="push",
+    show_default=True,
+    help="A total station that pushes GSI, or that key D commands; or an RTK receiver.",
+)
+def command(file: Path | None, flash: Path | None, instrument: str) -> None:
     """Work the controller's firmware in the terminal.
 
     The job holds the control points S1, B1 and B2 and the design points D1 to D4 of a small site,
@@ -31,13 +38,16 @@ def command(file: Path | None, flash: Path | None) -> None:
     \b
     Examples:
       tribrach sim
+      tribrach sim --instrument geocom
       tribrach sim day1.gsi --flash myflash
     """
     from tribrach_host.sim.session import Session
 
+    if file and instrument != "push":
+        raise click.UsageError("FILE takes the instrument's place; leave --instrument out.")
     lines = instrument_lines(file) if file else None
     with tempfile.TemporaryDirectory() as scratch:
-        session = Session(flash or Path(scratch), lines)
+        session = Session(flash or Path(scratch), lines, instrument)
         with contextlib.closing(session):
             if sys.stdin.isatty() and sys.stdout.isatty():
                 session.run()

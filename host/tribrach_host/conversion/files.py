@@ -4,6 +4,7 @@ import re
 from pathlib import Path
 
 from tribrach_host.conversion.network import Choices, convert
+from tribrach_host.conversion.nmea import convert_log, has_sentences
 from tribrach_host.errors import UserError
 from tribrach_host.formats.importing import detect, read_points
 from tribrach_host.formats.text import instrument_lines, read_bytes
@@ -18,8 +19,10 @@ def load(path: Path, choices: Choices, columns: str | None, unit: str) -> Survey
         if choices.control or choices.settings.keys() - {"epsg"}:
             raise UserError(f"{path} is a job, which has its own control points and settings")
         survey = Record(path).survey()
-    elif detect(path) == "gsi":
-        survey = convert(path.stem, instrument_lines(path), choices)
+    elif (kind := detect(path)) in ("gsi", "nmea"):
+        lines = instrument_lines(path)
+        read = convert_log if kind == "nmea" or has_sentences(lines) else convert
+        survey = read(path.stem, lines, choices)
     else:
         survey = Survey(path.stem, read_points(path, columns, unit))
     survey.epsg = int(choices.settings.get("epsg", 0)) or survey.epsg

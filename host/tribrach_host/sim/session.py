@@ -14,6 +14,7 @@ from tribrach.survey.points import CONTROL, DESIGN
 from tribrach_host.sim import pixels, site
 from tribrach_host.sim.keyboard import keyboard
 from tribrach_host.sim.pilot import Mark, Pilot
+from tribrach_host.sim.receiver import Receiver
 
 _KEYPAD = {"up": "A", "down": "B", "\x7f": "C", "\b": "C", "\x1b": "C", "\r": "D", "\n": "D"}
 _KEYPAD |= {".": "*", ",": "*", "-": "#", "\t": "#"}
@@ -23,14 +24,21 @@ _HELP = [
     "Crew    space measure   t next target   f other face   s move instrument",
     "        i j k l walk the pole 1 m (capitals: 1 cm)   p power cut   q quit",
 ]
+_ROVER_HELP = "Crew    t next target   f next fix quality"
+_FIXES = ("fixed", "float", "autonomous", "none")
 _STEPS = {"i": (0, 1), "k": (0, -1), "j": (-1, 0), "l": (1, 0)}
-_HI, _HT = 1.55, 1.5
+_HI, _HT, _ANTENNA = 1.55, 1.5, 2.0
 
 
 class Session:
-    """With lines to replay, space sends the next one and r the rest."""
+    """With lines to replay, space sends the next one and r the rest.
 
-    def __init__(self, folder: Path, lines: list[bytes] | None = None) -> None:
+    instrument is a total station's protocol, or "gnss" for an RTK receiver.
+    """
+
+    def __init__(
+        self, folder: Path, lines: list[bytes] | None = None, instrument: str = "push"
+    ) -> None:
         fresh = not (folder / "jobs").exists()
         self.pilot = Pilot(folder, site.instrument())
         self.pilot.board.set_clock(int(time.time()) - 946_684_800)
@@ -39,9 +47,15 @@ class Session:
         self.random = random.Random(1)
         self.station, self.target, self.face = "S1", "B1", 1
         self.pole = self.marks[self.target]
+        self.receiver = Receiver(crs=site.EPSG) if instrument == "gnss" else None
         self._set_up(self.marks["S1"])
         if fresh and lines is None:
             self._load_site()
+        protocol = "push" if self.receiver else instrument
+        if self.pilot.controller.book.job.settings["protocol"] != protocol:
+            self.pilot.add_entries([setting("", "protocol", protocol)])
+        if self.receiver:
+            self.pilot.connect(self.receiver)
 
     def _load_site(self) -> None:
         book = self.pilot.controller.book
@@ -49,6 +63,7 @@ class Session:
             kind = CONTROL if id in site.CONTROL else DESIGN
             book.write(*point_entry(kind, id, [round(value * M) for value in mark]))
         book.append(setting("", "projection", "utm"))
+        book.append(setting("", "epsg", str(site.EPSG)))
         book.recompute()
 
     def _set_up(self, mark: Mark) -> None:
@@ -57,17 +72,23 @@ class Session:
 
     def _aim(self) -> None:
         self.pilot.instrument.aim(*self.pole, _HT, self.face)
+        if self.receiver:
+            self.receiver.hold_pole(*self.pole, _ANTENNA)
 
     def handle(self, key: str) -> None:
         pilot = self.pilot
         if key in _KEYPAD:
             pilot.press(_KEYPAD[key])
-        elif key == "p":
+            return  # the controller may have turned the instrument
+        if key == "p":
             pilot.power_cycle()
         elif self.lines is not None:
             count = {" ": 1, "r": len(self.lines)}.get(key, 0)
             for _ in range(min(count, len(self.lines))):
                 pilot.feed(self.lines.popleft() + b"\r\n")
+        elif self.receiver and key in " fs":
+            at = _FIXES.index(self.receiver.quality) + (key == "f")
+            self.receiver.quality = _FIXES[at % len(_FIXES)]
         elif key == " ":
             pilot.shoot(self.pole, _HT, self.face)
         elif key == "t":
@@ -94,7 +115,10 @@ class Session:
         draw = pixels.blocks if columns >= 130 and rows >= 40 else pixels.braille
         signals = [name for name in self.pilot.board.signals if name != "key"]
         sound = f"Last signal: {signals[-1] if signals else '-'}"
-        if self.lines is None:
+        if self.receiver:
+            crew = f"Pole on {self.target}, antenna {_ANTENNA}; fix {self.receiver.quality}"
+            notes = [f"{crew}. {sound}", _HELP[0], _ROVER_HELP, _HELP[2]]
+        elif self.lines is None:
             crew = f"On {self.station}, HI {_HI}; pole on {self.target}, HT {_HT}; face {self.face}"
             notes = [f"{crew}. {sound}", *_HELP]
         else:

@@ -1,0 +1,41 @@
+"""Which design point to stake next, found without holding the list in RAM."""
+
+from tribrach.core import SurveyError
+from tribrach.survey.points import DESIGN, STAKED
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Callable, Sequence
+    from typing import Any
+
+    from tribrach.survey.book import FieldBook
+    from tribrach.survey.points import Point
+
+
+def _least(book: "FieldBook", rank: "Callable[[Point], Any]") -> "Point":
+    """Of the design points that are not ticked off."""
+    points, best, lowest = book.job.points, None, None
+    for candidate in points.candidates(DESIGN):
+        if book.progress:
+            book.progress(0)
+        if candidate.e is None or candidate.flags & STAKED:
+            continue
+        value = rank(candidate)
+        if lowest is None or value < lowest:
+            point = points.get(candidate.id)
+            if point and point.ref == candidate.ref and not point.flags & STAKED:
+                best, lowest = point, value
+    if not best:
+        raise SurveyError("no design point is left to stake")
+    return best
+
+
+def next_after(book: "FieldBook", id: str, sign: int = 1) -> "Point":
+    """In the journal's order, or with sign -1 against it, and round again from the other end."""
+    last = book.job.points.get(id) if id else None
+    ref = last.ref if last else -1
+    return _least(book, lambda point: (sign * point.ref <= sign * ref, sign * point.ref))
+
+
+def nearest(book: "FieldBook", at: "Sequence[Any]") -> "Point":
+    return _least(book, lambda p: ((p.e - at[0]) ** 2 + (p.n - at[1]) ** 2, p.ref))

@@ -1,0 +1,113 @@
+"""The keys of stake-out that are not pressed at every shot: store, undo, and the next target."""
+
+from tribrach.core import SurveyError
+from tribrach.core.geometry import length
+from tribrach.survey import stakeout_store
+from tribrach.survey.checks import worst
+from tribrach.survey.stakeout import AT, POINT, pole, state, target
+from tribrach.ui import INVERSE, MARKS, fit, headline, spread
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
+
+    from tribrach.survey.checks import Check
+    from tribrach.ui.guidance import Guidance
+    from tribrach.ui.shell import Shell
+
+
+def _judged(screen: "Guidance", trial: "list[Any]") -> "tuple[Any, list[Check]]":
+    at, design, settings = pole(screen.job, trial), screen.design, screen.job.settings
+    if not (at and design):
+        return at, []
+    off = stakeout_store.deviation(at, (design.e, design.n, design.h))
+    return off, stakeout_store.review(off, settings["tol_stake"], settings["tol_stake_h"])
+
+
+def stored_page(screen: "Guidance", trial: "list[Any]") -> "list[str] | None":
+    values, checks = _judged(screen, trial)
+    if not values:
+        return None
+    rows = [headline("%s %s" % (MARKS[worst(checks)], trial[2]))]
+    if screen.design:
+        rows += [spread("d" + "ENH"[i], screen.length(values[i], True)) for i in range(3)]
+        rows.append(spread("Off by", screen.length(length(values[0], values[1]))))
+    else:
+        rows += screen.position(values) + [""]
+    return rows + [
+        "Stored for " + fit(screen.label, 10),
+        INVERSE + spread("2Again 4Undo", "B Next" if screen.design else ""),
+    ]
+
+
+def store(screen: "Guidance") -> None:
+    shell, trial = screen.shell, screen.trial()
+    if not trial or screen.stored or screen.trouble:
+        raise SurveyError("measure the pole first")
+    ref = "%x" % trial[0]
+
+    def write() -> None:
+        outcome = shell.book.act("stakeout", "store", ref)
+        screen.foreground()
+        if outcome.kind == "refused":
+            shell.alert(outcome.checks)
+        else:
+            shell.board.signal(("pass", "warn", "fail")[worst(checks)])
+
+    checks = _judged(screen, trial)[1]
+    if checks:
+        shell.alert(checks, screen.label, (("Store anyway", write),))
+    else:
+        write()
+
+
+def _undo(screen: "Guidance") -> None:
+    shell, stored = screen.shell, state(screen.job).get("stored")
+    if not stored:
+        raise SurveyError("nothing has been stored")
+    ref, _, role, id = stored
+
+    def undo() -> None:
+        shell.book.amend([ref], "void", "1")
+        screen.restart(role if role.startswith(POINT) else screen.kept[0])
+        shell.toast(id + " withdrawn")
+
+    text = "The as-staked point is withdrawn, and its design point is open again."
+    shell.confirm("Undo %s?" % id, text, undo)
+
+
+def begin(shell: "Shell", live: bool, role: str) -> None:
+    """Open the guidance to a target."""
+    job = shell.book.job
+    design = target(job, role)
+    route = "gnss_guidance.Rover" if live else "guidance_station.Station"
+    shell.switch(route, [role, shell.book.journal.size])
+    doubts = stakeout_store.uncertain(job.settings, design) if design else None
+    if design and doubts:
+        shell.alert(doubts, design.id)
+
+
+def _step(screen: "Guidance", sign: int) -> None:
+    role = screen.kept[0]
+    if role.startswith(AT):
+        from tribrach.survey.stakeout_reference import step
+
+        begin(screen.shell, screen.live, step(screen.job, role, sign))
+    elif role.startswith(POINT):
+        from tribrach.survey.stakeout_pick import next_after
+
+        point = next_after(screen.shell.book, role[len(POINT) :], sign)
+        begin(screen.shell, screen.live, POINT + point.id)
+
+
+def press(screen: "Guidance", key: str) -> None:
+    if key in "AB":
+        _step(screen, 1 if key == "B" else -1)
+    elif key == "C":
+        screen.shell.switch("stakeout.Stakeouts", [screen.live, screen.kept[0]])
+    elif key == "2":
+        screen.restart(screen.kept[0])
+    elif key == "4":
+        _undo(screen)
+    elif key == "5":
+        store(screen)

@@ -1,0 +1,154 @@
+"""A log of NMEA sentences, perhaps with GSI among them, as a survey. Every fix is a point."""
+
+import re
+from dataclasses import dataclass, field
+from itertools import groupby
+
+from tribrach.core import SurveyError
+from tribrach.core.mercator import utm_epsg
+from tribrach.core.units import format_length
+from tribrach.instruments import nmea
+from tribrach.instruments.fix import (
+    ELLIPSOID,
+    LOCAL,
+    QUALITIES,
+    RTK_FIXED,
+    SEA_LEVEL,
+    TOTAL_STATION,
+    Fix,
+    Range,
+)
+from tribrach.survey import gnss, options
+from tribrach_host.conversion.network import Choices, convert
+from tribrach_host.errors import UserError
+from tribrach_host.model import Observation, Point, Problem, Survey
+
+_SENTENCE = re.compile(rb"\$[A-Z][A-Z0-9]{2,8},[ -~]*\*[0-9A-Fa-f]{2}")
+_HEIGHTS = {
+    SEA_LEVEL: "above sea level by the receiver's geoid model",
+    ELLIPSOID: "above the ellipsoid",
+    LOCAL: "as the instrument was set up",
+}
+
+
+def has_sentences(lines: list[bytes]) -> bool:
+    return any(_SENTENCE.search(line) for line in lines)
+
+
+@dataclass
+class _Log:
+    records: list[bytes] = field(default_factory=list)  # GSI, each still on its own line
+    fixes: list[tuple[int, Fix]] = field(default_factory=list)
+    ranges: list[Observation] = field(default_factory=list)
+    problems: list[Problem] = field(default_factory=list)
+
+    def read(self, number: int, line: bytes, foot: str) -> None:
+        self.records.append(b"")
+        for part in nmea.split(line) if line.strip() else ():
+            if nmea._has_gsi_word(part) and not (part.startswith(b"$") and b" " not in part):
+                if self.records[-1]:
+                    self.problems.append(Problem(number, "A second GSI record is not used."))
+                self.records[-1] = self.records[-1] or part
+            elif b"$" not in part:
+                self.problems.append(Problem(number, "Neither NMEA nor GSI, not used."))
+            else:
+                self._sentence(number, part, foot)
+
+    def _sentence(self, number: int, sentence: bytes, foot: str) -> None:
+        try:
+            reading = nmea.parse(sentence, foot)
+        except SurveyError as error:
+            self.problems.append(Problem(number, f"Damaged sentence, not used: {error}."))
+            return
+        if isinstance(reading, Fix):
+            self.fixes.append((number, reading))
+        elif isinstance(reading, Range):
+            id = f"RANGE{len(self.ranges) + 1}"
+            seen = Observation(None, id, None, reading.zenith, reading.slope, None, None)
+            seen.line = number
+            self.ranges.append(seen)
+            text = f"{id} gets no coordinates: a rangefinder's bearing is magnetic or a dummy."
+            self.problems.append(Problem(number, text))
+
+
+def _one_source(fixes: list[tuple[int, Fix]], geographic: bool) -> list[tuple[int, Fix]]:
+    """A receiver may send each epoch in several sentences."""
+    kept: list[tuple[int, Fix]] = []
+    for line, fix in fixes:
+        if fix.quality not in (0, TOTAL_STATION):
+            last = kept[-1][1] if kept else None
+            again = last and last.quality and last.time is not None and last.time == fix.time
+            if (fix.latitude is not None) != geographic or (again and not geographic):
+                continue
+        kept.append((line, fix))
+    return kept
+
+
+def _poor_runs(fixes: list[tuple[int, Fix]]) -> list[Problem]:
+    problems = []
+    for quality, group in groupby(fixes, lambda item: item[1].quality):
+        lines = [line for line, _ in group]
+        if quality < RTK_FIXED:
+            text = f"Not RTK fixed: {QUALITIES[quality]}" if quality else "No fix, so no point"
+            more = f", {len(lines)} sentences up to line {lines[-1]}" if len(lines) > 1 else ""
+            problems.append(Problem(lines[0], f"{text}{more}."))
+    return problems
+
+
+def _add_fixes(survey: Survey, found: list[tuple[int, Fix]], choices: Choices) -> None:
+    settings = options.defaults()
+    settings |= {key: options.find(key).parse(text) for key, text in choices.settings.items()}
+    places = [(f.latitude, f.longitude) for _, f in found if f.latitude is not None]
+    if not places and "gnss_grid" not in choices.settings:
+        settings["gnss_grid"] = "receiver"
+    notes = []
+    if places and settings["gnss_grid"] == "epsg" and not settings["epsg"]:
+        settings["epsg"] = utm_epsg(places[0][0], places[0][1] or 0)
+        notes.append(f"No --epsg: the first fix's UTM zone is used, EPSG {settings['epsg']}.")
+        if not survey.points:
+            survey.epsg = settings["epsg"]
+    try:
+        grid = gnss.grid(settings)
+    except SurveyError as error:
+        raise UserError(f"{error}; for another grid, --set gnss_grid=own and tm_*") from error
+    fixes, antenna = _one_source(found, grid is not None), choices.target_height
+    if not any(fix.quality for _, fix in fixes) and any(fix.quality for _, fix in found):
+        notes.append(f"No fix is of the kind that gnss_grid={settings['gnss_grid']} takes.")
+    wanted = SEA_LEVEL if settings["gnss_height"] == "sea" else ELLIPSOID
+    taken, surfaces, count = {point.id for point in survey.points}, set(), 0
+    for line, fix in (item for item in fixes if item[1].quality):
+        # Unless one kind of height was asked for, each sentence gives the one that it has.
+        surface = wanted if "gnss_height" in choices.settings else fix.surface
+        settings["gnss_height"] = "ellipsoid" if surface == ELLIPSOID else "sea"
+        try:
+            e, n, h, _ = gnss.position(settings, grid, fix, antenna or 0)
+        except SurveyError as error:
+            survey.problems.append(Problem(line, f"Not used: {error}."))
+            continue
+        surfaces.add(None if h is None else LOCAL if fix.surface == LOCAL else surface)
+        count += 1
+        while f"FIX{count}" in taken:
+            count += 1
+        code = "" if fix.quality >= RTK_FIXED else QUALITIES[fix.quality]
+        survey.points.append(Point(f"FIX{count}", e, n, h, code, "measured", line))
+    if kinds := [text for surface, text in _HEIGHTS.items() if surface in surfaces]:
+        less = (
+            f"less {format_length(antenna)} m" if antenna else "with no --target-height taken off"
+        )
+        notes.append(f"Heights are {' or '.join(kinds)}, {less}. No datum is shifted.")
+    if None in surfaces:
+        notes.append("Some fixes do not give that height, and have none.")
+    survey.problems += [Problem(None, note) for note in notes] + _poor_runs(fixes)
+
+
+def convert_log(name: str, lines: list[bytes], choices: Choices) -> Survey:
+    log = _Log()
+    for number, line in enumerate(lines, 1):
+        log.read(number, line, choices.settings.get("foot", "ft"))
+    survey = convert(name, log.records, choices) if any(log.records) else Survey(name)
+    survey.raw = [line for line in lines if line.strip()]
+    survey.observations += log.ranges
+    survey.problems += log.problems
+    _add_fixes(survey, log.fixes, choices)
+    survey.problems.sort(key=lambda problem: problem.line or 0)
+    return survey
