@@ -17,3 +17,13 @@ def test_200_legs_over_12_km_with_a_small_state(tmp_path, tied):
     assert len(party.job.index.pending) < 70
     assert max(party.miss(id) for id in party.marks) < 0.01
     party.assert_host_agrees()
+
+
+def test_accepting_keeps_the_watchdog_fed(tmp_path):
+    party, line = long_traverse(tmp_path, 30)
+    book, heard = party.controller.book, []
+    record(book, line, ("traverse fore", "703"))
+    party.press("4155")
+    book.progress = heard.append
+    party.press("D")
+    assert party.sheet().accepted and len(heard) >= 30

@@ -75,7 +75,13 @@ def test_connected_traverse_closes_at_the_shot_and_carries_side_shots(party, tmp
     party.shoot(ROUTE["T2"], face=2)
     assert party.sheet().kind == "one bearing tie"
     party.tie("T3", "703", "704")
-    assert [row.split()[0] for row in party.rows[1:6]] == "Angle Along Across Linear Height".split()
+    assert [row.split()[0] for row in party.rows[1:6]] == [
+        "Angle",
+        "Along",
+        "Across",
+        "Linear",
+        "Height",
+    ]
     frames.append(party.frame)
     before, raw = party.at("1"), party.journal.read_bytes()
     party.press("5")

@@ -86,8 +86,14 @@ class Rows:
                 index.put(key, old[:at] + new + old[at + len(new) :])
 
     def each(self, first: int = 0, save: bool = False) -> "Iterator[Row]":
-        """The rows in order, with one page in RAM at a time."""
+        """The rows in order, with one page in RAM at a time.
+
+        A long traverse outlasts the watchdog, so job.progress, where set, hears of each row.
+        """
+        progress = getattr(self.job, "progress", None)
         for i in range(first, len(self)):
+            if progress:
+                progress(i * 100 // len(self))
             yield self[i]
             if i % _PAGE == _PAGE - 1:
                 if save:

@@ -6,7 +6,7 @@ from tribrach.survey.traverse_rows import Rows
 from tribrach.survey.traverse_suspects import disputed, suspects
 from tribrach.ui import INVERSE, TITLE, fit, headline, padded, spread, wrap
 from tribrach.ui.screen import Screen
-from tribrach.ui.traverse_steps import STATION, VERDICT, act, set_up
+from tribrach.ui.traverse_steps import STATION, VERDICT, act, report_progress, set_up
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -104,7 +104,6 @@ def _accept(screen: "Verdict", closure: "Closure") -> None:
         if shell.book.journal.size != size:
             shell.tell(WARN, "Not accepted", "A shot came in. Look at the closure again.")
             return
-        shell.busy("Adjusting", 0)
         act(shell, "adjust", "1" if overridden else "")
         shell.switch("traverse.Traverses")
         shell.toast("Traverse %d accepted" % screen.kept)
@@ -131,6 +130,7 @@ def _reopen(screen: "Verdict", ended: "list[Any]") -> None:
 
 def press(screen: "Verdict", key: str) -> None:
     state, closure = screen.state, screen.closure
+    report_progress(screen.shell)
     if key == "1":
         if closure and closure.exceeded:
             screen.shell.push(Why(screen, closure))

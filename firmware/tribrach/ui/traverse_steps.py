@@ -22,9 +22,16 @@ if TYPE_CHECKING:
 STATION, VERDICT = "traverse_station.Station", "traverse_closure.Verdict"
 
 
+def report_progress(shell: "Shell") -> None:
+    """Call before work that goes through all the stations."""
+    job: "Any" = shell.book.job
+    job.progress = shell.book.progress
+
+
 def act(shell: "Shell", action: str, *arguments: str) -> "list[Any]":
     """An entry for the traverse in hand; returns its checks. A refusal is raised."""
     number = str(shell.book.job.work["traverse"]["number"])
+    report_progress(shell)
     outcome = shell.book.act("traverse", action, number, *arguments)
     if outcome.kind == "refused":
         raise SurveyError(outcome.checks[0][2])
