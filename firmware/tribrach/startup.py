@@ -26,7 +26,7 @@ def _open_any(controller: "Controller", wanted: str) -> None:
             controller.tell(FAIL, "Cannot open " + wanted, "%s." % error)
     from tribrach.survey import jobs
 
-    taken = [name.upper() for name in jobs.names(controller.folder)]
+    taken = [name.upper() for name in jobs.names(controller.folder) + [wanted]]
     number = 1
     while wanted and "JOB%d" % number in taken:
         number += 1

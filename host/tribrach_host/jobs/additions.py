@@ -6,11 +6,13 @@ from tribrach.core import SurveyError
 from tribrach.core.units import exact_length
 from tribrach.instruments.reading import SHOT
 from tribrach.store.journal import pack_line
+from tribrach.survey import alignment as alignments
 from tribrach.survey import corrections
 from tribrach.survey.points import KINDS
 from tribrach.survey.points import Point as Held
 from tribrach_host import results
 from tribrach_host.errors import FileError
+from tribrach_host.formats.alignment import Alignment
 from tribrach_host.formats.collector import Collector
 from tribrach_host.formats.importing import detect
 from tribrach_host.formats.text import instrument_lines
@@ -92,3 +94,11 @@ def shots(record: Record, path: Path) -> tuple[int, list[Problem]]:
     if not count:
         raise FileError(path, None, "it holds no shots; import it as control or design points")
     return count, problems
+
+
+def alignment(record: Record, path: Path, road: Alignment, update: bool) -> None:
+    if road.name in alignments.names(record.job) and not update:
+        raise FileError(path, None, f"the job has an alignment {road.name}; --update replaces it")
+    for entry in alignments.entries(road.name, road.elements, road.profile):
+        if checks := record.book.add(entry).checks:
+            raise FileError(path, None, checks[0][2])

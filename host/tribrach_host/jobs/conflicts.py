@@ -29,9 +29,14 @@ class Conflict:
         return f"{self.label}: office {self.office}; controller {self.controller}"
 
 
+def _renamed(record: Record) -> dict[str, str]:
+    return {e.entry["old"]: e.entry["id"] for e in record.events if e.entry["tag"] == "R"}
+
+
 def _facts(record: Record) -> dict[Subject, object]:
     """What was entered or observed. A point that only moves with its setup has not changed."""
     facts: dict[Subject, object] = {("setting", k): v for k, v in record.job.settings.items()}
+    facts |= {("point", old): new for old, new in _renamed(record).items()}
     for id in results.point_ids(record.job):
         if p := record.job.points.get(id):
             facts["point", id] = p.kind, p.code, p.sightings or (p.e, p.n, p.h)
@@ -51,7 +56,8 @@ def _describe(record: Record, subject: Subject) -> tuple[str, str]:
         return f"instrument height in line {event.line}", event.entry.get("hi") or "as read"
     p = record.job.points.get(key)
     if not p:
-        return f"point {key}", "withdrawn or renamed"
+        new = _renamed(record).get(key)
+        return f"point {key}", f"renamed to {new}" if new else "withdrawn"
     return f"point {key}", f"{KINDS[p.kind]} {coordinates(p)}".strip()
 
 

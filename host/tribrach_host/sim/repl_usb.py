@@ -3,6 +3,7 @@
 import contextlib
 import select
 import socket
+import sys
 from collections import deque
 
 
@@ -30,6 +31,8 @@ class Usb:
                 return False
             with contextlib.suppress(ConnectionError):
                 self._input.extend(self._host.recv(65536))
+                if sys.platform == "linux":  # pyserial holds a second write until this is sent
+                    self._host.setsockopt(socket.IPPROTO_TCP, socket.TCP_QUICKACK, 1)
             if not self._input:
                 self.hang_up()
         return bool(self._input)

@@ -1,27 +1,19 @@
-"""The `job` commands that add entries."""
+"""The `job` commands that create, set and correct."""
 
-from pathlib import Path
 from typing import Any
 
 import click
 
 from tribrach.survey import options
 from tribrach.survey.jobs import setting
-from tribrach.survey.points import CONTROL, DESIGN
 from tribrach_host.cli._jobs import job_argument, jobs_option
 from tribrach_host.cli._options import (
-    INPUT_FILE,
     LENGTH,
-    columns_option,
     json_option,
     print_json,
-    unit_option,
 )
-from tribrach_host.cli.job._table import print_table
-from tribrach_host.errors import UserError, locate
-from tribrach_host.formats.importing import read_points
-from tribrach_host.formats.plain import number
-from tribrach_host.jobs import additions, changes, disk, summary
+from tribrach_host.cli.job._table import print_moves, print_table
+from tribrach_host.jobs import changes, disk, summary
 from tribrach_host.jobs.store import Store
 
 _pairs = click.argument("pairs", nargs=-1, metavar="[KEY=VALUE]...")
@@ -37,20 +29,6 @@ def _settings(pairs: tuple[str, ...]) -> list[tuple[str, ...]]:
             raise click.UsageError(f"write {pair!r} as KEY=VALUE")
         entries.append(setting(disk.now(), key, text))
     return entries
-
-
-def _print_moves(moves: list[changes.Move], as_json: bool = False) -> None:
-    rows: list[dict[str, Any]] = []
-    for move in moves:
-        change = "moved" if move.before and move.after else "new" if move.after else "gone"
-        shift = dict(zip(("de", "dn", "dh"), map(number, move.shift), strict=True))
-        rows.append({"id": move.id, "change": change} | shift)
-    if as_json:
-        print_json(rows)
-    elif rows:
-        print_table(rows)
-    else:
-        click.echo("No point moved.")
 
 
 @click.command()
@@ -102,58 +80,7 @@ def set_(job: str, pairs: tuple[str, ...], store: Store, as_json: bool) -> None:
     )
     if moves:
         click.echo()
-        _print_moves(moves)
-
-
-@click.command("import")
-@job_argument
-@click.argument("file", type=INPUT_FILE)
-@click.option(
-    "--as",
-    "kind",
-    type=click.Choice(["control", "design", "shots"]),
-    required=True,
-    help="What the file holds.",
-)
-@click.option("--update", is_flag=True, help="Correct points that the job has with other values.")
-@columns_option
-@unit_option
-@jobs_option
-def import_(
-    job: str, file: Path, kind: str, update: bool, columns: str | None, unit: str, store: Store
-) -> None:
-    """Add points or a GSI log to a job: all of the file, or nothing.
-
-    Points come from a point list, GSI, LandXML or DXF.
-
-    \b
-    Examples:
-      tribrach job import BRIDGE control.csv --as control
-      tribrach job import BRIDGE piers.txt --as design --columns PNEZD
-      tribrach job import BRIDGE day1.gsi --as shots
-    """
-    found = store.find(job)
-    if kind == "shots":
-        if found.tie and found.tie.present:
-            raise UserError(
-                f"{found.name} is on a controller, where the log would end the open setup."
-                " Import it into a job of its own."
-            )
-        with found.edit() as record:
-            count, problems = additions.shots(record, file)
-        for problem in problems:
-            click.echo(locate(file, problem.line, problem.message), err=True)
-        click.echo(f"Added {count} shots.")
-        return
-    points = read_points(file, columns, unit)
-    with found.edit() as record:
-        before = changes.positions(record)
-        letter = CONTROL if kind == "control" else DESIGN
-        added, corrected = additions.points(record, file, points, letter, update)
-    same = len(points) - added - corrected
-    click.echo(f"Added {added} {kind} points; {corrected} corrected, {same} there already.")
-    if corrected:
-        _print_moves([m for m in changes.moves(before, changes.positions(record)) if m.before])
+        print_moves(moves)
 
 
 @click.command()
@@ -204,4 +131,4 @@ def correct(
                 before[wanted.id] = before.pop(point)
         elif line is not None:
             changes.correct_line(record, line, wanted)
-    _print_moves(changes.moves(before, changes.positions(record)), as_json)
+    print_moves(changes.moves(before, changes.positions(record)), as_json)

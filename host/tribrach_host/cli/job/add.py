@@ -1,0 +1,96 @@
+"""`tribrach job import`"""
+
+from pathlib import Path
+from typing import Any
+
+import click
+
+from tribrach.survey.points import CONTROL, DESIGN
+from tribrach_host.cli._jobs import job_argument, jobs_option
+from tribrach_host.cli._options import INPUT_FILE, POSITIVE_ANGLE, columns_option, unit_option
+from tribrach_host.cli.job._table import print_moves
+from tribrach_host.errors import UserError, locate
+from tribrach_host.formats.alignment import MAX_KINK, read_alignment
+from tribrach_host.formats.importing import read_points
+from tribrach_host.jobs import additions, changes
+from tribrach_host.jobs.store import Store, StoredJob
+from tribrach_host.model import Point
+
+_KINDS = {"control": CONTROL, "design": DESIGN}
+
+
+def _shots(job: StoredJob, file: Path) -> None:
+    if job.tie and job.tie.present:
+        raise UserError(
+            f"{job.name} is on a controller, where the log would end the open setup."
+            " Import it into a job of its own."
+        )
+    with job.edit() as record:
+        count, problems = additions.shots(record, file)
+    for problem in problems:
+        click.echo(locate(file, problem.line, problem.message), err=True)
+    click.echo(f"Added {count} shot(s).")
+
+
+def _points(job: StoredJob, file: Path, points: list[Point], kind: str, update: bool) -> None:
+    with job.edit() as record:
+        before = changes.positions(record)
+        added, corrected = additions.points(record, file, points, _KINDS[kind], update)
+    same = len(points) - added - corrected
+    click.echo(f"Added {added} {kind} point(s); {corrected} corrected, {same} there already.")
+    if corrected:
+        print_moves([m for m in changes.moves(before, changes.positions(record)) if m.before])
+
+
+@click.command("import")
+@job_argument
+@click.argument("file", type=INPUT_FILE)
+@click.option(
+    "--as",
+    "kind",
+    type=click.Choice([*_KINDS, "shots", "alignment"]),
+    required=True,
+    help="What the file holds.",
+)
+@click.option("--update", is_flag=True, help="Correct what the job has with other values.")
+@columns_option
+@unit_option
+@click.option("--name", help="Which alignment of a LandXML file.")
+@click.option("--profile", "profile_path", type=INPUT_FILE, help="A table of profile vertices.")
+@click.option("--profile-name", help="Which profile of a LandXML alignment.")
+@click.option("--max-kink", type=POSITIVE_ANGLE, help="Largest angle between its elements.")
+@jobs_option
+def import_(
+    job: str,
+    file: Path,
+    kind: str,
+    update: bool,
+    columns: str | None,
+    unit: str,
+    store: Store,
+    **road: Any,
+) -> None:
+    """Add points, a GSI log or an alignment to a job: all of the file, or nothing.
+
+    Points come from a point list, GSI, LandXML or DXF.
+
+    \b
+    Examples:
+      tribrach job import BRIDGE control.csv --as control
+      tribrach job import BRIDGE piers.txt --as design --columns PNEZD
+      tribrach job import BRIDGE road.xml --as alignment
+      tribrach job import MONDAY day1.gsi --as shots
+    """
+    found = store.find(job)
+    if kind == "alignment":
+        road["max_kink"] = road["max_kink"] or MAX_KINK
+        alignment = read_alignment(file, unit=unit, **road)
+        with found.edit() as record:
+            additions.alignment(record, file, alignment, update)
+        click.echo(f"Added alignment {alignment.name}, of {len(alignment.elements)} element(s).")
+    elif any(road.values()):
+        raise click.UsageError("--name, --profile and --max-kink go with --as alignment")
+    elif kind == "shots":
+        _shots(found, file)
+    else:
+        _points(found, file, read_points(file, columns, unit), kind, update)
