@@ -123,6 +123,16 @@ def test_the_screen_walks_the_pole_to_its_target(tmp_path, arrows):
     assert stored(crew)["C2S"] == approx([a - b for a, b in zip(at, C2, strict=True)], abs=0.008)
 
 
+def test_a_stake_out_from_a_float_fix_gets_no_tick_mark(crew):
+    crew.receiver.quality, crew.receiver.sigma, crew.receiver.sigma_height = "float", 0, 0
+    hold(crew, C1)
+    stake(crew, "C1")
+    crew.press("D1")
+    crew.wait(1500)
+    crew.press("D")
+    assert crew.rows[0] == "‼ C1S" and crew.signal == "warn"
+
+
 def test_guidance_is_withdrawn_when_stale_and_silent_when_not_fixed(crew):
     crew.receiver.quality, crew.receiver.sigma = "float", 0.00001
     hold(crew, C1)

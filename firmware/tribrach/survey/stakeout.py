@@ -21,7 +21,7 @@ POINT, AT, FREE, CHECK = "stakeout point ", "stakeout at ", "stakeout free", "st
 
 
 def state(job: "Job") -> "dict[str, Any]":
-    """Its "trial" is the last one: [ref, role, id, code, sighting or None, fix or None]."""
+    """Its "trial" is the last one: [ref, role, id, code, sighting or None, fix or None, level]."""
     return job.work.setdefault("stakeout", {})
 
 
@@ -86,7 +86,7 @@ def shot(job: "Job", outcome: "Outcome", entry: "Entry", sighting: "list[Any] | 
         else:
             advice = "It needs a distance and both angles." if station(job) else "Set up first."
             outcome.checks.append(notice(WARN, "No position", advice))
-    state(job)["trial"] = trial if outcome.position else None
+    state(job)["trial"] = trial + [outcome.level] if outcome.position else None
 
 
 def apply(job: "Job", outcome: "Outcome", entry: "Entry") -> None:

@@ -46,7 +46,7 @@ def store(job: "Job", outcome: "Outcome", ref: int) -> None:
     trial = work.get("trial")
     if not trial or trial[0] != ref:
         return  # the shot was withdrawn
-    _, role, id, code, sighting, fix = trial
+    _, role, id, code, sighting, fix, _ = trial
     if job.points.get(id):
         raise SurveyError("there is a point %s already" % id)
     at = outcome.position = pole(job, trial)

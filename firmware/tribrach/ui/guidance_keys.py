@@ -28,7 +28,7 @@ def stored_page(screen: "Guidance", trial: "list[Any]") -> "list[str] | None":
     values, checks = _judged(screen, trial)
     if not values:
         return None
-    rows = [headline("%s %s" % (MARKS[worst(checks)], trial[2]))]
+    rows = [headline("%s %s" % (MARKS[max(worst(checks), trial[6])], trial[2]))]
     if screen.design:
         rows += [spread("d" + "ENH"[i], screen.length(values[i], True)) for i in range(3)]
         rows.append(spread("Off by", screen.length(length(values[0], values[1]))))
@@ -52,7 +52,7 @@ def store(screen: "Guidance") -> None:
         if outcome.kind == "refused":
             shell.alert(outcome.checks)
         else:
-            shell.board.signal(("pass", "warn", "fail")[worst(checks)])
+            shell.board.signal(("pass", "warn", "fail")[max(worst(checks), trial[6])])
 
     checks = _judged(screen, trial)[1]
     if checks:
