@@ -73,7 +73,9 @@ def take_in(controller: "Controller") -> None:
     """A sync has changed or removed a journal. The same screens stay open if they can."""
     try:
         if files.size(controller.book.journal.path) > 0:
-            controller.open_job(controller.name)
+            # Not open_job: an open question or warning may hold on to this field book.
+            controller.recover()
+            controller._measure_room()
             settings = controller.book.job.settings
             controller.configure(settings["baud"], settings["framing"])
             for screen in controller.stack[:]:

@@ -75,6 +75,23 @@ def test_changes_reach_the_open_job_though_offsets_have_shifted(office, crew):
     assert not office.store.find("JOB1").outbox.batches()
 
 
+def test_a_warning_left_open_still_works_after_a_sync(office, crew):
+    office.sync(crew)
+    office.add("JOB1", "N1,10,20,30\n")
+    crew.home()
+    crew.choose("Setup", "Known point")
+    for text in ("S1", 1.55, "B1"):
+        crew.enter(text)
+    crew.shoot(site.CONTROL["B2"])
+    assert "1 Undo" in crew.text
+    office.sync(crew)
+    crew.press("1")
+    crew.shoot(site.CONTROL["B1"])
+    assert crew.signal == "pass"
+    assert crew.controller.book.journal.size == crew.journal.stat().st_size
+    crew.assert_host_agrees()
+
+
 def test_a_shot_during_a_sync_waits_and_the_display_says_so(crew):
     with Repl(crew).serve() as repl:
         with ports.connect(repl.url, 20) as transport, attend(transport) as link:
