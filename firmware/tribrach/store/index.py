@@ -11,12 +11,13 @@ from tribrach.store import files
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Iterator
+    from collections.abc import Callable, Iterator
     from typing import Any
 
-_BUCKETS = 19
+_BUCKETS = 11
 _CHUNK = 2048
 _MAX_SERIES = 16
+_MAX_RUNS = 4
 
 
 class StaleIndex(Exception):
@@ -32,6 +33,23 @@ def _bucket(key: str) -> int:
     return number
 
 
+def _within(runs: list[int], number: int) -> bool:
+    at = 0
+    while at < len(runs) and runs[at + 1] < number:
+        at += 2
+    return at < len(runs) and runs[at] <= number
+
+
+def _cover(runs: list[int], number: int) -> None:
+    """Add a number to [first, last, first, last, ...], closing the least gap if there are many."""
+    if not _within(runs, number):
+        runs += [number, number]
+        runs.sort()
+        if len(runs) > 2 * _MAX_RUNS:
+            at = min([(runs[i + 1] - runs[i], i) for i in range(1, 2 * _MAX_RUNS, 2)])[1]
+            del runs[at : at + 2]
+
+
 def _unescape(data: bytes) -> bytes:
     return data.replace(b"\x1bn", b"\n").replace(b"\x1be", b"\x1b")
 
@@ -43,10 +61,13 @@ class Index:
     record is a deleted one.
     """
 
+    # Reads a sighting from the journal, so that a record need hold only its ref.
+    recall: "Callable[[int, str], Any] | None" = None
+
     def __init__(self, folder: str | None = None, state: "list[Any] | None" = None) -> None:
         self.folder = folder
         self.pending: dict[str, bytes] = {}
-        # The last item holds the highest number of each series of ids, such as "K" for K17, so
+        # The last item holds the runs of numbers in each series of ids, such as "K" for K17, so
         # that a new point needs no search. "\t" in it says that some series did not fit.
         self.state = state or [[0] * _BUCKETS, [0] * _BUCKETS, {}]
 
@@ -56,8 +77,8 @@ class Index:
             return value or b""
         series = key.rstrip("0123456789")
         if series != key and key >= " ":
-            highest = self.state[2].get(series)
-            if "\t" not in self.state[2] if highest is None else int(key[len(series) :]) > highest:
+            runs = self.state[2].get(series)
+            if not (_within(runs, int(key[len(series) :])) if runs else "\t" in self.state[2]):
                 return b""
         value = b""
         wanted = ("\n" + key + "\t").encode()
@@ -123,9 +144,9 @@ class Index:
             name = key.rstrip("0123456789")
             if name != key and key >= " ":
                 if name in series or len(series) < _MAX_SERIES:
-                    series[name] = max(series.get(name, 0), int(key[len(name) :]))
+                    _cover(series.setdefault(name, []), int(key[len(name) :]))
                 else:
-                    series["\t"] = 0
+                    series["\t"] = []
         for bucket, records in groups.items():
             data = b"".join(records)
             path = "%s/i%d" % (self.folder, bucket)

@@ -8,11 +8,15 @@ import json
 
 from tribrach import VERSION
 from tribrach.core import SurveyError
+from tribrach.core.units import parse_length
+from tribrach.instruments import gsi
 from tribrach.store import files
 from tribrach.store.index import Index, StaleIndex
-from tribrach.store.journal import Journal
+from tribrach.store.journal import Journal, unpack_line
 from tribrach.survey.checks import Outcome
 from tribrach.survey.job import Job
+from tribrach.survey.setup import Setup
+from tribrach.survey.shots import reduce
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -118,6 +122,19 @@ class FieldBook:
         self._marks = mark[1] if mark else 0
         self.unmarked = 0
         self.job = Job(Index(self.cache, mark[4] if mark else None), mark[5] if mark else None)
+        if self.cache:
+            self.job.index.recall = self.recall
+
+    def recall(self, ref: int, foot: str) -> "list[Any] | None":
+        """The sighting of the GSI shot at ref, from that entry alone."""
+        self.journal.commit()
+        for _, fields in self.journal.entries(ref, ref + 1):
+            if fields[0] == "L":
+                shot = gsi.parse(unpack_line(fields[7]), foot)
+                outcome = Outcome(shot.kind, ref)
+                outcome.ht = parse_length(fields[5]) if fields[5] else shot.ht
+                return reduce(Setup(int(fields[2], 16), ""), outcome, shot)
+        raise StaleIndex  # the entry has been damaged since: a replay will report it
 
     def mark_paths(self) -> list[str]:
         return ["%s/m%d" % (self.cache, slot) for slot in _SLOTS] if self.cache else []

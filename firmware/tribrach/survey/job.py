@@ -141,9 +141,9 @@ class Job:
     def _shot(self, entry: "Entry", outcome: Outcome, shot: "Reading", role: str) -> None:
         setup = self.setup
         # A shot belongs to the setup that it was taken in, even if that was lost or withdrawn.
-        wanted = entry.get("setup")
-        if not setup or (wanted and int(wanted, 16) > setup.ref):
-            setup = self.open_setup(Setup(int(wanted, 16) if wanted else outcome.ref, "none"))
+        wanted = int(entry["setup"], 16) if entry.get("setup") else -1
+        if not setup or wanted > setup.ref:
+            setup = self.open_setup(Setup(outcome.ref if wanted < 0 else wanted, "none"))
         if shot.words and shot.words.get(84) is not None and not setup.keypad:
             from tribrach.survey.records import station_in_shot
 
@@ -170,5 +170,15 @@ class Job:
 
                 add_sight(self, setup, outcome, sighting, point)
             else:
-                shots.side_shot(self, setup, outcome, sighting, point)
+                # Whether FieldBook.recall would find the same: it knows no other entry.
+                recallable = (
+                    self.index.recall is not None
+                    and "number" not in entry
+                    and wanted == setup.ref
+                    and shot.words is not None
+                    and shot.e is None
+                    and outcome.hi == setup.hi
+                    and (bool(typed) or outcome.ht == shot.ht)
+                )
+                shots.side_shot(self, setup, outcome, sighting, point, recallable)
         self.last = [outcome.ref, id, outcome.kind, outcome.checks]

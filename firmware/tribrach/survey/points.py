@@ -2,6 +2,11 @@
 
 A measured point is kept as its sightings, relative to their setups. Its coordinates follow when
 it is looked up, so a better orientation or an adjusted station carries its side shots along.
+
+A record is the kind, a byte of flags, one of these, and the code:
+- 24 bytes for each sighting;
+- with no sightings, the ref and the coordinates, and a sigma if there is one;
+- only the ref of a single shot that the journal alone explains, as most do.
 """
 
 from struct import pack, unpack_from
@@ -35,7 +40,8 @@ MAX_TEXT = 32
 MAX_SIGHTINGS = 32
 STAKED = 0x40  # a flag; the low six bits of that byte count the sightings
 _NONE = -0x7FFFFFFF
-_FAR = 1 << 60
+_SIGMA = 0x80  # a flag, with no sightings
+_RECALL = {"ft": 0x81, "usft": 0x82}  # that byte for a shot that is read again with this foot
 
 
 def checked(text: str, what: str = "point id") -> str:
@@ -109,29 +115,39 @@ class Point:
         self.sightings: "list[Sighting]" = []
 
     def encode(self) -> bytes:
-        data = bytes((ord(self.kind), self.flags | len(self.sightings)))
+        form = len(self.sightings) or (_SIGMA if self.sigma else 0)
+        data = bytes((ord(self.kind), self.flags | form))
         for sighting in self.sightings:
             data += pack("<IIiiii", *[_NONE if v is None else v for v in sighting])
         if not self.sightings:
-            e, n = (_FAR, 0) if self.e is None else (self.e, self.n)
-            data += pack("<Iqqii", self.ref, e, n, _NONE if self.h is None else self.h, self.sigma)
+            e, n = (_NONE << 16, 0) if self.e is None else (self.e, self.n)
+            h = _NONE if self.h is None else self.h
+            data += pack("<IiHiHi", self.ref, e >> 16, e & 0xFFFF, n >> 16, n & 0xFFFF, h)
+            if self.sigma:
+                data += pack("<i", self.sigma)
         return data + self.code.encode()
 
 
 def decode(id: str, data: bytes) -> Point:
-    """A point from its record; a measured one still without coordinates."""
+    """A point from its record; a measured one still without coordinates, or even sightings."""
     point = Point(id, chr(data[0]), 0)
     point.flags, count = data[1] & STAKED, data[1] & 0x3F
-    for i in range(count):
-        values = unpack_from("<IIiiii", data, 2 + 24 * i)
-        point.sightings.append([None if v == _NONE else v for v in values])
-    if count:
-        point.ref = point.sightings[0][1]
+    if not count:
+        point.ref, e, e_low, n, n_low, h = unpack_from("<IiHiHi", data, 2)
+        if e != _NONE:
+            point.e, point.n = (e << 16) + e_low, (n << 16) + n_low
+        point.h, end = None if h == _NONE else h, 22
+        if data[1] & _SIGMA:
+            point.sigma, end = unpack_from("<i", data, 22)[0], 26
+    elif data[1] > _SIGMA:
+        point.ref, end = unpack_from("<I", data, 2)[0], 6
     else:
-        point.ref, e, n, h, point.sigma = unpack_from("<Iqqii", data, 2)
-        point.e, point.n = (None, None) if e == _FAR else (e, n)
-        point.h = None if h == _NONE else h
-    point.code = data[2 + (24 * count or 28) :].decode()
+        end = 2 + 24 * count
+        for at in range(2, end, 24):
+            values = unpack_from("<IIiiii", data, at)
+            point.sightings.append([None if v == _NONE else v for v in values])
+        point.ref = point.sightings[0][1]
+    point.code = data[end:].decode()
     return point
 
 
@@ -141,18 +157,30 @@ class Points:
         self.settings = settings
         self.setup: "Setup | None" = None  # the open one, whose place may still change
         self._last: "tuple[int, Place | None]" = (-1, None)
+        self._recalled: "Sighting" = (-1, -1)
 
     def get(self, id: str) -> Point | None:
         data = self.index.get(id) if id >= " " else b""
         if not data:
             return None
         point = decode(id, data)
-        if point.sightings:
+        if data[1] & 0x3F:
+            if not point.sightings and self.index.recall:
+                if self._recalled[1] != point.ref:
+                    foot = "ft" if data[1] == _RECALL["ft"] else "usft"
+                    self._recalled = self.index.recall(point.ref, foot)
+                point.sightings.append(list(self._recalled))
             self._resolve(point)
         return point
 
     def put(self, point: Point) -> None:
         self.index.put(point.id, point.encode())
+
+    def put_shot(self, id: str, sighting: "Sighting", code: str) -> None:
+        """A new point whose sighting index.recall gives again."""
+        head = pack("<BBI", ord(MEASURED), _RECALL[self.settings["foot"]], sighting[1])
+        self.index.put(id, head + code.encode())
+        self._recalled = sighting
 
     def remove(self, id: str) -> None:
         self.index.put(id, b"")

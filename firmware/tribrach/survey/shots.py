@@ -102,7 +102,12 @@ def _by_instrument(
 
 
 def side_shot(
-    job: "Job", setup: "Setup", outcome: Outcome, sighting: "list[Any]", point: Point | None
+    job: "Job",
+    setup: "Setup",
+    outcome: Outcome,
+    sighting: "list[Any]",
+    point: Point | None,
+    recallable: bool = False,
 ) -> None:
     """Work out the shot's position, and make it part of its point if it agrees with it."""
     shot: "Any" = outcome.reading
@@ -128,6 +133,9 @@ def side_shot(
 
         if not again(job, outcome, sighting, point):
             return
+    elif recallable:
+        job.points.put_shot(outcome.id or "", sighting, job.code)
+        return
     else:
         point = Point(outcome.id or "", MEASURED, outcome.ref)
     if len(point.sightings) < MAX_SIGHTINGS:
