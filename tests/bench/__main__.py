@@ -1,0 +1,71 @@
+"""Measures the firmware on the emulated Pico. Fails if a figure is over its budget."""
+
+import argparse
+import json
+import os
+import sys
+import tempfile
+from concurrent.futures import ProcessPoolExecutor
+from pathlib import Path
+
+from bench import calls, figures, job
+from bench.chip import perform
+from bench.scenes import SCENES
+from bench.script import Rehearsal
+from tribrach_host import build
+
+_RESULT = Path(__file__).parents[2] / "build" / "bench.json"
+_PARTS = [*SCENES, "calls"]
+_NEEDS = {
+    "shot_ms": ["measure"], "gga_ms": ["calls"], "lookup_ms": ["calls"], "boot_ms": ["boot"],
+    "station_ms": ["free_station"], "closure_ms": ["traverse"], "flash_kb": ["boot"],
+    "key_ms": list(SCENES), "heap_kb": list(SCENES),
+}  # fmt: skip
+
+
+def _run(name, folder, firmware):
+    crew = Rehearsal(folder / "job", folder / name)
+    if name == "calls":
+        return calls.measure(crew)
+    SCENES[name](crew)
+    return perform(firmware, crew)
+
+
+def _report(name, run, verbose):
+    print(f"{name}: boot {run.boot_ms:.0f} ms, heap {run.heap / 1024:.1f} KiB", flush=True)
+    for step in run.timings:
+        if verbose or (step.label == "key" and step.ms > figures.BUDGETS["key_ms"]):
+            print(f"  {step.ms:7.1f} ms {step.heap / 1024:6.1f} KiB  {step.what:30} {step.label}")
+
+
+def main():
+    parser = argparse.ArgumentParser(prog="python -m bench", description=__doc__)
+    names = f"figures ({', '.join(_NEEDS)}) or parts ({', '.join(_PARTS)}) to run alone"
+    parser.add_argument("only", nargs="*", help=names)
+    parser.add_argument("-v", "--verbose", action="store_true", help="list every key and shot")
+    parser.add_argument("-j", "--jobs", type=int, default=os.cpu_count(), help="emulators at once")
+    options = parser.parse_args()
+    wanted = {part for name in options.only or _PARTS for part in _NEEDS.get(name, [name])}
+    if unknown := wanted - set(_PARTS):
+        parser.error(f"there is no {', '.join(unknown)}")
+    firmware, runs = build.device_files("pico"), {}
+    with tempfile.TemporaryDirectory() as scratch, ProcessPoolExecutor(options.jobs) as pool:
+        folder = Path(scratch)
+        job.build(folder / "job")
+        started = {n: pool.submit(_run, n, folder, firmware) for n in _PARTS if n in wanted}
+        for name, future in started.items():
+            runs[name] = future.result()
+            if name != "calls":
+                _report(name, runs[name], options.verbose)
+    found = figures.of_calls(*runs.pop("calls")) if "calls" in runs else {}
+    found |= figures.of_scenes(runs)
+    print("\n" + figures.table(found))
+    if not options.only:
+        _RESULT.parent.mkdir(exist_ok=True)
+        rounded = {key: round(value, 2) for key, value in found.items()}
+        _RESULT.write_text(json.dumps(rounded, indent=2) + "\n", encoding="utf-8")
+    return bool(figures.over_budget(found))
+
+
+if __name__ == "__main__":
+    sys.exit(main())
