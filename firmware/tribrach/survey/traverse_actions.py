@@ -119,6 +119,7 @@ def _set_up(rows: Rows, outcome: "Outcome", i: int, hi: str) -> None:
         if i:
             rows.link(rows[i - 1], row)
     orient(rows, i, row, standing)
+    rows.retire()
 
 
 def apply(job: "Job", outcome: "Outcome", entry: "Entry") -> None:

@@ -65,13 +65,17 @@ class Rows:
         return self.pages[i // _PAGE][i % _PAGE]
 
     def add(self, id: str, ref: int) -> "Row":
-        tail, row = self.state["tail"], [id, ref, []] + [None] * 11
-        tail.append(row)
-        if len(tail) > _PAGE + 2:
+        row = [id, ref, []] + [None] * 11
+        self.state["tail"].append(row)
+        return row
+
+    def retire(self) -> None:
+        """Move a page of rows out of the state, once the last station's shots cannot reach them."""
+        tail = self.state["tail"]
+        if self.state["head"] - self.state["paged"] > _PAGE:
             self.pages[self.state["paged"] // _PAGE] = tail[:_PAGE]
             self.state["paged"] += _PAGE
             del tail[:_PAGE]
-        return row
 
     def save(self) -> None:
         """Write back the pages that were read."""

@@ -29,6 +29,10 @@ if TYPE_CHECKING:
 _LABELS = ("Angle", "Along", "Across", "Linear", "Height")
 
 
+def _ratio(n: int) -> str:
+    return "1:%d" % n if n < 1_000_000 else "1:%dM" % (n // 1_000_000)
+
+
 def announce(station: "Station", outcome: "Outcome") -> None:
     """Show the closure after a shot that has changed it."""
     shell, state = station.shell, station.state
@@ -98,11 +102,13 @@ class Verdict(Screen):
                 mark = CROSS if key in closure.exceeded else TICK
                 text += "/" + show(limit) + mark
             elif key == "linear" and traverse.ratio:
-                text += " 1:%d" % traverse.ratio
+                text += " " + _ratio(traverse.ratio)
             rows += [label, spread("", text)] if len(text) > 17 else [spread(label, text)]
         if traverse.ratio and closure.least_ratio:
             mark = CROSS if "linear" in closure.exceeded else TICK
-            rows.append(spread("", "1:%d/1:%d%s" % (traverse.ratio, closure.least_ratio, mark)))
+            rows.append(
+                spread("", _ratio(traverse.ratio) + "/" + _ratio(closure.least_ratio) + mark)
+            )
         if traverse.end and traverse.height is None:
             rows.append("Heights not checked")
         if not state["ended"]:

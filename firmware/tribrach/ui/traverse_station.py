@@ -25,6 +25,7 @@ class Station(Screen):
 
     measures = True
     hint = ""  # the aim, for a screen that covers this one
+    names: list[str]
     _named: "Any" = None
     _shots = -1
     _aim: "Aim | None" = None
@@ -55,9 +56,9 @@ class Station(Screen):
             return
         self.kept = self.kept or ["", None]
         rows, i = Rows(job, state), state["at"]
-        key: "Any" = state["setup"], state["tail"][-1][:2], state["ties"][1], self.kept[0]
-        key += (job.shots - state["count"],)  # a side shot may have taken the next id
-        if key != self._named:
+        fore = rows[i + 1] if i + 1 < len(rows) else state["ties"][1] or self.kept
+        key = state["setup"], job.shots - state["count"]  # a side shot may take the next id
+        if key != self._named or fore[ID] not in ("", self.names[2]):
             self._named = key
             self._name(rows)
         names, at_end = self.names, rows.is_end(i)
