@@ -1,5 +1,7 @@
 import csv
+import socket
 
+import ezdxf
 import pytest
 from click.testing import CliRunner
 
@@ -7,18 +9,70 @@ from support.frames import assert_recorded
 from support.unix_port import assert_same_on_micropython
 from tribrach_host import demo
 from tribrach_host.cli import cli
+from tribrach_host.demo import free_station, outputs, stakeout, traverse
+from tribrach_host.jobs.store import Store
 from tribrach_host.sim import site
+
+FILES = {"DEMO/journal": b"one", "points.csv": b"two"}
+
+
+def run(out):
+    result = CliRunner().invoke(cli, ["demo", "--out", str(out)])
+    assert result.exit_code == 0, result.output
+    return result.output
+
+
+def contents(folder):
+    return {path: path.read_bytes() for path in folder.rglob("*") if path.is_file()}
 
 
 def test_the_command_leaves_the_job_and_its_true_points(tmp_path):
-    result = CliRunner().invoke(cli, ["demo", "--out", str(tmp_path / "out")])
-    assert result.exit_code == 0, result.output
-    assert "✓ 1003" in result.output
-    with open(tmp_path / "out" / "points.csv", encoding="utf-8") as file:
+    output = run(tmp_path)
+    assert "✓ 1003" in output and "DEMO: fetched" in output
+    assert str(tmp_path / "points.dxf") in output.partition("Open next")[2]
+    with open(tmp_path / "points.csv", encoding="utf-8") as file:
         points = {row["id"]: row for row in csv.DictReader(file)}
-    for number, mark in enumerate(site.DETAIL, 1001):
-        assert [float(points[str(number)][c]) for c in "enh"] == pytest.approx(mark, abs=0.004)
-    assert (tmp_path / "out" / "screens.png").read_bytes().startswith(b"\x89PNG")
+    marks = {str(number): mark for number, mark in enumerate(site.DETAIL, 1001)}
+    marks |= {"600": free_station.STATION, "T2": traverse.ROUTE["T2"]}
+    for id, mark in (marks | {"C1S": stakeout.CORNERS["C1"]}).items():
+        assert [float(points[id][c]) for c in "enh"] == pytest.approx(mark, abs=0.004)
+    assert points["SOFFIT"]["h"] and points["T2"]["code"] == ""
+    assert len(ezdxf.readfile(tmp_path / "points.dxf").query("POINT")) == len(points) - 1
+    assert (tmp_path / "screens.png").read_bytes().startswith(b"\x89PNG")
+    assert CliRunner().invoke(cli, ["job", "show", str(tmp_path / "DEMO")]).exit_code == 0
+
+
+def test_without_a_socket_it_finishes_and_leaves_the_users_jobs_alone(tmp_path, monkeypatch):
+    def refuse(*_):
+        raise PermissionError(13, "Permission denied")
+
+    monkeypatch.setattr(socket, "create_server", refuse)
+    Store(tmp_path).create("DEMO")
+    before = contents(tmp_path)
+    output = run(tmp_path)
+    assert "loopback socket" in output and str(tmp_path / "run-2" / "points.csv") in output
+    assert before.items() < contents(tmp_path).items()
+    assert Store(tmp_path / "run-2").open("DEMO").job.points.get("1001")
+
+
+def test_a_second_run_replaces_the_first(tmp_path):
+    (tmp_path / "notes.txt").write_text("mine")
+    for data in (b"old", b"new"):
+        assert outputs.leave(tmp_path, dict.fromkeys(FILES, data)) == tmp_path
+    assert [(tmp_path / n).read_bytes() for n in (*FILES, "notes.txt")] == [b"new", b"new", b"mine"]
+
+
+@pytest.mark.parametrize(
+    "name", ["points.csv", "DEMO/journal", "DEMO/journal.outbox/1", "demo/journal", outputs.LEDGER]
+)
+def test_what_the_user_has_changed_or_added_stays(tmp_path, name):
+    outputs.leave(tmp_path, FILES)
+    (tmp_path / name).parent.mkdir(exist_ok=True)
+    (tmp_path / name).write_text("mine")
+    before = contents(tmp_path)
+    for _ in range(2):
+        assert outputs.leave(tmp_path, FILES) == tmp_path / "run-2"
+    assert before.items() < contents(tmp_path).items()
 
 
 def test_it_runs_on_the_unix_port_on_littlefs(tmp_path):

@@ -1,6 +1,6 @@
 """`tribrach demo`"""
 
-import shutil
+import io
 import tempfile
 from pathlib import Path
 
@@ -13,19 +13,19 @@ import click
     type=click.Path(file_okay=False, path_type=Path),
     default="tribrach-demo",
     show_default=True,
-    help="Where to leave the job, its points and a picture of the screens.",
+    help="Where to leave the job, its points, a drawing, the report and the screens.",
 )
 def command(out: Path) -> None:
-    """Play a short job on the simulator, and show its screens.
+    """Play a day on site on the simulator, show its screens, sync, and make the deliverables.
+
+    A second run replaces the files of the first. Nothing else is ever replaced.
 
     \b
     Example:
       tribrach demo --out demo
     """
-    from tribrach_host.demo import play
+    from tribrach_host.demo import office, outputs, play
     from tribrach_host.demo.stage import JOB
-    from tribrach_host.formats.exporting import render
-    from tribrach_host.record import Record
     from tribrach_host.sim import pixels
 
     frames = []
@@ -38,10 +38,20 @@ def command(out: Path) -> None:
             click.echo(f"{row}  {text[i - 1]}".rstrip() if 0 < i <= len(text) else row)
 
     out.mkdir(parents=True, exist_ok=True)
-    with tempfile.TemporaryDirectory() as flash:
-        play(Path(flash), tell)
-        (out / JOB).mkdir(exist_ok=True)
-        shutil.copy(Path(flash, "jobs", JOB, "journal"), out / JOB)
-    (out / "points.csv").write_bytes(render(Record(out / JOB / "journal").survey(), "csv"))
-    pixels.save_picture(frames, out / "screens.png")
-    click.echo(f"\nThe job, its points and the screens are in {out}")
+    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
+        stage = play(Path(scratch, "flash"), tell)
+        # Not into `out`: a sync would send any job of the user's there to the simulator.
+        files = office.deliverables(office.fetch(stage, Path(scratch, "jobs"), click.echo))
+    picture = io.BytesIO()
+    pixels.save_picture(frames, picture)
+    folder = outputs.leave(out, files | {"screens.png": picture.getvalue()})
+    if folder != out:
+        click.echo(f"\n{out} has files of these names that are not the demo's. They are untouched.")
+    click.echo("\nOpen next:")
+    for name, what in (
+        ("screens.png", "the screens above, as a picture"),
+        ("points.dxf", "the drawing, for CAD"),
+        ("points.csv", "the coordinates"),
+        (JOB, "the job, for 'tribrach job show' and 'tribrach report'"),
+    ):
+        click.echo(f"  {str(folder / name):{len(str(folder)) + 14}}{what}")

@@ -3,10 +3,18 @@
 from collections.abc import Callable
 from pathlib import Path
 
-from tribrach_host.demo import detail
+from tribrach_host.demo import detail, free_station, levelling, stakeout, traverse
 from tribrach_host.demo.stage import Stage
 
-SCENES: list[Callable[[Stage], None]] = [detail.new_job, detail.set_up, detail.measure]
+SCENES: list[Callable[[Stage], None]] = [
+    detail.new_job,
+    detail.set_up,
+    detail.measure,
+    *free_station.SCENES,
+    *traverse.SCENES,
+    *stakeout.SCENES,
+    *levelling.SCENES,
+]
 
 
 def play(flash: Path, tell: Callable[[str, bytes], None]) -> Stage:

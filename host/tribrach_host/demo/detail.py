@@ -55,3 +55,5 @@ def measure(stage: Stage) -> None:
     stage.shoot((e + 0.03, n - 0.02, h))
     stage.show("1002 is measured again with the pole leaning: the value, the limit, the remedy")
     stage.press("1")
+    stage.press("2")
+    stage.enter("")

@@ -1,5 +1,6 @@
 """Back in the office: a real sync, with the simulator on a loopback socket."""
 
+from collections.abc import Callable
 from pathlib import Path
 
 from tribrach_host.demo.stage import JOB, Stage
@@ -8,6 +9,7 @@ from tribrach_host.device.reporting import Reporter
 from tribrach_host.device.session import attend
 from tribrach_host.device.sync import Sync, Wishes
 from tribrach_host.errors import UserError
+from tribrach_host.formats.exporting import render
 from tribrach_host.jobs.store import Store, StoredJob
 from tribrach_host.sim.repl import Repl
 
@@ -26,3 +28,29 @@ def sync(stage: Stage, folder: Path, reporter: Reporter | None = None) -> Stored
     if JOB not in work.in_step:
         raise UserError("\n".join(reporter.troubles))
     return work.in_step[JOB]
+
+
+def fetch(stage: Stage, folder: Path, say: Callable[[str], None]) -> StoredJob:
+    """The demo's job by a sync, or straight from the flash where there can be none."""
+    reporter = Reporter()
+    try:
+        job = sync(stage, folder, reporter)
+    except (OSError, UserError) as error:
+        say(f"The sync needs a loopback socket, and did not work here: {error}")
+        say("The job is copied from the simulator's flash instead.")
+        return StoredJob(Path(stage.controller.book.journal.path))
+    finally:
+        stage.controller.book.journal.close()
+    for line in reporter.lines:
+        say(line)
+    return job
+
+
+def deliverables(job: StoredJob) -> dict[str, bytes]:
+    """Each file's name and content."""
+    record = job.record()
+    return {
+        f"{JOB}/journal": job.mirror(),
+        "points.csv": render(record.survey(), "csv"),
+        "points.dxf": render(record.survey(), "dxf"),
+    }
