@@ -47,7 +47,7 @@ class Controller(Shell):
         """Also opens the same job again, after the host has changed its journal."""
         path = self.folder + "/" + name
         book = FieldBook(path + "/journal", path)
-        book.clock, book.progress = self.board.clock, self._progress
+        book.clock, book.progress, book.pulse = self.board.clock, self._progress, self.pulse
         book.recompute()
         if self.name:
             self.book.journal.close()
@@ -62,6 +62,11 @@ class Controller(Shell):
         if self._port != (baud, framing):
             self._port = baud, framing
             self.board.port.configure(int(baud), framing)
+
+    def pulse(self) -> None:
+        """Between the steps of long work: feed the watchdog, and empty the port's buffer."""
+        self.board.service()
+        self.intake.listen(self.board.ticks())
 
     def _progress(self, percent: int) -> None:
         now = self.board.ticks()
@@ -178,8 +183,10 @@ class Controller(Shell):
             if due:
                 self._measure_room()
         elif self._litter and settled:
-            # Collect now, or it will happen in the middle of a shot.
+            # Do these now, or they will happen in the middle of a shot.
             self._litter = False
+            if board.port.may_stall():
+                book.journal.prepare()
             gc.collect()
         else:
             return False

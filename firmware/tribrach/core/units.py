@@ -27,12 +27,12 @@ def parse_decimal(text: str, numerator: int = 1, denominator: int = 1) -> int:
 
 def format_decimal(value: int, places: int, numerator: int = 1, denominator: int = 1) -> str:
     """The inverse of parse_decimal, with a fixed number of places."""
-    count = divide(value * (denominator * 10**places), numerator)
-    digits = str(abs(count))
-    if places:
-        digits = "0" * (places + 1 - len(digits)) + digits
-        digits = digits[:-places] + "." + digits[-places:]
-    return "-" + digits if count < 0 else digits
+    scale = 10**places
+    count = divide(value * (denominator * scale), numerator)
+    if not places:
+        return str(count)
+    whole, fraction = divmod(abs(count), scale)
+    return "%s%d.%0*d" % ("-" if count < 0 else "", whole, places, fraction)
 
 
 def parse_length(text: str, unit: str = "m") -> int:

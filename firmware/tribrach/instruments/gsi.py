@@ -1,7 +1,7 @@
 """Reads one line of Leica GSI8 or GSI16.
 
 GSI has no checksum, so everything that its grammar fixes is checked, and a line with any fault
-yields no value at all.
+yields no value at all. The line stays bytes, as MicroPython is slow to make a str.
 """
 
 from tribrach.core import FULL, SurveyError, divide
@@ -14,6 +14,7 @@ if TYPE_CHECKING:
     from typing import Any
 
 _PRINTABLE = b"0.+ 123456789" + bytes(range(32, 127))
+_BLANK, _STAR, _MINUS, _DOT = b" *-."
 _FIELDS = {
     21: "hz", 22: "zenith", 31: "slope", 32: "distance", 33: "rise",
     81: "e", 82: "n", 83: "h", 87: "ht", 88: "hi",
@@ -23,13 +24,18 @@ _LENGTHS = {"0": (100, 1), "6": (10, 1), "8": (1, 1), "1": (762, 25), "7": (381,
 _US_FEET = {"1": (120_000, 3937), "7": (12_000, 3937)}
 _ANGLES = {"2": (10, 1), "3": (100, 9), "5": (25, 4), "4": (0, 1)}
 
-_headers: "dict[str, dict[str, tuple[int, str | None, int, int]]]" = {"ft": {}, "usft": {}}
+_headers: "dict[str, dict[bytes, tuple[int, str | None, int, int]]]" = {"ft": {}, "usft": {}}
 
 
-def _header(text: str, foot: str) -> tuple[int, str | None, int, int]:
+def _check_head(head: bytes) -> None:
+    if not head[:2].isdigit() or head[2:6].strip(b"0123456789.") or head[6:] not in b"+-":
+        raise SurveyError("'%s' does not start a GSI word" % head.decode())
+
+
+def _header(head: bytes, foot: str) -> tuple[int, str | None, int, int]:
     """(index, field, numerator, denominator); a denominator of 0 means text, -1 no unit."""
-    if not text[:2].isdigit() or text[2:6].strip("0123456789.") or text[6] not in "+-":
-        raise SurveyError("'%s' does not start a GSI word" % text)
+    _check_head(head)
+    text = head.decode()
     index = int(text[:3] if text[2] != "." and text[:2] != "41" else text[:2])
     unit = text[5]
     size = (0, 0)
@@ -42,7 +48,7 @@ def _header(text: str, foot: str) -> tuple[int, str | None, int, int]:
     if len(known) > 23:
         known.clear()
     if index != 41:
-        known[text] = header
+        known[head] = header
     return header
 
 
@@ -53,16 +59,16 @@ def _in_range(index: int, value: int) -> bool:
     return index > 22 and abs(value) <= MAX_REACH and (value > 0 or index > 32)
 
 
-def _text(data: str) -> str | None:
-    body = data.lstrip("0 ").rstrip()
+def _text(data: bytes) -> str | None:
+    body = data.lstrip(b"0 ").rstrip()
     if not body:
         return "0" if data.strip() else None
-    return body if body.strip("-") else None
+    return body.decode() if body.strip(b"-") else None
 
 
-def _sexagesimal(value: int, sign: str) -> int:
+def _sexagesimal(value: int, negative: bool) -> int:
     minutes, tenths = value // 1000 % 100, value % 1000
-    if minutes > 59 or tenths > 599 or sign == "-":
+    if minutes > 59 or tenths > 599 or negative:
         raise SurveyError("%d is not an angle in DDDMMSSs" % value)
     return divide(((value // 100_000 * 60 + minutes) * 600 + tenths) * 2500, 81)
 
@@ -73,8 +79,8 @@ def parse(line: bytes, foot: str = "ft", dialect: str = "geoeasy") -> Reading:
         raise SurveyError("the line is longer than %d characters" % MAX_LINE)
     if line.strip(_PRINTABLE):
         raise SurveyError("bytes were lost" if b"\0" in line else "the line has garbled bytes")
-    text = line.decode().strip() + " "
-    start, width = (1, 24) if text[0] == "*" else (0, 16)
+    text = line.strip() + b" "
+    start, width = (1, 24) if text[0] == _STAR else (0, 16)
     if (len(text) - start) % width:
         raise SurveyError("characters are missing or added: the GSI words do not line up")
     reading = Reading()
@@ -84,45 +90,44 @@ def parse(line: bytes, foot: str = "ft", dialect: str = "geoeasy") -> Reading:
     for at in range(start, len(text), width):
         end = at + width - 1
         head, data = text[at : at + 7], text[at + 7 : end]
-        if text[end] != " ":
-            raise SurveyError("no blank after the word '%s'" % head)
+        if text[end] != _BLANK:
+            raise SurveyError("no blank after the word '%s'" % head.decode())
         header = known.get(head)
         if header is None:
-            if head[:2] == "11":
+            if head[:2] == b"11":
                 if at > start:
                     raise SurveyError("two records ran together")
-                if head[2:6].strip("0123456789.") or head[6] not in "+-":
-                    raise SurveyError("'%s' does not start a GSI word" % head)
+                _check_head(head)
                 reading.id = _text(data)
                 continue
             header = _header(head, foot)
-            if header[0] == 41 and at > start and (head[2] != "." or _text(data) in ("2", "21")):
+            if header[0] == 41 and at > start and (head[2] != _DOT or _text(data) in ("2", "21")):
                 raise SurveyError("two records ran together")
         index, field, numerator, denominator = header
         if index in seen:
             raise SurveyError("word %d comes twice: two records ran together" % index)
         seen.add(index)
         if not denominator:
-            if index == 51 and data.strip("0123456789+-."):
-                raise SurveyError("word 51 is garbled: '%s'" % data)
-            words[index] = head[6] + data if index == 51 else _text(data)
-            if 42 <= index <= 44 and head[6] == "-" and words[index]:
+            if index == 51 and data.strip(b"0123456789+-."):
+                raise SurveyError("word 51 is garbled: '%s'" % data.decode())
+            words[index] = text[at + 6 : end].decode() if index == 51 else _text(data)
+            if 42 <= index <= 44 and head[6] == _MINUS and words[index]:
                 words[index] = "-" + words[index]
             continue
         value = None
         if data.isdigit():
             if denominator < 0:
-                raise SurveyError("word %d has the wrong unit digit '%s'" % (index, head[5]))
+                raise SurveyError("word %d has the wrong unit digit '%c'" % (index, head[5]))
             if not numerator:
-                value = _sexagesimal(int(data), head[6])
+                value = _sexagesimal(int(data), head[6] == _MINUS)
             else:
                 value = int(data) * numerator
                 if denominator > 1:
                     value = divide(value, denominator)
             if not 0 <= value <= FULL and not _in_range(index, value):
-                raise SurveyError("word %d is out of range: %s%s" % (index, head[6], data))
-        elif data[-1] != "-" or data.lstrip("0").strip("-"):
-            raise SurveyError("word %d is not a number: '%s'" % (index, data))
+                raise SurveyError("word %d is out of range: %c%s" % (index, head[6], data.decode()))
+        elif data[-1] != _MINUS or data.lstrip(b"0").strip(b"-"):
+            raise SurveyError("word %d is not a number: '%s'" % (index, data.decode()))
         if field:
             setattr(reading, field, value)
         else:

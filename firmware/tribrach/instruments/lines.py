@@ -15,7 +15,8 @@ class LineReader:
 
     def feed(self, data: bytes) -> list[bytes]:
         lines = []
-        parts = (self.pending + data).replace(b"\r", b"\n").split(b"\n")
+        parts = data.replace(b"\r", b"\n").split(b"\n")
+        parts[0] = self.pending + parts[0]
         last = len(parts) - 1
         for i, part in enumerate(parts):
             while len(part) > 2 * MAX_LINE + 1:

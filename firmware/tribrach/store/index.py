@@ -33,6 +33,12 @@ def _bucket(key: str) -> int:
     return number
 
 
+def _numbered(key: str) -> tuple[str, int]:
+    """K17 is number 17 of the series K. The number is -1 for a key that has none."""
+    series = key.rstrip("0123456789") if key >= " " else key
+    return series, -1 if series == key else int(key.encode()[len(series.encode()) :])
+
+
 def _within(runs: list[int], number: int) -> bool:
     at = 0
     while at < len(runs) and runs[at + 1] < number:
@@ -63,6 +69,8 @@ class Index:
 
     # Reads a sighting from the journal, so that a record need hold only its ref.
     recall: "Callable[[int, str], Any] | None" = None
+    # Called before each file is read or written, so that long work starves nothing.
+    pulse: "Callable[[], None] | None" = None
 
     def __init__(self, folder: str | None = None, state: "list[Any] | None" = None) -> None:
         self.folder = folder
@@ -75,13 +83,13 @@ class Index:
         value = self.pending.get(key)
         if value is not None or not self.folder:
             return value or b""
-        series = key.rstrip("0123456789")
-        if series != key and key >= " ":
+        series, number = _numbered(key)
+        if number >= 0:
             runs = self.state[2].get(series)
-            if not (_within(runs, int(key[len(series) :])) if runs else "\t" in self.state[2]):
+            if not (_within(runs, number) if runs else "\t" in self.state[2]):
                 return b""
         value = b""
-        wanted = ("\n" + key + "\t").encode()
+        wanted = b"\n" + key.encode() + b"\t"
         for chunk in self._chunks(_bucket(key)):
             at = chunk.rfind(wanted)
             if at >= 0:
@@ -97,6 +105,8 @@ class Index:
         left, check, rest = self.state[0][bucket], 0, b"\n"
         if not left:
             return
+        if self.pulse:
+            self.pulse()
         try:
             with open("%s/i%d" % (self.folder, bucket), "rb") as file:
                 while left:
@@ -141,13 +151,15 @@ class Index:
         for key, value in self.pending.items():
             value = value.replace(b"\x1b", b"\x1be").replace(b"\n", b"\x1bn")
             groups.setdefault(_bucket(key), []).append(key.encode() + b"\t" + value + b"\n")
-            name = key.rstrip("0123456789")
-            if name != key and key >= " ":
+            name, number = _numbered(key)
+            if number >= 0:
                 if name in series or len(series) < _MAX_SERIES:
-                    _cover(series.setdefault(name, []), int(key[len(name) :]))
+                    _cover(series.setdefault(name, []), number)
                 else:
                     series["\t"] = []
         for bucket, records in groups.items():
+            if self.pulse:
+                self.pulse()
             data = b"".join(records)
             path = "%s/i%d" % (self.folder, bucket)
             if lengths[bucket] and files.size(path) < lengths[bucket]:

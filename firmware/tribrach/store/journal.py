@@ -52,6 +52,7 @@ class Journal:
     def __init__(self, path: str) -> None:
         self.path = path
         self._file: "IO[bytes] | None" = None
+        self._written = self._prepared = False  # since the last commit
         self.size = max(files.size(path), 0)
 
     def append(self, fields: "Sequence[str]") -> int:
@@ -66,16 +67,40 @@ class Journal:
         return self.size - len(data)
 
     def _write(self, file: "IO[bytes]", data: bytes) -> None:
+        self._written = True
         file.write(data)
         self.size += len(data)
 
     def commit(self) -> None:
-        if self._file:
+        if self._file and self._written:
             files.sync(self._file)
+            self._written = self._prepared = False
+
+    def prepare(self) -> None:
+        """Do the slow part of the next append now.
+
+        To append, littlefs finds a free block, erases it and copies the file's last block there.
+        Writing the last byte again starts that, and changes nothing, committed or not.
+        """
+        if self.size and not (self._prepared or self._written):
+            self.close()
+            try:
+                file = self._file = open(self.path, "r+b")
+                file.seek(self.size - 1)
+                if file.read(1) == b"\n":
+                    file.seek(self.size - 1)
+                    file.write(b"\n")
+                    self._prepared = True
+            except OSError:
+                pass  # the append will meet this too, and report it
+            finally:
+                if not self._prepared:
+                    self.close()
 
     def close(self) -> None:
         """Let go of the file, and believe again only what it holds."""
         file, self._file = self._file, None
+        self._written = self._prepared = False
         try:
             if file:
                 file.close()

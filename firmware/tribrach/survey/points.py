@@ -58,8 +58,9 @@ def checked(text: str, what: str = "point id") -> str:
 def following(id: str) -> str:
     """K09 is followed by K10, and NAIL by NAIL1."""
     stem = id.rstrip("0123456789")
-    number = str(int(id[len(stem) :] or "0") + 1)
-    return (stem + "0" * (len(id) - len(stem) - len(number)) + number)[-MAX_TEXT:]
+    digits = id[len(stem) :] if stem else id
+    id = "%s%0*d" % (stem, len(digits), int(digits or "0") + 1)
+    return id[-MAX_TEXT:] if len(id) > MAX_TEXT else id
 
 
 def mean(sightings: "Sequence[Sighting]") -> "list[Any]":

@@ -2,6 +2,9 @@
 
 A screen's view is a list of strings, one a row of 21 characters. A row may start with a style; a
 BIG row (10 characters) or a TALL one takes the height of two.
+
+MicroPython looks every new str up among all the names it knows, which takes a Pico 0.2 ms. What
+runs on every key therefore makes few of them: one % in place of several +, or bytes.
 """
 
 COLUMNS = 21
@@ -20,8 +23,10 @@ def spread(left: str, right: str, width: int = COLUMNS) -> str:
     room = width - len(right)
     if room < 0:
         return fit(right, width)
-    left = left[: max(room - 1, 0)] if right else left[:width]
-    return left + " " * (room - len(left)) + right
+    most = room - 1 if right and room else room
+    if len(left) > most:
+        left = left[:most]
+    return "%s%*s%s" % (left, room - len(left), "", right)
 
 
 def headline(text: str) -> str:
@@ -30,14 +35,15 @@ def headline(text: str) -> str:
 
 
 def wrap(text: str) -> list[str]:
-    rows = [""]
-    for word in text.split():
-        if rows[-1] and len(rows[-1]) + len(word) >= COLUMNS:
-            rows.append("")
-        rows[-1] += " " + word if rows[-1] else word
-        while len(rows[-1]) > COLUMNS:
-            rows[-1:] = [rows[-1][:COLUMNS], rows[-1][COLUMNS:]]
-    return rows
+    """Rows that break at blanks, and within a word only if it is longer than a row."""
+    rows, start = [], 0
+    text = b" ".join(text.encode().split()).decode()
+    while len(text) - start > COLUMNS:
+        blank = text.rfind(" ", start, start + COLUMNS + 1)
+        end = blank if blank > 0 else start + COLUMNS
+        rows.append(text[start:end])
+        start = end + (blank > 0)
+    return rows + [text[start:] if start else text]
 
 
 def padded(rows: list[str], count: int) -> list[str]:

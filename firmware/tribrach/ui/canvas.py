@@ -3,25 +3,25 @@
 from tribrach.ui import BIG, BIG_INVERSE, COLUMNS, INVERSE, TALL, TITLE
 from tribrach.ui.font import EXTRA, GLYPHS
 
+_INVERSE, _BIG, _BIG_INVERSE, _TALL, _TITLE = (INVERSE + BIG + BIG_INVERSE + TALL + TITLE).encode()
 _INVERTED = bytes([column ^ 0xFF for column in GLYPHS])
+# The line leaves room for a descender, or a g would read as a q.
+_UNDERLINED = bytes(
+    [c | ~max(GLYPHS[i - i % 6 : i - i % 6 + 6]) & 0x80 for i, c in enumerate(GLYPHS)]
+)
 _DOUBLED = bytes([sum([(n >> i & 1) * 3 << 2 * i for i in range(4)]) for n in range(16)])
 
 
-def _columns(text: str, font: bytes) -> bytes:
-    data = text.encode()
-    if len(data) != len(text):
-        data = bytes([ord(c) if c < "\x7f" else 128 + EXTRA.find(c) for c in text])
+def _columns(codes: bytes, font: bytes) -> bytes:
+    blank = font[48:54]
     return b"".join(
         [
-            font[c * 6 - 144 : c * 6 - 138] if c > 31 else font[(c & 7) * 6 : (c & 7) * 6 + 6]
-            for c in data
+            blank if c == 32
+            else font[c * 6 - 144 : c * 6 - 138] if c > 32
+            else font[(c & 7) * 6 : (c & 7) * 6 + 6]
+            for c in codes
         ]
-    )
-
-
-def _underlined(glyph: bytes) -> bytes:
-    """The line leaves room for a descender, or a g would read as a q."""
-    return glyph if max(glyph) > 127 else bytes([column | 0x80 for column in glyph])
+    )  # fmt: skip
 
 
 class Canvas:
@@ -34,11 +34,10 @@ class Canvas:
         page = changed = 0
         shown = self._shown
         for row in rows + [""] * 8:
-            style = row[:1] if row[:1] <= TITLE else ""
-            high = style in (BIG, BIG_INVERSE, TALL) and page < 7
+            high = BIG <= row < TITLE and page < 7
             if shown[page] != row or (high and shown[page + 1] is not None):
                 shown[page] = row
-                self._paint(page << 7, style, row[len(style) :], high)
+                self._paint(page << 7, row, high)
                 changed |= (3 if high else 1) << page
                 if high:
                     shown[page + 1] = None
@@ -47,25 +46,31 @@ class Canvas:
                 break
         return changed
 
-    def _paint(self, at: int, style: str, text: str, high: bool) -> None:
-        frame = self.frame
-        inverse = style in (INVERSE, BIG_INVERSE)
-        wide = high and style != TALL
-        data = _columns(text[: 10 if wide else COLUMNS], _INVERTED if inverse else GLYPHS)
-        data += (b"\xff" if inverse else b"\0") * ((64 if wide else 128) - len(data))
-        if style == TITLE:
-            data = b"".join([_underlined(data[i : i + 6]) for i in range(0, 128, 6)])
+    def _paint(self, at: int, row: str, high: bool) -> None:
+        codes, style = row.encode(), 0
+        if len(codes) != len(row):
+            codes = bytes([ord(c) if c < "\x7f" else 128 + EXTRA.find(c) for c in row])
+        if codes and codes[0] <= _TITLE:
+            style, codes = codes[0], codes[1:]
+        font = _UNDERLINED if style == _TITLE else GLYPHS
+        if style == _INVERSE or style == _BIG_INVERSE:
+            font = _INVERTED
+        wide = high and style != _TALL
+        data = _columns(codes[: 10 if wide else COLUMNS], font)
+        paper = font[48:49]
         if not high:
-            frame[at : at + 128] = data
+            self.frame[at : at + 128] = data + paper * (128 - len(data))
             return
-        doubled, last, top, bottom = _DOUBLED, -1, 0, 0
+        self.frame[at : at + 256] = paper * 256
+        self._enlarge(at, data, paper[0], 2 if wide else 1)
+
+    def _enlarge(self, at: int, data: bytes, paper: int, width: int) -> None:
+        frame, doubled = self.frame, _DOUBLED
         for column in data:
-            if column != last:
-                last, top, bottom = column, doubled[column & 15], doubled[column >> 4]
-            frame[at] = top
-            frame[at + 128] = bottom
-            at += 1
-            if wide:
-                frame[at] = top
-                frame[at + 128] = bottom
-                at += 1
+            if column != paper:
+                frame[at] = doubled[column & 15]
+                frame[at + 128] = doubled[column >> 4]
+                if width > 1:
+                    frame[at + 1] = frame[at]
+                    frame[at + 129] = frame[at + 128]
+            at += width
