@@ -52,7 +52,7 @@ STREAM = b"".join(b"*11%04d+%016d 21.322+0000000012345678\r\n" % (i, i) for i in
 def members(tmp_path_factory):
     source = tmp_path_factory.mktemp("app") / "app.py"
     source.write_text(COLLECTOR)
-    wanted = ("tribrach/drivers/", "tribrach/__init__")
+    wanted = ("tribrach/drivers/", "tribrach/__init__", "tribrach/boot")
     drivers = {name: code for name, code in build.modules().items() if name.startswith(wanted)}
     return drivers | build.compile_files({"tribrach/app.py": source})
 
@@ -82,15 +82,11 @@ def received(pico):
     return value(pico, "b''.join(controller.got)")
 
 
-def test_boots_from_a_plain_folder_too(members):
-    assert boot(members).panel.frame == FRAME
-
-
 def test_damaged_pack_never_runs(members):
     pack = bytearray(build.pack(members))
     pack[pack.index(b"Battery low")] ^= 1
     pico = boot({"tribrach.pack": bytes(pack)})
-    assert b"drivers/board.mpy is damaged" in pico.usb.received
+    assert b"tribrach.pack is damaged" in pico.usb.received
 
 
 def test_keys_signal_and_output(pico):
@@ -172,6 +168,7 @@ def test_missing_panel_comes_back(pico):
 
 def test_clock_battery_and_flash(pico):
     pico.set_battery(3.05)
+    pico.exec("board = controller.board")
     assert value(pico, "board.clock()") is None
     pico.exec(
         "import time; board.set_clock(851000123)\nfor _ in range(6): time.sleep(1); board.service()"

@@ -1,9 +1,16 @@
+import ast
 import json
+import os
+import re
+import subprocess
+import sys
 
 import pytest
 
 from support import micropython
-from tribrach_host import build
+from support.unix_port import run_linked
+from tribrach_host import build, resources
+from tribrach_host.build import cache, compiler
 from tribrach_host.errors import FileError
 
 SOURCE = """TYPE_CHECKING = False
@@ -12,7 +19,6 @@ if TYPE_CHECKING:
 def fail():
     raise ValueError
 """
-needs_micropython = pytest.mark.skipif(bool(micropython.MISSING), reason=str(micropython.MISSING))
 
 
 def compiled(folder, text):
@@ -24,8 +30,8 @@ def test_device_files():
     files = build.device_files("esp32")
     assert files.keys() == {"main.py", "tribrach.pack", "board.json"}
     assert json.loads(files["board.json"])["chip"] == "esp32"
-    assert b"tribrach/core/units.py" in files["tribrach.pack"]
-    assert b"tribrach/hal.py" not in files["tribrach.pack"]
+    assert b"read_uv" in files["tribrach.pack"]  # which only the ESP32 has
+    assert b"format_length" not in files["tribrach.pack"]
 
 
 def test_typing_costs_nothing(tmp_path):
@@ -40,20 +46,62 @@ def test_syntax_error_names_file_and_line(tmp_path):
 
 
 def test_cache_is_used_only_when_whole_and_current(tmp_path, monkeypatch):
-    monkeypatch.setattr(build.platformdirs, "user_cache_path", lambda name: tmp_path)
+    monkeypatch.setattr(cache.platformdirs, "user_cache_path", lambda name: tmp_path)
     code = compiled(tmp_path, SOURCE)
     (kept,) = (tmp_path / "mpy").iterdir()
     kept.write_bytes(kept.read_bytes()[:-3])
     assert compiled(tmp_path, SOURCE) == code != compiled(tmp_path, SOURCE + "x = 1")
-    monkeypatch.setattr(build.mpy_cross, "run", None)
+    monkeypatch.setattr(compiler.mpy_cross, "run", None)
     assert compiled(tmp_path, SOURCE) == code
 
 
-@needs_micropython
-def test_main_imports_from_the_pack_and_tracebacks_keep_their_lines(tmp_path):
+def test_another_process_with_no_cache_makes_the_same_pack(tmp_path):
+    code = (
+        "import sys; from tribrach_host import build\n"
+        "build.firmware.cached = lambda inputs, make: make()\n"
+        "sys.stdout.buffer.write(build.device_files('pico')['tribrach.pack'])"
+    )
+    env = os.environ | {"PYTHONPATH": os.pathsep.join(sys.path), "PYTHONHASHSEED": "7"}
+    made = subprocess.run([sys.executable, "-c", code], env=env, capture_output=True, check=True)
+    assert made.stdout == build.device_files("pico")["tribrach.pack"]
+
+
+def test_every_unit_loads_and_every_route_leads_to_its_screen(tmp_path):
+    firmware = build.linked()
+    units = [name for name in firmware.members if "/" not in name and ".drivers" not in name]
+    routes = {
+        tuple(node.value.split("."))
+        for path in resources.PACKAGE.rglob("*.py")
+        for node in ast.walk(ast.parse(path.read_bytes()))
+        if isinstance(node, ast.Constant) and re.fullmatch(r"[a-z_]+\.[A-Z]\w+", str(node.value))
+    }
+    code = (
+        "from tribrach.resident import find\n"
+        f"for unit in {units}: find(unit)\n"
+        f"for module, name in {routes}: print(getattr(find('tribrach.ui.' + module), name).view)"
+    )
+    assert run_linked(tmp_path, code).count("<function") == len(routes) > 20
+
+
+def test_a_log_names_the_functions_of_its_own_build_only(tmp_path):
+    firmware = build.linked()
+    code = (
+        "import sys\nfrom tribrach.core import units\n"
+        "try: units.parse_length(5)\n"
+        "except Exception as error: sys.print_exception(error)"
+    )
+    traceback = run_linked(tmp_path, code)
+    assert "parse_length" not in traceback
+    older = "Build 00000000\n" + traceback
+    log = firmware.explain_log(f"{older}Build {firmware.stamp}\n{traceback}")
+    assert log.startswith(older) and "tribrach.core.units:parse_length" in log
+
+
+@pytest.mark.skipif(bool(micropython.MISSING), reason=str(micropython.MISSING))
+def test_a_pack_can_hold_modules_as_they_are_written(tmp_path):
     members = build.modules() | {"tribrach/part.mpy": compiled(tmp_path, SOURCE)}
     (tmp_path / "tribrach.pack").write_bytes(build.pack(members))
-    (tmp_path / "main.py").write_bytes(build.device_files("pico")["main.py"])
+    (tmp_path / "main.py").write_bytes(resources.MAIN.read_bytes())
     output = micropython.run(
         "import main, sys\n"
         "main.PACK = 'tribrach.pack'; main.mount()\n"

@@ -1,10 +1,12 @@
-"""Plays what a simulated crew did to the firmware on MicroPython's unix port."""
+"""Plays what a simulated crew did to the shipped build, on MicroPython's unix port."""
 
 import pytest
 
 from support import micropython
+from tribrach_host import build, resources
 from tribrach_host.sim import pixels
 
+_MOUNT = "import main; main.PACK = {!r}; main.mount(); fetch = main.fetch\n"
 _PLAY = """
 import os
 from script import END, SCRIPT
@@ -18,13 +20,32 @@ print(open(controller.book.journal.path, "rb").read().hex())
 """
 
 
-def run_script(pilot, folder, code, **options):
-    """Run code that can import END and SCRIPT from `script`."""
+def run_linked(folder, code, modules=(), firmware=None, **options):
+    """Run code against the linked firmware, by the names of the source.
+
+    The code can import what is in the folder, and the modules given as paths
+    within tests/.
+    """
     if micropython.MISSING:
         pytest.skip(micropython.MISSING)
+    firmware = firmware or build.linked()
+    (folder / "tribrach.pack").write_bytes(build.pack(firmware.members))
+    (folder / "main.py").write_bytes(resources.MAIN.read_bytes())
+    for name in modules:
+        (folder / name).parent.mkdir(parents=True, exist_ok=True)
+        source = (micropython.TESTS / name).read_text("utf-8")
+        (folder / name).write_text(firmware.script(source), "utf-8")
+    code = _MOUNT.format(str(folder / "tribrach.pack")) + firmware.script(code)
+    try:
+        return micropython.run(code, path=[folder], **{"heap": "16M"} | options)
+    except RuntimeError as error:
+        raise RuntimeError(firmware.explain(str(error))) from None
+
+
+def run_script(pilot, folder, code, modules=(), **options):
+    """Run code that can import END and SCRIPT from `script`, and support.unix_board."""
     (folder / "script.py").write_text(f"END = {pilot.board.now}\nSCRIPT = {pilot.script!r}\n")
-    path = [folder, micropython.TESTS.parent / "firmware", micropython.TESTS]
-    return micropython.run(code, path=path, heap="16M", **options)
+    return run_linked(folder, code, ["support/unix_board.py", *modules], **options)
 
 
 def assert_same_on_micropython(pilot, folder):

@@ -12,7 +12,7 @@ from tribrach_host.sim.repl import Repl
 
 @pytest.fixture
 def small(monkeypatch):
-    monkeypatch.setattr(build, "modules", lambda: {"tribrach/a.mpy": bytes(range(256)) * 10})
+    monkeypatch.setattr(build, "pack", lambda members: bytes(range(256)) * 10)
 
 
 def install(office, crew, *options, code=0, bare=True, **implementation):
@@ -31,7 +31,7 @@ def installed(crew, board="pico"):
 
 
 def test_the_whole_firmware_goes_on_a_bare_board_and_jobs_stay(office, crew, monkeypatch):
-    monkeypatch.setattr(build, "modules", functools.cache(build.modules))
+    monkeypatch.setattr(build, "linked", functools.cache(build.linked))
     journal = crew.journal.read_bytes()
     assert "is installed and running" in install(office, crew)
     assert installed(crew) and crew.journal.read_bytes() == journal

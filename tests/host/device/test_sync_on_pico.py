@@ -28,7 +28,7 @@ def wait_for(pico, text):
 def test_install_sync_and_a_cut_sync(office, crew, monkeypatch):
     from support.pico import Pico
 
-    monkeypatch.setattr(build, "modules", functools.cache(build.modules))
+    monkeypatch.setattr(build, "linked", functools.cache(build.linked))
     files, journal = build.device_files("pico"), "jobs/JOB1/journal"
     crew.controller.book.mark()
     crew.controller.save()

@@ -1,0 +1,13 @@
+"""From power-on to a controller that is ready to run."""
+
+import json
+
+from tribrach.app import Controller
+
+
+def start() -> Controller:
+    from tribrach.drivers.board import Board
+
+    with open("/board.json") as settings:
+        board = Board(json.load(settings))
+    return Controller(board)

@@ -1,0 +1,30 @@
+"""Writes the pack that main.py mounts; its class Pack describes the format."""
+
+import zlib
+from collections.abc import Mapping
+from pathlib import PurePosixPath
+
+from tribrach.resident import key
+
+
+def pack(members: Mapping[str, bytes]) -> bytes:
+    """A member is a file, such as "tribrach/boot.mpy", or a unit, such as "tribrach.ui.measure".
+
+    One file, because littlefs spends 4 KiB on each, and a rename then upgrades all or nothing.
+    It is not compressed: inflating costs a Pico 4.5 ms a KB and saves a sixth.
+    """
+    offsets: dict[str, int] = {}
+    body = b""
+    for name, code in sorted(members.items()):
+        path = PurePosixPath("/", name)
+        for each in (path, *path.parents[:-1]) if "/" in name else (name,):
+            offsets[str(each)] = len(body)
+        body += len(code).to_bytes(2, "big") + zlib.crc32(code).to_bytes(4, "big") + code
+    keys = {name: key(name).to_bytes(3, "big") for name in offsets}
+    # With the keys apart from the offsets, no change to the code can make one ambiguous.
+    index = b"".join(keys.values())
+    for place, name in enumerate(keys):
+        if index.find(keys[name]) != 3 * place:
+            raise ValueError(f"{name} hashes like another member: rename it")
+    places = b"".join((2 + 2 * len(index) + at).to_bytes(3, "big") for at in offsets.values())
+    return len(index).to_bytes(2, "big") + index + places + body

@@ -1,0 +1,69 @@
+"""Joins modules that are always in RAM together into units, which share their tables."""
+
+import ast
+import graphlib
+from collections.abc import Collection, Iterable
+
+from tribrach_host.build.scopes import walk
+from tribrach_host.build.symbols import LAZY, PACKAGE, LinkError, Program, module_of, references
+
+
+def _imports(program: Program) -> tuple[dict[str, list[str]], set[str]]:
+    """The modules that each one imports at its top, and all that some function imports."""
+    eager, lazy = {}, set()
+    for module, tree in program.items():
+        symbols = [symbol for symbol in references([tree]) if module_of(symbol) != module]
+        eager[module] = sorted({module_of(s) for s in symbols if not s.startswith(LAZY)})
+        lazy |= {module_of(s) for s in symbols if s.startswith(LAZY)}
+    return eager, lazy
+
+
+def resident(program: Program, roots: Iterable[str]) -> set[str]:
+    eager = _imports(program)[0]
+    found, pending = set(), [root for root in roots if root in program]
+    while pending:
+        found.add(module := pending.pop())
+        pending += set(eager[module]) - found
+    return found
+
+
+def units(program: Program, core: Collection[str], apart: Collection[str]) -> dict[str, list[str]]:
+    """{unit: its modules, in the order that they run}. core becomes the unit "tribrach".
+
+    Any other module joins the one unit that imports it, unless it is apart or loaded on demand.
+    """
+    eager, lazy = _imports(program)
+    try:
+        order = list(graphlib.TopologicalSorter(eager).static_order())
+    except graphlib.CycleError as error:
+        cycle = error.args[1]
+        raise LinkError(cycle[0], ast.Pass(), "imports in a circle: " + ", ".join(cycle)) from None
+    unit_of: dict[str, str] = {}
+    for module in reversed(order):
+        users = {unit for user, unit in unit_of.items() if module in eager[user]}
+        if module in core:
+            unit_of[module] = PACKAGE
+        elif len(users) == 1 and module not in lazy and module not in apart:
+            unit_of[module] = users.pop()
+        else:
+            unit_of[module] = module
+    joined: dict[str, list[str]] = {}
+    for module in order:
+        joined.setdefault(unit_of[module], []).append(module)
+    return joined
+
+
+def share_library_imports(program: Program, joined: Iterable[list[str]]) -> None:
+    """The modules of a unit use one global for `json`, one for `sqrt` and so on."""
+    same: dict[str, str] = {}
+    for modules in joined:
+        first: dict[tuple[str | None, str], str] = {}
+        for node in [node for module in modules for node in program[module].body]:
+            for alias in node.names if isinstance(node, ast.Import | ast.ImportFrom) else ():
+                symbol = alias.asname or ""
+                origin = getattr(node, "module", None), alias.name
+                alias.asname = same[symbol] = first.setdefault(origin, symbol)
+                same[LAZY + symbol] = LAZY + same[symbol]
+    for name in [each for tree in program.values() for each in walk(tree)]:
+        if isinstance(name, ast.Name):
+            name.id = same.get(name.id, name.id)
