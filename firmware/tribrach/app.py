@@ -24,6 +24,7 @@ _WARN_SHOTS = (50, 200, 500)  # a full flash is announced with this many shots t
 _QUIET_MS = 150
 _IDLE_MARK = 8
 _SLOW_MS = 300
+_AUDIT_MS = 5000  # of quiet, before the journal is checked
 _COLLECTS = sys.implementation.name == "micropython"  # CPython gains nothing, and takes long
 
 
@@ -35,6 +36,7 @@ class Controller(Shell):
         self._port: tuple[str, str] | None = None
         self._warned = len(_WARN_SHOTS)
         self._busy = self._began = 0
+        self._audit: tuple[int, int] | None = None
         self._litter = self._outdated = False
         self.configure("19200", "8N1")
         self.go("home.Home")
@@ -46,7 +48,8 @@ class Controller(Shell):
     def open_job(self, name: str) -> None:
         """Also opens the same job again, after the host has changed its journal."""
         path = self.folder + "/" + name
-        book = FieldBook(path + "/journal", path)
+        # littlefs rewrites a folder's list at every 15th commit, and a long one takes 30 ms.
+        book = FieldBook(path + "/journal", path + "/cache")
         book.clock, book.progress, book.pulse = self.board.clock, self._progress, self.pulse
         book.recompute()
         if self.name:
@@ -54,9 +57,11 @@ class Controller(Shell):
         self.book, self.name = book, name
         self.remember()
         self._measure_room()
+        self._audit = 0, 0
         if book.job.damaged:
-            advice = "%d entries were hit. Sync it and read the report." % book.job.damaged
-            self.tell(WARN, "Journal damaged", advice)
+            from tribrach.audit import tell
+
+            tell(self, book.job.damaged)
 
     def configure(self, baud: str, framing: str) -> None:
         if self._port != (baud, framing):
@@ -90,11 +95,16 @@ class Controller(Shell):
             while True:
                 if not self.step():
                     self.board.rest()
-        finally:
+        except Exception:
+            # Even recovery has failed. The watchdog, left unfed, starts the board afresh.
+            self.board.signal("fail")
+            raise
+        except BaseException:
             self.board.pause()
             from tribrach.startup import suspend
 
             suspend(self)
+            raise
 
     def step(self) -> bool:
         """One turn of the loop; False if there was nothing to do."""
@@ -117,7 +127,8 @@ class Controller(Shell):
         if self.link or self.book.job.settings["protocol"] != "push":
             self.intake.connect().tick(now)
         self.intake.listen(now)
-        outcomes = self.intake.store() if self.intake.queue and board.port.may_stall() else None
+        # Whatever the port's state: it is empty now, unless the queue is full and must go first.
+        outcomes = self.intake.store() if self.intake.queue else None
         if outcomes:
             self._announce(outcomes)
         key = None if outcomes else board.key()
@@ -152,7 +163,13 @@ class Controller(Shell):
             worst = outcome if outcome.level > worst.level else worst
         if worst.level and not (self.tap and worst.kind == "damaged"):
             actions = screen.remedies(worst) if worst is last else ()
-            self.alert(worst.checks, worst.id or "", actions).passing = worst.kind != "lost"
+            subject = worst.id or ""
+            if worst.kind == "damaged":
+                # Within a memory dump the next line is no repeat of it, and must not hide the loss.
+                self.pulse()
+                if last.kind != "damaged" or self.intake.queue or self.intake.reader.pending:
+                    subject = "One of several"
+            self.alert(worst.checks, subject, actions).passing = worst.kind != "lost"
         elif not worst.level and len(self.stack) == depth:
             self.board.signal(last.signal)
         if not shown and not worst.level:
@@ -172,7 +189,7 @@ class Controller(Shell):
         quiet = min((now - self._busy) & 0x3FFFFFFF, (now - self.intake.heard) & 0x3FFFFFFF)
         settled = quiet > _QUIET_MS or (now - self._busy) & 0x3FFFFFFF > 20 * _QUIET_MS
         due = book.unmarked >= (_IDLE_MARK if settled else BATCH)
-        if (due or self.unsaved) and board.port.may_stall():
+        if (due or self.unsaved) and (board.port.may_stall() or book.unmarked > 2 * BATCH):
             try:
                 if self.unsaved:
                     self.save()
@@ -188,6 +205,12 @@ class Controller(Shell):
             if board.port.may_stall():
                 book.journal.prepare()
             gc.collect()
+        elif self._audit and quiet > _AUDIT_MS:
+            from tribrach.audit import step
+
+            place, self._audit = self._audit, None
+            self._audit = step(self, *place)
+            self._litter = _COLLECTS and not self._audit
         else:
             return False
         return True
@@ -212,6 +235,10 @@ class Controller(Shell):
 
     def _fail(self, error: Exception) -> None:
         """The screen that failed is closed, so that it cannot fail for ever."""
+        if isinstance(error, OSError) and error.errno == 28:
+            self.recover()
+            self.tell(FAIL, "NOT RECORDED", "The flash is full. Sync, then remove a job.")
+            return
         advice = self.log(error)
         del self.stack[max(len(self.stack) - 1, 1) :]
         self.tap = None

@@ -50,15 +50,19 @@ class Intake:
     def listen(self, now: int) -> None:
         port, tap = self.controller.board.port, self.controller.tap
         while len(self.queue) < _QUEUE:
-            data = port.read()
-            if not data:
-                if self.reader.pending and (now - self.heard) & 0x3FFFFFFF > _SILENCE_MS:
-                    self._sort(self.reader.cut(), now)
-                return
-            self.heard = now
-            if tap:
-                tap(data)
-            self._sort(self.reader.feed(data), now)
+            try:
+                data = port.read()
+                if not data:
+                    if self.reader.pending and (now - self.heard) & 0x3FFFFFFF > _SILENCE_MS:
+                        self._sort(self.reader.cut(), now)
+                    return
+                self.heard = now
+                if tap:
+                    tap(data)
+                self._sort(self.reader.feed(data), now)
+            except Exception:
+                self.reader.pending = b"\0"  # bytes may be gone: what follows must not join on
+                raise
 
     def _is_noise(self, line: bytes) -> bool:
         """A wrong baud rate must not fill the flash."""
@@ -83,7 +87,8 @@ class Intake:
                     outcome = self._record(line, item)
                 self._damaged = self._damaged + 1 if outcome.kind == "damaged" else 0
                 outcomes.append(outcome)
-                controller.board.service()
+                if self.queue:
+                    controller.pulse()
             book.journal.commit()
         except (OSError, SurveyError) as error:
             if isinstance(error, OSError):

@@ -5,6 +5,7 @@ import sys
 
 from tribrach.core import SurveyError
 from tribrach.store import files
+from tribrach.survey.book import FieldBook
 from tribrach.survey.checks import FAIL, WARN
 from tribrach.ui import BIG_INVERSE, INVERSE
 from tribrach.ui.alert import Alert
@@ -24,6 +25,8 @@ def _open_any(controller: "Controller", wanted: str) -> None:
             return
         except (OSError, SurveyError) as error:
             controller.tell(FAIL, "Cannot open " + wanted, "%s." % error)
+        except Exception as error:
+            controller.tell(FAIL, "Cannot open " + wanted, log(controller, error))
     from tribrach.survey import jobs
 
     taken = [name.upper() for name in jobs.names(controller.folder) + [wanted]]
@@ -31,9 +34,16 @@ def _open_any(controller: "Controller", wanted: str) -> None:
     while wanted and "JOB%d" % number in taken:
         number += 1
     name = "JOB%d" % number
-    if name not in jobs.names(controller.folder):
-        jobs.create(controller.folder, name, "", controller.board.serial)
-    controller.open_job(name)
+    try:
+        if name not in jobs.names(controller.folder):
+            jobs.create(controller.folder, name, "", controller.board.serial)
+        controller.open_job(name)
+    except OSError:
+        # A book that takes nothing keeps the controller running, so that a sync can make room.
+        book = controller.book = FieldBook(controller.folder + "/-/journal")
+        book.restart(None)
+        book.room, controller.name = 0, wanted or name
+        controller.tell(FAIL, "No job is open", "The flash is full. Sync, then remove a job.")
 
 
 def resume(controller: "Controller") -> None:

@@ -38,14 +38,18 @@ class Flash:
 
 
 class Board:
-    name, serial, root, ok = "unix", "51300001", "/flash", True
+    """With no flash, root is a folder of the host."""
 
-    def __init__(self, flash):
-        try:
-            vfs.umount(self.root)
-        except OSError:
-            pass
-        vfs.mount(vfs.VfsLfs2(flash, progsize=flash.progsize), self.root)
+    name, serial, ok = "unix", "51300001", True
+
+    def __init__(self, flash, root="/flash"):
+        self.root = root
+        if flash:
+            try:
+                vfs.umount(root)
+            except OSError:
+                pass
+            vfs.mount(vfs.VfsLfs2(flash, progsize=flash.progsize), root)
         self.display = self.port = self
         self.frame = bytearray(1024)
         self.now, self.epoch = 0, None

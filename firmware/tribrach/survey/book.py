@@ -68,6 +68,7 @@ class FieldBook:
         self.cache = cache
         self.clock: "Callable[[], int | None]" = lambda: None
         self.progress: "Callable[[int], None] | None" = None
+        self.pulse: "Callable[[], None] | None" = None  # as the index has it
         self.watch: "Callable[[int, Entry, Outcome | None], None] | None" = None
         self.room = 1 << 29  # bytes that the journal may still take
         self.unmarked = 0
@@ -123,7 +124,7 @@ class FieldBook:
         self.unmarked = 0
         self.job = Job(Index(self.cache, mark[4] if mark else None), mark[5] if mark else None)
         if self.cache:
-            self.job.index.recall = self.recall
+            self.job.index.recall, self.job.index.pulse = self.recall, self.pulse
 
     def recall(self, ref: int, foot: str) -> "list[Any] | None":
         """The sighting of the GSI shot at ref, from that entry alone."""

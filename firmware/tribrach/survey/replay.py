@@ -29,8 +29,10 @@ def _load(path: str) -> "list[Any] | None":
 def corrections(book: "FieldBook", start: int = 0, seen: int = 0) -> "Changes | None":
     """Corrections to entries from start on; None if one made after `seen` goes further back."""
     changes: "Changes" = {}
+    told = start
     for ref, fields in book.journal.entries(start):
-        if book.progress and not ref & 31:
+        if book.progress and ref > told + 1000:
+            told = ref
             book.progress(0)
         if fields[0] == "A" and len(fields) > 4:
             for text in fields[2].split(","):
@@ -71,7 +73,10 @@ def replay(book: "FieldBook", from_top: bool) -> Outcome:
         job.apply(0, {"tag": "O", "key": key, "value": text})
     for ref, fields in book.journal.entries(start):
         if book.unmarked >= BATCH and ref > last.ref:
-            book.mark(ref)
+            try:
+                book.mark(ref)
+            except OSError:
+                pass  # on a full flash the records stay in RAM
         if book.progress:
             book.progress((ref - start) * 100 // (size - start))
         entry = named(fields)
