@@ -80,12 +80,12 @@ def test_damaged_caches_are_made_again(crew):
     for i in range(30):
         crew.shoot((DETAIL[0][0] + i, *DETAIL[0][1:]))
     before = crew.at("3")
-    for path in crew.journal.parent.glob("i*"):
+    for path in crew.journal.parent.glob("cache/i*"):
         path.write_bytes(path.read_bytes()[::-1])
     crew.press("1")
     crew.enter("3")
     assert crew.at("3") == before
-    for path in crew.journal.parent.glob("m*"):
+    for path in crew.journal.parent.glob("cache/m*"):
         path.write_bytes(path.read_bytes()[:50])
     crew.power_cycle()
     assert crew.at("3") == before

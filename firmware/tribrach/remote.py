@@ -75,7 +75,7 @@ class _Session:
         self.changed = True
         for cache in os.listdir(folder):
             if cache != "journal":
-                os.remove(folder + "/" + cache)
+                files.remove(folder + "/" + cache)
         return folder
 
     def do_hello(self, seconds: str) -> "Any":

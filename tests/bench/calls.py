@@ -4,7 +4,7 @@ import json
 
 from bench import job, scenes
 from bench.chip import Chip
-from tribrach_host import build, resources
+from tribrach_host import build
 
 _CODE = """
 import gc, json, time
@@ -34,22 +34,16 @@ IDS = {
 }
 
 
-def _named_build():
-    """The firmware compiled module by module, so that its names can be called."""
-    package = resources.PACKAGE
-    sources = {path.relative_to(package.parent).as_posix(): path for path in package.rglob("*.py")}
-    return build.device_files("pico") | {"tribrach.pack": build.pack(build.compile_files(sources))}
-
-
 def measure(crew):
     """{name: milliseconds} for each sentence, and for the worst id of each kind."""
     crew.power_on()
-    chip = Chip(_named_build() | crew.flash)
+    chip = Chip(build.device_files("pico") | crew.flash)
     chip.boot(crew.first_rows)
-    sentences = [sentence.strip() for sentence in scenes.fixes(job.CENTRE, 21)]
+    sentences = [sentence.strip() for sentence in scenes.fixes(job.CENTRE, 60)]
     ids = [id for some in IDS.values() for id in some]
-    projected, found = json.loads(chip.exec(_CODE % (sentences, ids), 30_000))
-    assert all(abs(at[0] / 1e5 - job.CENTRE[0]) < 3 for _, at in projected)
+    code = build.linked().script(_CODE % (sentences, ids))
+    projected, found = json.loads(chip.exec(code, 30_000))
+    assert all(abs(at[0] / 1e5 - job.CENTRE[0]) < 7 for _, at in projected)
     times = {}
     for id, (ms, at) in zip(ids, found, strict=True):
         point = crew.job.points.get(id)

@@ -41,7 +41,7 @@ def of_scenes(runs):
 
 
 def of_calls(projections, lookups):
-    found = {"gga_ms": max(projections[1:]), "gga_first_ms": projections[0]}
+    found = {"gga_ms": percentile(projections, 95), "gga_worst_ms": max(projections)}
     found["lookup_ms"] = max(lookups.values())
     return found | {f"lookup_{kind}_ms": ms for kind, ms in lookups.items()}
 

@@ -14,7 +14,6 @@ SHOTS, SIGHTS, LEGS = 60, 8, 50
 OPEN, CLOSE, FIND, STORE = "open a workflow", "leave a workflow", "find a point", "store an entry"
 CORRECT, SEARCH, OTHER_SHOT = "correct and replay", "search the job", "shot in another workflow"
 STATION, CLOSURE, FIX = "free station", "traverse closure", "fix to screen"
-FIRST_CLOSURE = "first closure with loading"
 _DESIGN = job.design()
 _TARGET = str(job.FIRST_DESIGN + 777)
 
@@ -147,7 +146,7 @@ def traverse(crew):
         if i == LEGS:
             crew.start(OPEN, "1")
             crew.answer(STORE, "803")
-        with crew.apart(FIRST_CLOSURE):
+        with crew.apart(CLOSURE):
             measure_round(crew, route[i - 1], route[i + 1])
     crew.start(OPEN, "2")
     crew.instrument.set_up(*route[-2], HI, 11)

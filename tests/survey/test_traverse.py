@@ -12,7 +12,7 @@ def test_200_legs_over_12_km_with_a_small_state(tmp_path, tied):
     refused = record(book, line, ("traverse fore", "T200"))
     assert "must end on a known point" in refused.checks[0][2]
     assert not record(book, line, ("traverse fore", "703")).checks
-    assert max(path.stat().st_size for path in party.journal.parent.glob("m*")) < 4000
+    assert max(path.stat().st_size for path in party.journal.parent.glob("cache/m*")) < 4000
     assert not book.act("traverse", "adjust", "1", "").checks
     assert len(party.job.index.pending) < 70
     assert max(party.miss(id) for id in party.marks) < 0.01

@@ -35,15 +35,14 @@ def _check_head(head: bytes) -> None:
 def _header(head: bytes, foot: str) -> tuple[int, str | None, int, int]:
     """(index, field, numerator, denominator); a denominator of 0 means text, -1 no unit."""
     _check_head(head)
-    text = head.decode()
-    index = int(text[:3] if text[2] != "." and text[:2] != "41" else text[:2])
-    unit = text[5]
+    index = int(head[:3] if head[2] != _DOT and head[:2] != b"41" else head[:2])
+    unit = chr(head[5])
     size = (0, 0)
     if index in (21, 22):
         size = _ANGLES.get(unit, (0, -1))
     elif 31 <= index <= 33 or 81 <= index <= 88 or 330 <= index <= 336 or 571 <= index <= 574:
         size = (foot == "usft" and _US_FEET.get(unit)) or _LENGTHS.get(unit, (0, -1))
-    header = index, _FIELDS.get(index), -size[0] if text[6] == "-" else size[0], size[1]
+    header = index, _FIELDS.get(index), -size[0] if head[6] == _MINUS else size[0], size[1]
     known = _headers[foot]
     if len(known) > 23:
         known.clear()

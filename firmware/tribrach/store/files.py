@@ -17,7 +17,14 @@ def size(path: str) -> int:
 
 
 def remove(path: str) -> None:
-    if size(path) >= 0:
+    """A file, or a folder with all that it holds, if it is there."""
+    if size(path) < 0:
+        return
+    if os.stat(path)[0] & 0x4000:
+        for name in os.listdir(path):
+            remove(path + "/" + name)
+        os.rmdir(path)
+    else:
         os.remove(path)
 
 

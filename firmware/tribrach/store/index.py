@@ -14,8 +14,9 @@ if TYPE_CHECKING:
     from collections.abc import Callable, Iterator
     from typing import Any
 
-_BUCKETS = 11
-_CHUNK = 2048
+_POINT_FILES = 11
+_BUCKETS = _POINT_FILES + 2
+_CHUNK = 4096
 _MAX_SERIES = 16
 _MAX_RUNS = 4
 
@@ -26,10 +27,10 @@ class StaleIndex(Exception):
 
 def _bucket(key: str) -> int:
     if key < " ":
-        return 0
+        return _POINT_FILES + (key > "\x02")  # every measured point needs its setup's place
     number = 0
     for byte in key[:-2].encode():
-        number = (number * 10 + byte) % _BUCKETS
+        number = (number * 10 + byte) % _POINT_FILES
     return number
 
 
@@ -54,6 +55,11 @@ def _cover(runs: list[int], number: int) -> None:
         if len(runs) > 2 * _MAX_RUNS:
             at = min([(runs[i + 1] - runs[i], i) for i in range(1, 2 * _MAX_RUNS, 2)])[1]
             del runs[at : at + 2]
+
+
+def _record(chunk: bytearray, start: int, size: int) -> bytes:
+    end = chunk.find(b"\n", start, size)
+    return bytes(chunk[start : size if end < 0 else end])
 
 
 def _unescape(data: bytes) -> bytes:
@@ -90,38 +96,41 @@ class Index:
                 return b""
         value = b""
         wanted = b"\n" + key.encode() + b"\t"
-        for chunk in self._chunks(_bucket(key)):
-            at = chunk.rfind(wanted)
+        for chunk, size in self._chunks(_bucket(key)):
+            at = chunk.rfind(wanted, 0, size)
             if at >= 0:
-                at += len(wanted)
-                value = chunk[at : chunk.find(b"\n", at)]
+                value = _record(chunk, at + len(wanted), size)
         return _unescape(value)
 
     def put(self, key: str, value: bytes) -> None:
         self.pending[key] = value
 
-    def _chunks(self, bucket: int) -> "Iterator[bytes]":
-        """The file in runs of whole records, each run with a line end at both ends."""
-        left, check, rest = self.state[0][bucket], 0, b"\n"
-        if not left:
+    def _chunks(self, bucket: int) -> "Iterator[tuple[bytearray, int]]":
+        """(buffer, size) for each run of whole records. Large allocations are slow: it is reused."""
+        length, done, check = self.state[0][bucket], 0, 0
+        if not length:
             return
         if self.pulse:
             self.pulse()
+        chunk = bytearray(min(length, _CHUNK))
         try:
             with open("%s/i%d" % (self.folder, bucket), "rb") as file:
-                while left:
-                    data = file.read(min(left, _CHUNK))
-                    if not data:
-                        break
-                    left -= len(data)
-                    check = crc32(data, check)
-                    data = rest + data
-                    end = data.rfind(b"\n")
-                    rest = data[end:]
-                    yield data[: end + 1]
+                while done < length:
+                    file.seek(done)
+                    size = min(file.readinto(chunk), length - done)
+                    if done + size < length:
+                        if size < len(chunk):
+                            break
+                        size = chunk.rfind(b"\n")
+                    if size > 0:
+                        check = crc32(memoryview(chunk)[:size], check)
+                        done += size
+                        yield chunk, size
+                    else:
+                        chunk = bytearray(2 * len(chunk))
         except OSError:
             raise StaleIndex
-        if left or check != self.state[1][bucket]:
+        if done < length or check != self.state[1][bucket]:
             raise StaleIndex
 
     def scan(self, marker: bytes) -> "Iterator[tuple[str, bytes]]":
@@ -130,16 +139,17 @@ class Index:
         Outdated records and chance matches come too: confirm what matters with get.
         """
         for bucket in range(_BUCKETS):
-            for chunk in self._chunks(bucket):
-                at = chunk.find(marker)
-                while 0 <= at < len(chunk) - 1:
-                    start, end = chunk.rfind(b"\n", 0, at + 1) + 1, chunk.find(b"\n", at + 1)
-                    key, _, value = chunk[start:end].partition(b"\t")
+            for chunk, size in self._chunks(bucket):
+                at = chunk.find(marker, 0, size)
+                while at >= 0:
+                    start = chunk.rfind(b"\n", 0, at + 1) + 1
+                    record = _record(chunk, start, size)
+                    key, _, value = record.partition(b"\t")
                     try:
                         yield key.decode(), _unescape(value)
                     except UnicodeError:
                         raise StaleIndex
-                    at = chunk.find(marker, end)
+                    at = chunk.find(marker, start + len(record), size)
         for name, value in list(self.pending.items()):
             if marker in ("\n" + name + "\t").encode() + value:
                 yield name, value
@@ -148,9 +158,11 @@ class Index:
         """Write the pending records. If that fails, nothing has changed."""
         lengths, checks, series = list(self.state[0]), list(self.state[1]), self.state[2]
         groups: dict[int, list[bytes]] = {}
+        if self.folder and not max(lengths):
+            files.make_folder(self.folder)
         for key, value in self.pending.items():
             value = value.replace(b"\x1b", b"\x1be").replace(b"\n", b"\x1bn")
-            groups.setdefault(_bucket(key), []).append(key.encode() + b"\t" + value + b"\n")
+            groups.setdefault(_bucket(key), []).append(b"\n" + key.encode() + b"\t" + value)
             name, number = _numbered(key)
             if number >= 0:
                 if name in series or len(series) < _MAX_SERIES:

@@ -97,8 +97,6 @@ def apply(job: "Job", ref: int, entry: "Entry") -> Outcome:
         _point(job, outcome, entry)
     elif tag == "R":
         _rename(job, entry)
-    elif tag == "M":
-        job.typed[entry["key"]] = entry["value"]
     elif tag == "O":
         set_option(job, entry["key"], entry["value"])
     elif tag == DAMAGED:

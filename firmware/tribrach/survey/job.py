@@ -97,6 +97,9 @@ class Job:
                 outcome = Outcome(entry["workflow"], ref)
                 workflow(entry["workflow"]).apply(self, outcome, entry)
                 return outcome
+            if entry["tag"] == "M":
+                self.typed[entry["key"]] = entry["value"]
+                return Outcome("other", ref)
             from tribrach.survey.entries import apply
 
             return apply(self, ref, entry)

@@ -55,7 +55,7 @@ def create(folder: str, name: str, time: str, origin: str, like: "Settings | Non
     files.make_folder(folder)
     files.make_folder(path)
     for stale in os.listdir(path):
-        os.remove(path + "/" + stale)
+        files.remove(path + "/" + stale)
     with open(path + "/journal", "wb") as file:
         file.write(data)
         files.sync(file)

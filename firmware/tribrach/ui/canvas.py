@@ -53,7 +53,7 @@ class Canvas:
         if codes and codes[0] <= _TITLE:
             style, codes = codes[0], codes[1:]
         font = _UNDERLINED if style == _TITLE else GLYPHS
-        if style == _INVERSE or style == _BIG_INVERSE:
+        if style in (_INVERSE, _BIG_INVERSE):
             font = _INVERTED
         wide = high and style != _TALL
         data = _columns(codes[: 10 if wide else COLUMNS], font)

@@ -35,6 +35,8 @@ class Measure(Screen):
     """kept is the id of a point that the next shot measures again."""
 
     measures = True
+    _last: "Any" = None  # the job's last shot and its id, if the rows show just that point
+    _id = ""
 
     def foreground(self) -> None:
         job = self.job
@@ -44,6 +46,9 @@ class Measure(Screen):
             self._rows = [headline("Ready")] + padded(wrap(text), 3)
             return
         _, id, kind, checks = job.last
+        if self._last is job.last and self._id == id:
+            return
+        self._last, self._id = job.last, id
         point = job.points.get(id)
         self._rows = [headline(MARKS[worst(checks)] + " " + id)]
         if checks or kind != "shot" or not point or point.e is None:
@@ -61,7 +66,7 @@ class Measure(Screen):
         if self.kept:
             self.kept = None
             self.shell.remember()
-        shot = outcome.reading
+        shot, self._last = outcome.reading, None
         self._rows = [headline("%s %s" % (MARKS[outcome.level], outcome.id))]
         if outcome.shift:
             self._rows += [
@@ -69,6 +74,8 @@ class Measure(Screen):
             ]
         elif outcome.position:
             self._rows += self.position(outcome.position)
+            if outcome.kind == "shot" and not outcome.checks:
+                self._last, self._id = self.job.last, outcome.id or ""
         elif shot:
             self._rows += [
                 spread("Hz", self.angle(shot.hz)),
