@@ -49,7 +49,7 @@ class Receiver:
             sentence = part[:1] == b"$"
             name = name_of(part) if sentence else b""
             # A record that has run into half a sentence is kept, to be reported as damaged.
-            if name == b"shot" or ((b" " in part or not sentence) and nmea._has_gsi_word(part)):
+            if name == b"shot" or ((b" " in part or not sentence) and nmea.has_gsi_word(part)):
                 records.append(part)
             elif sentence or part[-3:-2] == b"*":
                 self._heard = now

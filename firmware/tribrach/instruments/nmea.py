@@ -41,12 +41,12 @@ def split(line: bytes) -> list[bytes]:
         following = line.find(b"$", start + 1)
         star = line.find(b"*", start, len(line) if following < 0 else following)
         if star > 0 and _is_sentence(line[start + 1 : star], line[star + 1 : star + 3]):
-            if start > done and _has_gsi_word(line[done:start]):
+            if start > done and has_gsi_word(line[done:start]):
                 parts.append(line[done:start])
             done = star + 3
             parts.append(line[start:done])
         start = following
-    if not done or done < len(line) and _has_gsi_word(line[done:]):
+    if not done or done < len(line) and has_gsi_word(line[done:]):
         parts.append(line[done:])
     return parts
 
@@ -61,7 +61,7 @@ def _sums_to(body: bytes, given: bytes) -> bool:
     return given.upper() == _HEX[high : high + 1] + _HEX[low : low + 1]
 
 
-def _has_gsi_word(data: bytes) -> bool:
+def has_gsi_word(data: bytes) -> bool:
     for word in data.split():
         for sign in (len(word) - 9, len(word) - 17):
             if sign >= 6 and word[sign] in (43, 45) and word[sign - 6 : sign - 4].isdigit():

@@ -11,6 +11,7 @@ from tribrach.survey.replay import corrections
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Sequence
+    from typing import Any
 
     from tribrach.instruments.reading import Reading
     from tribrach.survey.book import FieldBook
@@ -72,12 +73,12 @@ def rename(book: "FieldBook", id: str, new: str) -> None:
 
 def withdraw(book: "FieldBook", id: str) -> None:
     """What was computed from the point loses its coordinates."""
-    point: "Point | None" = find(book, id)
+    point: "Any" = find(book, id)
+    if point.kind in (STATION, ADJUSTED):
+        raise SurveyError("%s is a station; its setup depends on it" % id)
     done: list[int] = []
     # An earlier entry for the id, or a shot that disagreed, would otherwise take its place.
-    while point and point.ref not in done:
-        if point.kind in (STATION, ADJUSTED):
-            raise SurveyError("%s is a station; its setup depends on it" % id)
+    while point and point.ref not in done and point.kind not in (STATION, ADJUSTED):
         done.append(point.ref)
         book.amend(_refs(point), "void", "1")
         point = book.job.points.get(id)

@@ -45,7 +45,7 @@ class _Log:
     def read(self, number: int, line: bytes, foot: str) -> None:
         self.records.append(b"")
         for part in nmea.split(line) if line.strip() else ():
-            if nmea._has_gsi_word(part) and not (part.startswith(b"$") and b" " not in part):
+            if nmea.has_gsi_word(part) and not (part.startswith(b"$") and b" " not in part):
                 if self.records[-1]:
                     self.problems.append(Problem(number, "A second GSI record is not used."))
                 self.records[-1] = self.records[-1] or part
