@@ -8,14 +8,14 @@ import tempfile
 from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 
-from bench import calls, figures, job
+from bench import calls, figures, host, job, scaling
 from bench.chip import perform
 from bench.scenes import SCENES
 from bench.script import Rehearsal
 from tribrach_host import build
 
 _RESULT = Path(__file__).parents[2] / "build" / "bench.json"
-_PARTS = [*SCENES, "calls"]
+_PARTS = ["scaling", *SCENES, "calls", "host"]
 _NEEDS = {
     "shot_ms": ["measure"], "gga_ms": ["calls"], "lookup_ms": ["calls"], "boot_ms": ["boot"],
     "station_ms": ["free_station"], "closure_ms": ["traverse"], "flash_kb": ["boot"],
@@ -24,9 +24,12 @@ _NEEDS = {
 
 
 def _run(name, folder, firmware):
+    """A scene gives its Run, and any other part its figures."""
+    if name in ("scaling", "host"):
+        return (scaling if name == "scaling" else host).measure(folder / name)
     crew = Rehearsal(folder / "job", folder / name)
     if name == "calls":
-        return calls.measure(crew)
+        return figures.of_calls(*calls.measure(crew))
     SCENES[name](crew)
     return perform(firmware, crew)
 
@@ -48,16 +51,17 @@ def main():
     wanted = {part for name in options.only or _PARTS for part in _NEEDS.get(name, [name])}
     if unknown := wanted - set(_PARTS):
         parser.error(f"there is no {', '.join(unknown)}")
-    firmware, runs = build.device_files("pico"), {}
+    firmware, runs, found = build.device_files("pico"), {}, {}
     with tempfile.TemporaryDirectory() as scratch, ProcessPoolExecutor(options.jobs) as pool:
         folder = Path(scratch)
         job.build(folder / "job")
         started = {n: pool.submit(_run, n, folder, firmware) for n in _PARTS if n in wanted}
         for name, future in started.items():
-            runs[name] = future.result()
-            if name != "calls":
+            if name in SCENES:
+                runs[name] = future.result()
                 _report(name, runs[name], options.verbose)
-    found = figures.of_calls(*runs.pop("calls")) if "calls" in runs else {}
+            else:
+                found |= future.result()
     found |= figures.of_scenes(runs)
     print("\n" + figures.table(found))
     if not options.only:

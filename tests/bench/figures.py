@@ -7,6 +7,9 @@ from bench import scenes
 BUDGETS = {
     "shot_ms": 27, "key_ms": 27, "gga_ms": 6.5, "station_ms": 150, "closure_ms": 100,
     "lookup_ms": 30, "boot_ms": 2000, "heap_kb": 80, "flash_kb": 1300,
+    # Ratios. Those of times that should be 1 allow for a busy machine.
+    "unix_heap_growth": 1.02, "unix_shot_growth": 1.25, "gsi_against_others": 1,
+    "convert_growth": 1.5,
 }  # fmt: skip
 
 
@@ -55,5 +58,5 @@ def table(found):
     rows = [f"{'figure':32}{'measured':>10}{'budget':>8}"]
     for key in [key for key in BUDGETS if key in found] + sorted(found.keys() - BUDGETS.keys()):
         verdict = "  OVER" if key in over else ""
-        rows.append(f"{key:32}{found[key]:10.1f}{BUDGETS.get(key, ''):>8}{verdict}".rstrip())
+        rows.append(f"{key:32}{found[key]:10.2f}{BUDGETS.get(key, ''):>8}{verdict}".rstrip())
     return "\n".join(rows)
