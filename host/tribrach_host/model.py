@@ -4,6 +4,10 @@ Lengths are integers of 0.01 mm and angles of 0.000001 gon, as in the firmware; 
 """
 
 from dataclasses import dataclass, field
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from tribrach_host.quantities import Contour
 
 
 @dataclass(slots=True)
@@ -50,3 +54,10 @@ class Survey:
     sigma_angle: int = 1000
     sigma_distance: int = 200
     sigma_ppm: int = 2
+    other_grid: set[str] = field(default_factory=set)  # fixes that stay outside the site grid
+    contours: "list[Contour]" = field(default_factory=list)
+    contour_interval: int = 0
+
+    def is_index(self, contour: "Contour") -> bool:
+        """Every fifth contour is drawn heavier."""
+        return contour.height % (5 * self.contour_interval) == 0

@@ -1,21 +1,31 @@
 """A job's journal, replayed on the host through the firmware's own engine."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from tribrach.core import SurveyError
 from tribrach.instruments.reading import SHOT
 from tribrach.store.journal import unpack_line
+from tribrach.survey import calibration
 from tribrach.survey.book import FieldBook
-from tribrach.survey.checks import Outcome
+from tribrach.survey.checks import FAIL, WARN, Outcome
 from tribrach.survey.setup import Setup
+from tribrach.survey.stakeout_store import stakeouts
+from tribrach.survey.traverse_sheet import sheets
 from tribrach_host import results
 from tribrach_host.errors import FileError
+from tribrach_host.levelling import level_books
 from tribrach_host.model import Observation, Problem, Survey
 
 if TYPE_CHECKING:
+    from tribrach.survey.checks import Check, Settings
     from tribrach.survey.job import Entry
+
+
+_NO_LENGTH = WARN, "Misclosure"
 
 
 @dataclass
@@ -27,6 +37,11 @@ class Event:
     entry: "Entry"
     outcome: Outcome | None
     setup: Setup | None  # the one that was open after it
+    settings: "Settings"  # as they were after it
+
+
+def _workflow(entry: "Entry") -> list[str]:
+    return (entry.get("workflow") or entry.get("role", "")).split()[:1]
 
 
 class Record:
@@ -44,11 +59,89 @@ class Record:
         self.job = self.book.job
         header = self.events[0].entry if self.events else {}
         self.name = header.get("name", path.parent.name)
+        self._conclude()
 
     def _watch(self, ref: int, entry: "Entry", outcome: Outcome | None) -> None:
         last = self.events[-1] if self.events else None
         line = last.line + self._data.count(b"\n", last.ref, ref) if last else 1
-        self.events.append(Event(ref, line, entry, outcome, self.book.job.setup))
+        job = self.book.job
+        settings = last.settings if last and entry["tag"] != "O" else dict(job.settings)
+        self.events.append(Event(ref, line, entry, outcome, job.setup, settings))
+
+    @cached_property
+    def at(self) -> dict[int, Event]:
+        """The events by their refs."""
+        return {event.ref: event for event in self.events}
+
+    def _last(self, workflow: str) -> int:
+        refs = (e.ref for e in self.events if e.outcome and workflow in _workflow(e.entry))
+        return max(refs, default=self.events[-1].ref)
+
+    def _final_checks(self) -> "Iterator[tuple[int, Check]]":
+        """What speaks against the job as it stands, each with the ref of an entry that it is of."""
+        for sheet in sheets(self.job):
+            for key, value, limit, exceeded in sheet.misclosures:
+                if exceeded:
+                    title = f"Traverse {sheet.number}, misclosure, {key}"
+                    unit = "angle" if key == "angular" else "length"
+                    yield sheet.ref, (FAIL, title, "", value, limit, unit)
+        for staked in stakeouts(self.job):
+            yield from ((staked.ref, check) for check in staked.checks)
+        for book in level_books(self.job):
+            if book.limit is not None and abs(book.misclosure or 0) > book.limit:
+                title = f"Level line from {book.start}, misclosure"
+                check = FAIL, title, "", book.misclosure, book.limit, "length"
+                yield self._last("levelling"), check
+        if fit := calibration.transformation(self.job):
+            yield from ((self._last("calibration"), c) for c in fit.review(self.job.settings))
+
+    def _drop_answered(self) -> None:
+        """A level line that waits for its length has not failed, once it has got one."""
+        waiting: list[Outcome] = []
+        for event in self.events:
+            outcome, action = event.outcome, event.entry.get("action")
+            if not outcome or outcome.kind == "refused":
+                continue
+            if action == "length":
+                for asked in waiting:
+                    asked.checks = [c for c in asked.checks if c[:2] != _NO_LENGTH]
+            if (
+                action in ("length", "start", "end", "back")
+                and event.entry["workflow"] == "levelling"
+            ):
+                waiting = []
+            if any(check[:2] == _NO_LENGTH for check in outcome.checks):
+                waiting.append(outcome)
+
+    def _conclude(self) -> None:
+        """Add the checks that no entry raised: a traverse left failing, or a later change."""
+        self._drop_answered()
+        raised = {c[3:] for event in self.events if event.outcome for c in event.outcome.checks}
+        for ref, check in self._final_checks():
+            outcome = self.at[ref].outcome
+            if outcome and (check[4] is None or check[3:] not in raised):
+                outcome.checks = [*outcome.checks, check]
+
+    @cached_property
+    def _renames(self) -> list[Event]:
+        done = (event for event in self.events if event.outcome and not event.outcome.checks)
+        return [event for event in done if event.entry["tag"] == "R"]
+
+    def current_id(self, id: str, ref: int) -> str:
+        """What the point that had this id at that entry is called now."""
+        for event in self._renames:
+            if event.ref > ref and event.entry["old"] == id:
+                id = event.entry["id"]
+        return id
+
+    def discarded_trials(self) -> set[int]:
+        """The refs of stake-out shots that only guided the pole."""
+        stored = {
+            int(e.entry["0"], 16)
+            for e in self.events
+            if e.entry.get("action") == "store" and e.outcome and e.outcome.id
+        }
+        return {e.ref for e in self.events if e.outcome and e.outcome.kind == "trial"} - stored
 
     def setups(self) -> list[tuple[Event, Setup]]:
         """Each setup, with the entry that opened it."""
@@ -58,6 +151,7 @@ class Record:
     def observations(self) -> list[Observation]:
         found: list[Observation] = []
         numbers = {setup.ref: i for i, (_, setup) in enumerate(self.setups(), 1)}
+        trials = self.discarded_trials()
         for event in self.events:
             outcome, setup = event.outcome, event.setup
             if event.entry["tag"] == "R" and outcome and not outcome.checks:
@@ -66,7 +160,7 @@ class Record:
                     seen.target = new if seen.target == old else seen.target
                     seen.station = new if seen.station == old else seen.station
             shot = outcome and outcome.reading
-            if not (outcome and shot and shot.kind == SHOT and setup):
+            if not (outcome and shot and shot.kind == SHOT and setup) or event.ref in trials:
                 continue
             seen = Observation(
                 setup.station, outcome.id or "", shot.hz, shot.zenith, shot.slope,

@@ -1,11 +1,15 @@
 """The engine's points and checks in the host's terms."""
 
+from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
+from tribrach.core import SurveyError
 from tribrach.core.reduction import to_grid
 from tribrach.survey.checks import Outcome, amount
+from tribrach.survey.gnss_points import OWN_GRID
 from tribrach.survey.job import Job
 from tribrach.survey.points import KINDS, excess
+from tribrach_host.formats.notes import listing
 from tribrach_host.model import Observation, Point, Problem, Survey
 
 if TYPE_CHECKING:
@@ -54,4 +58,29 @@ def survey(
 ) -> Survey:
     s = job.settings
     accuracy = s["sigma_angle"], s["sigma_distance"], s["sigma_ppm"]
-    return Survey(name, points, observations, problems, raw, s["epsg"] or None, *accuracy)
+    epsg, apart = s["epsg"] or None, other_grid(job)
+    return Survey(name, points, observations, problems, raw, epsg, *accuracy, apart)
+
+
+def other_grid(job: Job) -> set[str]:
+    """The fixes that define a site calibration, and so stay in the national grid."""
+    held = job.points
+    if not (hasattr(held, "calibration") and (fit := held.calibration())):
+        return set()
+    paired = (held.get(national) for national, _ in fit.ids)
+    return {p.id for p in paired if p and hasattr(p, "raw") and p.raw[3] != OWN_GRID}
+
+
+def ground(survey: Survey, codes: Sequence[str] = (), given: bool = False) -> list[Point]:
+    """The points of a surface: the measured ones, or with `given` all; of these codes, if any."""
+    found = [
+        point
+        for point in survey.points
+        if (given or point.kind == "measured") and point.id not in survey.other_grid
+    ]
+    held = sorted({point.code for point in found} - {""})
+    for code in codes:
+        if code not in held:
+            listed = f"the codes are {listing(held)}" if held else "none has a code"
+            raise SurveyError(f"no {'' if given else 'measured '}point has code {code}; {listed}")
+    return [point for point in found if not codes or point.code in codes]

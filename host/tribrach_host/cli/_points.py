@@ -1,14 +1,27 @@
-"""Point files that a command reads as plan positions, or writes as its result."""
+"""Points that a command takes from a file or a job, or leaves there as its result."""
 
+from collections.abc import Callable
 from pathlib import Path
 
 import click
 
+from tribrach_host import results
+from tribrach_host.cli._jobs import jobs_option
 from tribrach_host.cli._options import warn
 from tribrach_host.errors import FileError, UserError
+from tribrach_host.jobs.store import Store, StoredJob
 from tribrach_host.model import Point, Survey
 
 _FORMATS = {".csv": "csv", ".txt": "csv", ".dxf": "dxf", ".xml": "landxml", ".gsi": "gsi16"}
+
+
+_Command = Callable[..., None]
+
+
+def job_options(purpose: str) -> Callable[[_Command], _Command]:
+    """Gives the command `job`, a name or None, and `store`."""
+    job_option = click.option("--job", metavar="NAME", help=purpose)
+    return lambda function: job_option(jobs_option(function))
 
 
 def read_positions(
@@ -17,7 +30,24 @@ def read_positions(
     """(east, north) by id: of every point, or of those that `ids` lists with commas between."""
     from tribrach_host.formats.importing import read_points
 
-    points = {point.id: point for point in read_points(path, columns, unit)}
+    return _positions(read_points(path, columns, unit), path, ids)
+
+
+def job_positions(store: Store, job: str, ids: str | None) -> dict[str, tuple[int, int]]:
+    """The same from a job, where no `ids` means its control points."""
+    found = store.find(job)
+    points = results.points(found.record().job)
+    if not ids:
+        points = [point for point in points if point.kind == "control" and point.e is not None]
+    if not points:
+        raise UserError(f"job {found.name} has no {'' if ids else 'control '}points")
+    return _positions(points, f"job {found.name}", ids)
+
+
+def _positions(
+    listed: list[Point], path: Path | str, ids: str | None
+) -> dict[str, tuple[int, int]]:
+    points = {point.id: point for point in listed}
     positions = {}
     for name in [name.strip() for name in ids.split(",")] if ids else points:
         if name in positions:
@@ -29,6 +59,11 @@ def read_positions(
             raise FileError(path, point.line, f"point {name} has no position")
         positions[name] = point.e, point.n
     return positions
+
+
+def report_stored(job: StoredJob, what: str) -> None:
+    """On standard error, which leaves --json its output."""
+    click.echo(f"Job {job.name}: {what}. The next sync takes it to the controller.", err=True)
 
 
 def write_points(points: list[Point], path: Path | None) -> None:

@@ -1,12 +1,19 @@
 """`tribrach convert`"""
 
 from pathlib import Path
+from typing import Any
 
 import click
 
 from tribrach.survey import options
 from tribrach_host.cli._options import INPUT_FILE, LENGTH, OUTPUT_FILE, columns_option, unit_option
-from tribrach_host.cli._output import export, format_option, report_problems
+from tribrach_host.cli._output import (
+    add_contours,
+    contour_options,
+    export,
+    format_option,
+    report_problems,
+)
 from tribrach_host.conversion.files import load
 from tribrach_host.conversion.network import Choices
 from tribrach_host.errors import FileError, UserError
@@ -37,6 +44,7 @@ def _settings(pairs: tuple[str, ...]) -> dict[str, str]:
 @click.option(
     "--set", "pairs", multiple=True, metavar="KEY=VALUE", help="A job setting; may be repeated."
 )
+@contour_options
 def command(
     file: Path,
     control: Path | None,
@@ -48,6 +56,7 @@ def command(
     target_height: int | None,
     oriented: bool,
     pairs: tuple[str, ...],
+    **contouring: Any,
 ) -> None:
     """Compute a recorded file, or write a point list in another format.
 
@@ -60,6 +69,7 @@ def command(
       tribrach convert day1.gsi --to json
       tribrach convert day1.gsi --control control.csv --to dxf -o day1.dxf
       tribrach convert day1.gsi --set projection=utm --set dialect=liscad --to csv
+      tribrach convert ground.csv --to dxf --contours 0.5 -o ground.dxf
       tribrach convert points.txt --columns PNEZD --to gsi16 -o upload.gsi
     """
     if out and out.exists() and any(out.samefile(p) for p in (file, control) if p):
@@ -70,6 +80,8 @@ def command(
     if not (survey.points or survey.observations):
         report_problems(survey, file)
         raise FileError(file, None, "it holds no usable shot or point")
+    listed = not (survey.observations or any(p.kind == "measured" for p in survey.points))
+    add_contours(survey, name, given=listed, **contouring)
     export(survey, file, name, out)
     bare = {seen.target for seen in survey.observations} - {point.id for point in survey.points}
     if bare and name not in ("json", "raw", "gama"):

@@ -49,6 +49,7 @@ def command(out: Path) -> None:
         click.echo(f"\n{out} has files of these names that are not the demo's. They are untouched.")
     click.echo("\nOpen next:")
     for name, what in (
+        ("report.html", "the report for the client, in a browser"),
         ("screens.png", "the screens above, as a picture"),
         ("points.dxf", "the drawing, for CAD"),
         ("points.csv", "the coordinates"),

@@ -1,6 +1,6 @@
 """tribrach volume: earthwork from cross-sections or surfaces."""
 
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -9,8 +9,11 @@ import click
 from tribrach.core import M, SurveyError
 from tribrach.core.units import format_length
 from tribrach_host.cli import _options as options
-from tribrach_host.cli._points import read_positions
-from tribrach_host.errors import FileError
+from tribrach_host.cli._points import job_options, read_positions
+from tribrach_host.errors import FileError, locate
+from tribrach_host.jobs.store import Store
+from tribrach_host.model import Survey
+from tribrach_host.results import ground
 
 if TYPE_CHECKING:
     from tribrach_host.quantities import Surface
@@ -72,24 +75,27 @@ def sections(file: Path, level: int | None, unit: str, as_json: bool) -> None:
             click.echo(f"{name:12}needs three sections, and no interval over twice its neighbour")
 
 
-def _surface(path: Path, columns: str | None, unit: str, longest_edge: int | None) -> "Surface":
-    from tribrach_host.formats.importing import read_points
+def _surface(
+    survey: Survey, longest_edge: int | None, codes: tuple[str, ...] = (), given: bool = True
+) -> "Surface":
     from tribrach_host.formats.notes import listing
     from tribrach_host.quantities import triangulate
 
     try:
-        found = triangulate(read_points(path, columns, unit), longest_edge)
+        found = triangulate(ground(survey, codes, given), longest_edge)
     except SurveyError as error:
-        raise FileError(path, None, str(error)) from error
+        raise FileError(survey.name, None, str(error)) from error
     if found.left_out:
         options.warn(
-            f"{path}: left out for lack of a position or height: {listing(found.left_out)}"
+            f"{survey.name}: left out for lack of a position or height: {listing(found.left_out)}"
         )
     return found
 
 
 @command.command()
-@click.argument("file", type=options.INPUT_FILE)
+@click.argument("file", type=options.INPUT_FILE, required=False)
+@job_options("Take this job's measured points, in place of FILE.")
+@click.option("--code", "codes", multiple=True, help="Only points with this code; may be repeated.")
 @click.option("--level", type=options.LENGTH, help="Compare with this height.")
 @click.option("--against", type=options.INPUT_FILE, help="Compare with these points' surface.")
 @click.option("--boundary", type=options.INPUT_FILE, help="Corners of the area, in order.")
@@ -100,7 +106,10 @@ def _surface(path: Path, columns: str | None, unit: str, longest_edge: int | Non
 @options.unit_option
 @options.json_option
 def surface(
-    file: Path,
+    file: Path | None,
+    job: str | None,
+    store: Store,
+    codes: tuple[str, ...],
     level: int | None,
     against: Path | None,
     boundary: Path | None,
@@ -109,24 +118,34 @@ def surface(
     unit: str,
     as_json: bool,
 ) -> None:
-    """Cut and fill of the surveyed points in FILE against a level or a second surface.
+    """Cut and fill of the surveyed points in FILE or a job against a level or a second surface.
 
     \b
     Examples:
       tribrach volume surface heap.csv --level 102.5
       tribrach volume surface ground.csv --against design.csv --boundary site.csv
+      tribrach volume surface --job QUARRY --code TOP --code TOE --level 102.5
     """
+    from tribrach_host.formats.importing import read_points
     from tribrach_host.quantities import cut_and_fill
 
-    design = _surface(against, columns, unit, longest_edge) if against else level
+    def read(path: Path) -> Survey:
+        return Survey(str(path), read_points(path, columns, unit))
+
+    if bool(file) == bool(job):
+        raise click.UsageError("give either FILE or --job")
+    design = _surface(read(against), longest_edge) if against else level
     if design is None or (against and level is not None):
         raise click.UsageError("give either --level or --against")
     corners = list(read_positions(boundary, columns, unit).values()) if boundary else None
-    work = cut_and_fill(_surface(file, columns, unit, longest_edge), design, corners)
+    survey = read(file) if file else replace(store.open(job or "").survey(), name=f"job {job}")
+    for problem in survey.problems:
+        options.warn(locate(survey.name, problem.line, problem.message))
+    work = cut_and_fill(_surface(survey, longest_edge, codes, bool(file)), design, corners)
     if work.uncovered_area >= _NOTABLE_AREA:
         options.warn(
-            f"{work.uncovered_area:.2f} m² of {boundary or file} have no heights to compare, "
-            "and are not in the volume"
+            f"{work.uncovered_area:.2f} m² of {boundary or survey.name} have no heights to "
+            "compare, and are not in the volume"
         )
     if as_json:
         values = asdict(work) | {"net": work.cut - work.fill}

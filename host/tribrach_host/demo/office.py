@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from pathlib import Path
 
+from tribrach_host import report
 from tribrach_host.demo.stage import JOB, Stage
 from tribrach_host.device import ports
 from tribrach_host.device.reporting import Reporter
@@ -53,4 +54,5 @@ def deliverables(job: StoredJob) -> dict[str, bytes]:
         f"{JOB}/journal": job.mirror(),
         "points.csv": render(record.survey(), "csv"),
         "points.dxf": render(record.survey(), "dxf"),
+        "report.html": report.render(record, record.survey()),
     }

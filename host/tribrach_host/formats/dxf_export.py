@@ -1,10 +1,11 @@
-"""A DXF drawing of the points: one layer a code, and a label for each id and height."""
+"""A DXF drawing of the points: one layer a code, and a label for each id and height, contours."""
 
 import io
 import re
 from urllib.parse import quote
 
 from ezdxf import units, zoom
+from ezdxf.document import Drawing
 from ezdxf.filemanagement import new
 
 from tribrach.core import M
@@ -17,7 +18,8 @@ from tribrach_host.model import Survey
 APPLICATION = "TRIBRACH"
 
 _UNCODED, _IDS, _HEIGHTS = "POINTS", "LABEL_ID", "LABEL_HEIGHT"
-_RESERVED = {"0", "DEFPOINTS", _IDS, _HEIGHTS}
+_CONTOURS, _INDEX, _LEVELS = "CONTOUR", "CONTOUR_INDEX", "CONTOUR_LABEL"
+_RESERVED = {"0", "DEFPOINTS", _IDS, _HEIGHTS, _CONTOURS, _INDEX, _LEVELS}
 _COLOURS = (1, 3, 4, 5, 6, 30, 8)
 _SIZE = 0.25  # of the text, in metres: 1 mm on paper at 1:250
 
@@ -31,6 +33,20 @@ def _literal(text: str) -> str:
     """For a TEXT entity, which knows %%d, %<field>%, ^J and \\U+0041, but not MTEXT's \\P."""
     text = re.sub(r"\\(?=[UuMm]\+)", r"\\U+005C", text).replace("^", "^ ")
     return text.replace("%", "%%%") if "%%" in text or "%<" in text else text
+
+
+def _draw_contours(drawing: Drawing, survey: Survey) -> None:
+    drawing.layers.add(_CONTOURS, color=33)
+    drawing.layers.add(_INDEX, color=34, lineweight=35)
+    drawing.layers.add(_LEVELS, color=34)
+    space = drawing.modelspace()
+    for contour in survey.contours:
+        line, z = [(e / M, n / M) for e, n in contour.points], contour.height / M
+        closed = line[0] == line[-1]
+        style = {"layer": _INDEX if survey.is_index(contour) else _CONTOURS, "elevation": z}
+        space.add_lwpolyline(line[:-1] if closed else line, close=closed, dxfattribs=style)
+        style = {"layer": _LEVELS, "insert": (*line[len(line) // 2], z)}
+        space.add_text(format_length(contour.height), height=_SIZE, dxfattribs=style)
 
 
 def write(survey: Survey) -> bytes:
@@ -57,6 +73,8 @@ def write(survey: Survey) -> bytes:
         for name, text, rise in labels:
             at = x + 0.8 * _SIZE, y + rise * _SIZE, z
             space.add_text(text, height=_SIZE, dxfattribs={"layer": name, "insert": at})
+    if survey.contours:
+        _draw_contours(drawing, survey)
     if points:
         xs, ys = [p[1] / M for p in points], [p[2] / M for p in points]
         zoom.window(space, (min(xs) - 5, min(ys) - 5), (max(xs) + 5, max(ys) + 5))

@@ -1,6 +1,7 @@
 """The `job` commands that change nothing."""
 
 from pathlib import Path
+from typing import Any
 
 import click
 
@@ -73,15 +74,17 @@ def show(job: str, store: Store, shots: bool, as_json: bool) -> None:
 @jobs_option
 @_output.format_option
 @click.option("-o", "--out", type=OUTPUT_FILE, help="Write here, not to standard output.")
-def export(job: str, store: Store, name: str, out: Path | None) -> None:
+@_output.contour_options
+def export(job: str, store: Store, name: str, out: Path | None, **contouring: Any) -> None:
     """Write a job in another format. Its problems go to standard error.
 
     \b
     Examples:
       tribrach job export BRIDGE --to csv
-      tribrach job export BRIDGE --to dxf -o bridge.dxf
+      tribrach job export BRIDGE --to dxf --contours 0.5 -o bridge.dxf
     """
     found = store.find(job)
-    if out and out.exists() and any(out.samefile(j.journal) for j in (found, *store.jobs())):
-        raise UserError(f"{out} is a job's journal; write to another file")
-    _output.export(found.record().survey(), found.journal, name, out)
+    _output.spare_journals(out, found, store)
+    survey = found.record().survey()
+    _output.add_contours(survey, name, **contouring)
+    _output.export(survey, found.journal, name, out)

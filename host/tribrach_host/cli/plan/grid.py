@@ -1,5 +1,6 @@
 """tribrach plan grid."""
 
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -7,10 +8,14 @@ import click
 
 from tribrach.core import GON, QUARTER, M
 from tribrach.core.units import format_length
+from tribrach.survey.points import DESIGN
 from tribrach_host.cli import _options as options
-from tribrach_host.cli._points import write_points
+from tribrach_host.cli._points import job_options, report_stored, write_points
 from tribrach_host.cli.plan import _shared as shared
 from tribrach_host.cli.plan._shared import mgon, mm
+from tribrach_host.jobs import additions
+from tribrach_host.jobs.store import Store
+from tribrach_host.model import Point
 from tribrach_host.planning.grid import Accuracy, GridPlan, Needs, plan_grid
 
 
@@ -58,6 +63,13 @@ def _text(plan: GridPlan, needs: Needs | None) -> list[str]:
     return lines
 
 
+def _store(store: Store, job: str, points: list[Point], update: bool) -> None:
+    found = store.find(job)
+    with found.edit() as record:
+        added, corrected = additions.points(record, Path("the grid"), points, DESIGN, update)
+    report_stored(found, f"{added} design point(s) added, {corrected} corrected")
+
+
 @click.command("grid")
 @click.option(
     "--size", type=options.PAIR, metavar="A,B", required=True, help="Along the base, and across."
@@ -70,6 +82,9 @@ def _text(plan: GridPlan, needs: Needs | None) -> list[str]:
 @shared.accuracy_options
 @shared.picture_option
 @click.option("--points", type=options.OUTPUT_FILE, help="Write the grid: CSV, DXF, XML or GSI.")
+@job_options("Write the grid into this job, as design points.")
+@click.option("--update", is_flag=True, help="Move the job's design points of the same ids.")
+@click.option("--prefix", default="", help="Goes before each id that is written: G makes GA1.")
 @click.option("--origin", type=options.PAIR, default=(0, 0), help="Coordinates of point A1.")
 @click.option("--bearing", type=options.ANGLE, default=QUARTER, help="Of the base; else east.")
 @click.option("--right", is_flag=True, help="The grid lies right of the base, not left.")
@@ -87,6 +102,10 @@ def command(
     factor: int,
     picture: Path | None,
     points: Path | None,
+    job: str | None,
+    store: Store,
+    update: bool,
+    prefix: str,
     origin: tuple[int, int],
     bearing: int,
     right: bool,
@@ -100,17 +119,22 @@ def command(
     Example:
       tribrach plan grid --size 800,400 --spacing 200 --bases 2 --sigma-angle 6cc \\
           --sigma-base 5mm --centring 1mm --tolerance 10mm --picture grid.svg \\
-          --points grid.csv --origin 512300,5403100 --bearing 62.5
+          --points grid.csv --origin 512300,5403100 --bearing 62.5 --job HALL
     """
+    if update and job is None:
+        raise click.UsageError("--update goes with --job")
     angle, _ = shared.angle_and_direction(sigma_angle, sigma_direction)
     allowed = shared.allowed_error(tolerance, factor)
     accuracy = Accuracy(sigma_base, angle, centring)
     plan = plan_grid(size, (spacing, spacing_across or spacing), bases, accuracy)
     needs = plan.needs(allowed) if allowed else None
+    design = [replace(p, id=prefix + p.id) for p in plan.points(origin, bearing, right)]
     if points:
-        write_points(plan.points(origin, bearing, right), points)
+        write_points(design, points)
     if picture:
         from tribrach_host.planning.pictures import draw_grid
 
         draw_grid(plan, allowed, picture)
+    if job is not None:
+        _store(store, job, design, update)
     shared.finish(_result(plan, needs), _text(plan, needs), plan.weakest.sigma, allowed, as_json)

@@ -10,9 +10,10 @@ from tribrach.core import GON, MM, M, SurveyError
 from tribrach.core.danger_circle import Resection
 from tribrach.core.units import format_length
 from tribrach_host.cli import _options as options
-from tribrach_host.cli._points import read_positions
+from tribrach_host.cli._points import job_options, job_positions, read_positions
 from tribrach_host.cli.plan import _shared as shared
 from tribrach_host.cli.plan._shared import mgon, mm
+from tribrach_host.jobs.store import Store
 from tribrach_host.planning.station import (
     TABLE_ANGLES,
     TABLE_COLLINS,
@@ -97,7 +98,8 @@ def _best(site: SiteMap) -> Report:
 
 @click.command("station")
 @click.argument("file", type=options.INPUT_FILE, required=False)
-@click.option("--use", metavar="IDS", help="The targets among FILE's points, such as A,B,C.")
+@job_options("Take the targets from this job; without --use, its control points.")
+@click.option("--use", metavar="IDS", help="The targets among the points, such as A,B,C.")
 @click.option("--at", type=options.PAIR, help="The planned place; else the best one is judged.")
 @click.option("--site", type=options.PAIR, nargs=2, help="Opposite corners of the map.")
 @click.option(
@@ -115,6 +117,8 @@ def _best(site: SiteMap) -> Report:
 @options.json_option
 def command(
     file: Path | None,
+    job: str | None,
+    store: Store,
     use: str | None,
     at: Position | None,
     site: tuple[Position, Position] | None,
@@ -137,17 +141,19 @@ def command(
     Examples:
       tribrach plan station control.csv --use A,B,C --at 1040,2010 \\
           --sigma-direction 1mgon --tolerance 5mm --picture site.png
-      tribrach plan station control.csv --sigma-direction 1mgon --sigma-distance 2mm --ppm 2
+      tribrach plan station --job BRIDGE --sigma-direction 1mgon --sigma-distance 2mm --ppm 2
       tribrach plan station --table
     """
-    if table == bool(file):
-        raise click.UsageError("give either FILE or --table")
-    if not file:
+    if table + bool(file) + bool(job) != 1:
+        raise click.UsageError("give either FILE or --job or --table")
+    if table:
         shared.finish(*_table(), 0, None, as_json)
         return
     angle, direction = shared.angle_and_direction(sigma_angle, sigma_direction)
     allowed = shared.allowed_error(tolerance, factor)
-    targets = read_positions(file, columns, unit, use)
+    targets = (
+        read_positions(file, columns, unit, use) if file else job_positions(store, job or "", use)
+    )
     plan = StationPlan(targets, direction, sigma_distance, ppm, centring)
     site_map = plan.site_map(site, at)
     reports = [_at_place(plan, at, allowed)] if at else []

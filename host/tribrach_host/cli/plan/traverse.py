@@ -9,9 +9,10 @@ from tribrach.core import M
 from tribrach.core.forecast_traverse import allowed_misclosure
 from tribrach.core.units import format_length
 from tribrach_host.cli import _options as options
-from tribrach_host.cli._points import read_positions
+from tribrach_host.cli._points import job_options, job_positions, read_positions
 from tribrach_host.cli.plan import _shared as shared
 from tribrach_host.cli.plan._shared import mm
+from tribrach_host.jobs.store import Store
 from tribrach_host.planning import traverse
 from tribrach_host.planning.traverse import MAX_STATIONS, TIES, TraversePlan
 
@@ -63,7 +64,8 @@ def _text(plan: TraversePlan, ties: str, allowed: int | None, shape: str) -> lis
 
 @click.command("traverse")
 @click.argument("file", type=options.INPUT_FILE, required=False)
-@click.option("--use", metavar="IDS", help="FILE's stations in order, such as A,1,2,B.")
+@job_options("Take the stations that --use names from this job.")
+@click.option("--use", metavar="IDS", help="The stations in order, such as A,1,2,B.")
 @click.option("--loop", is_flag=True, help="Close on the first station.")
 @click.option("--stations", type=click.IntRange(3, MAX_STATIONS), help="Both ends included.")
 @click.option("--leg", type=options.POSITIVE_LENGTH, help="Length of each leg.")
@@ -83,6 +85,8 @@ def _text(plan: TraversePlan, ties: str, allowed: int | None, shape: str) -> lis
 @options.json_option
 def command(
     file: Path | None,
+    job: str | None,
+    store: Store,
     use: str | None,
     loop: bool,
     stations: int | None,
@@ -112,14 +116,19 @@ def command(
     angle, _ = shared.angle_and_direction(sigma_angle, sigma_direction)
     instrument = traverse.Instrument(angle, sigma_distance, ppm)
     allowed = shared.allowed_error(tolerance, factor)
-    if file and not (stations or leg or bend):
-        route = list(read_positions(file, columns, unit, use).items())
+    if (not job if file else job and use) and not (stations or leg or bend):
+        places = (
+            read_positions(file, columns, unit, use)
+            if file
+            else job_positions(store, job or "", use)
+        )
+        route = list(places.items())
         if loop and route[0][1] != route[-1][1]:
             route.append(route[0])
         plan = traverse.plan_stations(route, instrument, ties, allowed)
-    elif stations and leg and not (file or use or loop):
+    elif stations and leg and not (file or job or use or loop):
         plan = traverse.plan_regular(stations, leg, bend, instrument, ties, allowed)
     else:
-        raise click.UsageError("give either FILE, or --stations and --leg")
+        raise click.UsageError("give either FILE, or --job and --use, or --stations and --leg")
     lines = _text(plan, ties, allowed, "such traverse" if bend else "straight traverse")
     shared.finish(_result(plan, ties, allowed), lines, plan.worst[1], allowed, as_json)

@@ -1,0 +1,64 @@
+"""A job as one printable page for the client."""
+
+from datetime import UTC, datetime
+from typing import Any
+
+import jinja2
+from markupsafe import Markup
+
+from tribrach import VERSION
+from tribrach_host.model import Survey
+from tribrach_host.record import Record
+from tribrach_host.report import basis, fixes, history, levels, setups, staking, traverses
+from tribrach_host.report.features import gather
+from tribrach_host.report.findings import findings, listed
+from tribrach_host.report.plan import plans
+from tribrach_host.report.points import coordinates
+from tribrach_host.report.units import Units, period
+from tribrach_host.report.verdict import attention, verdict
+
+
+def _visible(value: Any) -> Any:
+    """Control and direction characters in an id could hide or reorder the figures beside it."""
+    if not isinstance(value, str) or isinstance(value, Markup) or value.isprintable():
+        return value
+    return "".join(c if c.isprintable() else " " if c.isspace() else "\ufffd" for c in value)
+
+
+def render(record: Record, survey: Survey) -> bytes:
+    """survey is the record's, with any contours."""
+    units = Units(record.job.settings)
+    standings, found = setups.standings(record), findings(record)
+    parts = (
+        setups.section(standings, units),
+        traverses.section(record, units),
+        staking.section(record, units),
+        levels.section(record, units),
+        fixes.calibration(record, units),
+        fixes.section(record, units),
+        listed(found),
+        history.section(record, units),
+        coordinates(record, survey, found, units),
+    )
+    sections = [section for section in parts if section]
+    cautions = attention(found, sections)
+    environment = jinja2.Environment(
+        loader=jinja2.PackageLoader(__name__),
+        autoescape=True,
+        undefined=jinja2.StrictUndefined,
+        finalize=_visible,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    page = environment.get_template("page.html").render(
+        name=record.name,
+        version=VERSION,
+        made=f"{datetime.now(UTC):%Y-%m-%d %H:%M} UTC",
+        period=period(record.events),
+        verdict=verdict(record, cautions),
+        attention=cautions,
+        basis=basis.groups(record, units),
+        plans=plans(gather(record, survey, standings), units),
+        sections=sections,
+    )
+    return page.encode()

@@ -1,0 +1,94 @@
+"""What the plan shows, in the job's coordinates."""
+
+from dataclasses import dataclass, field
+from math import sqrt
+from typing import NamedTuple
+
+from tribrach.core.geometry import direction
+from tribrach.survey.stakeout_store import stakeouts
+from tribrach.survey.traverse_sheet import Sheet, sheets
+from tribrach_host.model import Survey
+from tribrach_host.record import Record
+from tribrach_host.report.setups import Standing
+
+Place = tuple[int, int]
+_MOST_RAYS = 300  # more side shots than this would only blacken the plan
+
+
+class Spot(NamedTuple):
+    label: str
+    at: Place
+    kind: str
+
+
+class Ellipse(NamedTuple):
+    at: Place
+    major: int
+    minor: int
+    bearing: int
+
+
+@dataclass
+class Features:
+    spots: list[Spot] = field(default_factory=list)
+    lines: list[tuple[str, list[Place]]] = field(default_factory=list)  # with their kinds
+    ellipses: list[Ellipse] = field(default_factory=list)
+    contours: list[tuple[int, bool, list[Place]]] = field(default_factory=list)  # height, index
+    interval: int = 0
+
+
+def _traverse(found: Features, sheet: Sheet, places: dict[str, Place]) -> None:
+    route = [places[station.id] for station in sheet.stations if station.id in places]
+    if len(route) < 2:
+        return
+    found.lines.append(("traverse", route))
+    for tie, end in ((sheet.backsight, route[0]), (sheet.reference, route[-1])):
+        if tie in places:
+            found.lines.append(("sight", [end, places[tie]]))
+    # A loop's errors are east and north.
+    chord = route[-1][0] - route[0][0], route[-1][1] - route[0][1]
+    bearing = direction(*chord) if any(chord) else direction(1, 0)
+    for station in sheet.stations:
+        if station.sigma and station.id in places:
+            axes = station.errors or (round(station.sigma / sqrt(2)),) * 2
+            found.ellipses.append(Ellipse(places[station.id], axes[0], axes[1], bearing))
+
+
+def _setups(found: Features, standings: list[Standing], places: dict[str, Place]) -> None:
+    rays = sum(len(standing.targets) for standing in standings) <= _MOST_RAYS
+    taken = set(places.values())
+    for standing in standings:
+        if not standing.place:
+            continue
+        at, solution = (standing.place[0], standing.place[1]), standing.result.solution
+        if standing.station not in places and at not in taken:
+            found.spots.append(Spot(standing.station, at, "station"))
+        for sight in standing.setup.sights:
+            if sight["e"] is not None:
+                found.lines.append(
+                    ("sight" if sight["on"] else "off", [at, (sight["e"], sight["n"])])
+                )
+        if rays:
+            found.lines += [("ray", [at, places[id]]) for id in standing.targets if id in places]
+        if solution and solution.ellipse:
+            found.ellipses.append(Ellipse(at, *solution.ellipse))
+
+
+def gather(record: Record, survey: Survey, standings: list[Standing]) -> Features:
+    found = Features(interval=survey.contour_interval)
+    places = {p.id: (p.e, p.n) for p in survey.points if p.e is not None and p.n is not None}
+    staked = {one.id: one for one in stakeouts(record.job)}
+    for point in survey.points:
+        if one := staked.get(point.id):
+            # Its design point lies under it, and gives the label.
+            kind = "missed" if one.checks else "staked"
+            found.spots.append(Spot("" if one.design_id else point.id, places[point.id], kind))
+            if not one.design_id:
+                found.spots.append(Spot("", (one.design[0], one.design[1]), "design"))
+        elif point.id in places:
+            found.spots.append(Spot(point.id, places[point.id], point.kind))
+    _setups(found, standings, places)
+    for sheet in sheets(record.job):
+        _traverse(found, sheet, places)
+    found.contours = [(c.height, survey.is_index(c), c.points) for c in survey.contours]
+    return found

@@ -1,0 +1,174 @@
+"""Each setup: where it stood, its residuals, and whether it was accepted."""
+
+from collections import Counter
+from copy import copy
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any
+
+from tribrach.survey.points import MEASURED, mean
+from tribrach.survey.setup import Setup
+from tribrach.survey.station import Result, review
+from tribrach_host import results
+from tribrach_host.formats.notes import listing
+from tribrach_host.record import Event, Record
+from tribrach_host.report.findings import grade
+from tribrach_host.report.parts import (
+    BAD,
+    GOOD,
+    NEUTRAL,
+    WARNING,
+    Block,
+    Cell,
+    Mark,
+    Section,
+    Table,
+    count,
+    worst,
+)
+from tribrach_host.report.units import Units, when
+
+if TYPE_CHECKING:
+    from tribrach.survey.checks import Check
+    from tribrach.survey.points import Place
+
+_KINDS = {
+    "known": "Known point", "oriented": "Preset circle", "free": "Free station",
+    "instrument": "From the instrument", "none": "No station", "lost": "Unknown station",
+    "traverse": "Traverse",
+}  # fmt: skip
+_UNCHECKED = Mark("Not checked", WARNING)
+
+
+@dataclass
+class Standing:
+    """A setup as the finished job has it. names has each sight's id now."""
+
+    event: Event
+    setup: Setup
+    station: str
+    names: dict[str, str]
+    place: "Place | None"
+    result: Result
+    checks: "list[Check]"
+    shots: int
+    targets: list[str]  # of its side shots
+
+    @property
+    def kind(self) -> str:
+        free = self.result.solution and not self.setup.given
+        return _KINDS.get("free" if free else self.setup.kind, self.setup.kind)
+
+    @property
+    def is_checked(self) -> bool:
+        """One direction always fits, so it takes a second one, or a distance."""
+        rows = list(self.result.residuals.values())
+        return len(rows) > 1 or any(row[1] is not None for row in rows)
+
+    @property
+    def status(self) -> Mark:
+        accepted = self.setup.accepted
+        if self.checks:
+            state = worst([grade(check).state for check in self.checks])
+            return Mark("Accepted with warnings" if accepted else "Not accepted", state)
+        if self.setup.kind == "traverse" and not self.setup.sights:
+            return Mark("See the traverse", NEUTRAL)
+        if not self.is_checked:
+            return _UNCHECKED if self.targets else Mark("No points", NEUTRAL)
+        return Mark("Accepted" if accepted else "Within limits", GOOD)
+
+
+def standings(record: Record) -> list[Standing]:
+    last = {event.setup.ref: event for event in record.events if event.setup}
+    shots = Counter(seen.setup for seen in record.observations())
+    targets: dict[int, list[str]] = {}
+    for id in results.point_ids(record.job):
+        point = record.job.points.get(id)
+        if point and point.kind == MEASURED:
+            for ref in {sighting[0] for sighting in point.sightings}:
+                targets.setdefault(ref, []).append(id)
+    found = []
+    for number, (event, setup) in enumerate(record.setups(), 1):
+        end = last[setup.ref]
+        names = {sight["id"]: record.current_id(sight["id"], end.ref) for sight in setup.sights}
+        standing = Standing(
+            event, setup, record.current_id(setup.station or "", end.ref), names,
+            record.job.points.place(setup.ref), review(copy(setup), end.settings),
+            setup.review(record.job.settings), shots[number], targets.get(setup.ref, []),
+        )  # fmt: skip
+        found.append(standing)
+    return found
+
+
+def _sight(standing: Standing, sight: dict[str, Any], units: Units) -> list[Cell]:
+    id, result = sight["id"], standing.result
+    hz, distance, _ = mean(sight["shots"])
+    turn, along, up = result.residuals.get(id, (None, None, None))
+    remark: Cell = "" if sight["e"] is not None else "Typed bearing"
+    if not sight["on"]:
+        remark = Mark("Switched off", NEUTRAL)
+    elif id == result.suspect:
+        remark = Mark("Faulty", BAD)
+    judged = (turn, along) != (None, None)
+    return [
+        standing.names[id], str(len(sight["shots"])), units.angle(hz), units.length(distance),
+        units.twist(turn), units.residual(along), units.residual(up),
+        units.residual(result.offset(id), False) if judged else "", remark,
+    ]  # fmt: skip
+
+
+def _block(number: int, standing: Standing, units: Units) -> Block:
+    setup, place, solution = standing.setup, standing.place, standing.result.solution
+    facts = [("Time, UTC", when(standing.event))]
+    if place:
+        facts.append(("Orientation", units.named_angle(place[3])))
+    if solution:
+        facts.append(("Method", "Helmert" if setup.method == "helmert" else "Least squares"))
+        facts.append(("Redundancy", str(solution.redundancy)))
+        if solution.scale is not None:
+            facts.append(("Scale", f"{solution.scale / 1000:+z.0f} ppm"))
+        if solution.ellipse:
+            major, minor, bearing = solution.ellipse
+            axes = f"{units.residual(major, False)} × {units.error(minor)}"
+            facts.append(("Point error", units.error(solution.sigma_point)))
+            facts.append(("Ellipse", f"{axes}, at {units.named_angle(bearing)}"))
+    columns = [
+        "Sight", "Shots|", f"Hz|{units.turn}", *units.columns("Distance"), f"v Hz|{units.fine}",
+        *units.small_columns("v distance", "v height", "Off in plan"), "",
+    ]  # fmt: skip
+    notes = [Mark(results.describe(c, units.settings), grade(c).state) for c in standing.checks]
+    table = Table(columns, [_sight(standing, sight, units) for sight in setup.sights])
+    heading = f"Setup {number}: {standing.station or 'unnamed'}, {standing.kind.lower()}"
+    return Block(heading, standing.status, facts, [table], notes)
+
+
+def _row(number: int, standing: Standing, units: Units) -> list[Cell]:
+    east, north, axis = standing.place[:3] if standing.place else (None, None, None)
+    hi = standing.setup.hi
+    height = None if axis is None or hi is None else axis - hi
+    return [
+        str(number), standing.station, standing.kind, *units.position((east, north, height, hi)),
+        str(standing.shots), str(standing.event.line), standing.status,
+    ]  # fmt: skip
+
+
+def section(found: list[Standing], units: Units) -> Section | None:
+    if not found:
+        return None
+    numbered = list(enumerate(found, 1))
+    columns = ["No.|", "Station", "Kind", *units.columns("East", "North", "Height", "HI")]
+    rows = [_row(number, standing, units) for number, standing in numbered]
+    blocks = [Block(tables=[Table([*columns, "Shots|", "Line|", "Status"], rows)])]
+    blocks += [_block(number, s, units) for number, s in numbered if s.setup.sights]
+    unchecked = [
+        f"{number} {s.station}".strip() for number, s in numbered if s.status == _UNCHECKED
+    ]
+    caution = f"No second backsight or backsight distance checks setup {listing(unchecked)}."
+    state = worst([standing.status.state for standing in found])
+    words = {GOOD: "Within limits", WARNING: "Warnings", BAD: "Not met", NEUTRAL: "No residuals"}
+    extent = f"{count(len(found), 'setup')}, {count(sum(s.shots for s in found), 'shot')}"
+    legend = (
+        "HI is the instrument height. A residual v is the known value less the measured one."
+        " Distances are horizontal, on the ground."
+    )
+    result = Mark(words[state], state)
+    return Section("setups", "Setups", extent, result, legend, blocks, [caution] * bool(unchecked))

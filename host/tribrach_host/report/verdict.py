@@ -1,0 +1,56 @@
+"""The top of the page: one verdict, and what to look at first."""
+
+from typing import NamedTuple
+
+from tribrach_host.jobs.summary import within_tolerance
+from tribrach_host.record import Record
+from tribrach_host.report.findings import Finding
+from tribrach_host.report.parts import BAD, GOOD, NEUTRAL, WARNING, Mark, Section, count
+
+_SHOWN = 8
+
+
+class Item(NamedTuple):
+    grade: Mark
+    text: str
+    where: str
+    anchor: str
+
+
+class Verdict(NamedTuple):
+    headline: Mark
+    detail: str
+
+
+def attention(found: list[Finding], sections: list[Section]) -> list[Item]:
+    """The worst first, and findings of one kind as one item."""
+    kinds: dict[tuple[Mark, str], list[Finding]] = {}
+    for finding in found:
+        kinds.setdefault((finding.grade, finding.title), []).append(finding)
+    items = []
+    for first, *others in kinds.values():
+        where = f"line {first.event.line}" + f", and {len(others):,} more like it" * bool(others)
+        items.append(Item(first.grade, first.text, where, "warnings"))
+    items += [
+        Item(Mark("Note", WARNING), text, section.title, section.id)
+        for section in sections
+        for text in section.cautions
+    ]
+    items.sort(key=lambda item: (item.grade.state != BAD, item.grade.text != "Failed"))
+    if len(items) > _SHOWN:
+        rest = f"{count(len(items) - _SHOWN + 1, 'more item')} in the sections below."
+        items[_SHOWN - 1 :] = [Item(Mark("More", NEUTRAL), rest, "warnings", "warnings")]
+    return items
+
+
+def verdict(record: Record, items: list[Item]) -> Verdict:
+    if not within_tolerance(record):
+        detail = "Read the items below before relying on this survey."
+        return Verdict(Mark("A tolerance is not met", BAD), detail)
+    if not (record.job.shots or record.job.work.get("levelling")):
+        return Verdict(Mark("Nothing is measured yet", NEUTRAL), "There is no result to judge.")
+    if items:
+        detail = "No limit is exceeded, but the items below need a look."
+        return Verdict(Mark("Within tolerance, with warnings", WARNING), detail)
+    detail = "Every check on the results in this report is within its limit."
+    return Verdict(Mark("Every tolerance is met", GOOD), detail)
