@@ -31,6 +31,13 @@ def test_contrast_fits_the_st7567s_six_bits(make_bench):
     assert bench.panel.settings[0x81] == 63
 
 
+def test_the_st7567s_supplies_have_time_to_rise(make_bench):
+    bench = make_bench(changes={"display": {"driver": "st7567", **I2C}})
+    start = bench.now
+    bench.board.display.show(picture(), 255)
+    assert bench.panel.powered and bench.now - start == 150
+
+
 def test_missing_panel_is_reported_once_and_redrawn_when_it_returns(make_bench):
     bench = make_bench(connected=False)
     board, frame = bench.board, picture()

@@ -61,6 +61,7 @@ def test_dma_listens_to_the_right_uart(make_bench, name, unit, address, request_
     bench = make_bench(name, {"port": {"uart": unit, "tx": 0, "rx": 1}})
     bench.board.port.configure(2400, "7E2")
     assert (bench.dma.source, bench.dma.control["treq_sel"]) == (address, request_line)
+    assert bench.dma.control["chain_to"] == bench.dma.channel
     assert bench.uart.line == (2400, 7, 0, 2)
 
 

@@ -56,7 +56,7 @@ class Uart:
 
 
 class Dma:
-    count = 0
+    count, channel = 0, 3
 
     def pack_ctrl(self, **fields):
         return fields

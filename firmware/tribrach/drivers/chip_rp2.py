@@ -46,9 +46,10 @@ class Port:
         self._config = config
         self._data, self._flags, self._errors = base, base + 0x18, base + 0x3C  # DR, FR, RIS
         self._ring = _ring()
-        self._dma = DMA()
-        self._control = self._dma.pack_ctrl(
-            size=0, inc_read=False, ring_sel=True, ring_size=12, treq_sel=request
+        dma = self._dma = DMA()
+        # Chaining to itself means not at all. On an RP2350, MicroPython 1.25 chains to channel 0.
+        self._control = dma.pack_ctrl(
+            size=0, inc_read=0, ring_sel=1, ring_size=12, treq_sel=request, chain_to=dma.channel
         )
         self._line = (0, "")
         self._out = b""

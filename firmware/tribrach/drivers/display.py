@@ -2,6 +2,8 @@
 
 from machine import I2C, Pin
 
+from tribrach.drivers import sleep_ms
+
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable
@@ -15,8 +17,8 @@ _PANELS = {
     "ssd1306": (_OLED + b"\x20\x02\xd9\xf1\xdb\x30\x8d\x14", 0, 255, 0),
     # Precharge, VCOM, DC-DC on. The glass shows the middle 128 of 132 columns.
     "sh1106": (_OLED + b"\xd9\x22\xdb\x35\xad\x8b", 2, 255, 0),
-    # Off, bias 1/9, rows mirrored, first line 0, regulator 5.5, booster, regulator and follower on.
-    "st7567": (b"\xae\xa2\xa0\xc8\x40\x25\x2c\x2e\x2f", 0, 128, 2),
+    # Off, bias 1/9, rows mirrored, first line 0, regulator 5.5.
+    "st7567": (b"\xae\xa2\xa0\xc8\x40\x25", 0, 128, 2),
 }
 
 
@@ -25,6 +27,8 @@ class Display:
         setup, self._column, contrast, shift = _PANELS[config["driver"]]
         contrast = config.get("contrast", contrast) >> shift
         self._setup = setup + bytes((0x81, contrast, 0xA4, 0xA6))
+        # The ST7567's booster, regulator and follower each need time before the next comes on.
+        self._power = b"\x2c\x2e\x2f" if config["driver"] == "st7567" else b""
         self._report = report
         self._frame: bytearray | None = None
         self._ready = False
@@ -57,6 +61,9 @@ class Display:
         try:
             if not self._ready:
                 self._send(self._setup)
+                for step in self._power:
+                    self._send(bytes((step,)))
+                    sleep_ms(50)
                 pages = 255
             view = memoryview(frame)
             for page in range(8):
