@@ -1,7 +1,8 @@
 PYTHON ?= python3
+SOAK ?= 1
 BIN := .venv/bin
 
-.PHONY: setup demo test lint bench
+.PHONY: setup demo test soak lint bench
 
 setup: .venv/.installed
 
@@ -15,6 +16,10 @@ demo: setup
 
 test: setup
 	$(BIN)/pytest -n auto --dist worksteal
+
+soak: setup
+	$(BIN)/python -m pip install --quiet atheris
+	TRIBRACH_SOAK=$(SOAK) $(BIN)/pytest -n auto --dist worksteal -rP tests/faults
 
 bench: setup
 	PYTHONPATH=tests $(BIN)/python -m bench $(ONLY)

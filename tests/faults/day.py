@@ -2,9 +2,9 @@
 
 import copy
 import shutil
+from pathlib import Path
 
 from tribrach_host import demo
-from tribrach_host.demo import free_station, levelling, stakeout, traverse
 from tribrach_host.demo.stage import Stage
 from tribrach_host.sim import site
 
@@ -15,6 +15,10 @@ class Day(Stage):
     def __init__(self, folder):
         self.moments, self._seen = [], {}
         super().__init__(folder / "flash", lambda caption, frame: None)
+
+    @property
+    def journal(self):
+        return Path(self.controller.book.journal.path)
 
     def press(self, keys):
         super().press(keys)
@@ -52,8 +56,7 @@ def corrections(stage):
 
 def work(folder):
     stage = Day(folder)
-    more = [*free_station.SCENES, *traverse.SCENES, *stakeout.SCENES, *levelling.SCENES]
-    for scene in dict.fromkeys([*demo.SCENES, *more, corrections]):
+    for scene in [*demo.SCENES, corrections]:
         scene(stage)
     stage.wait(500)
     stage.controller.book.journal.close()

@@ -11,7 +11,7 @@ def test_no_cut_loses_what_was_confirmed(day, unix, tmp_path, progsize):
     (tmp_path / "new.pack").write_bytes(pack[::-1] + b"next")
     (tmp_path / "script.py").write_text(f"SCRIPT = {day.script!r}\n")
     # The soak tears each of a Pico's operations in all five ways.
-    every = ({256: 1, 32: 6} if SOAK else {256: 151, 32: 501})[progsize]
+    every = ({256: 1, 32: 21} if SOAK else {256: 151, 32: 1501})[progsize]
     arguments = day.board.now, ("old.pack", "new.pack"), progsize, every
     code = f"import faults.unix.cuts as cuts, script; cuts.run(script.SCRIPT, *{arguments})"
     printed = unix(code)

@@ -108,7 +108,7 @@ def test_ten_fixes_a_second_while_points_are_stored(crew, play, chip, erase_ms):
     added, signals = play(events, chip, erase_ms)
     easts = [event.outcome.position[0] / 1e5 - site.DETAIL[0][0] for event in added]
     assert easts == pytest.approx(list(range(count)), abs=0.03)
-    assert [c for e in added for c in e.outcome.checks] == [] and set(signals) == {"key", "pass"}
+    assert signals == {"key": count, "pass": count, "warn": 1}  # the warning: the stream has ended
 
 
 def assert_losses_are_told(lines, added, signals):
@@ -140,3 +140,32 @@ def test_a_fifo_overrun_of_whole_words_splices_no_record(crew, play, seed):
     start = 3 * size + 1 + 24 * rng.randrange(1, size // 24) - 32
     deaf = start, start + 32 + (24, size, 48, 2 * size)[seed % 4]
     assert_losses_are_told(lines, *play([(0, b"".join(lines))], "rp2", 45, deaf=deaf))
+
+
+COUNT = """
+import script
+from support.unix_board import Board, Flash, follow, start
+from tribrach.survey.recorder import record
+
+flash, erases = Flash(), []
+book = follow(start(Board(flash)), script.SCRIPT, script.END).book
+flash.on_change = lambda at, data: data or erases.append(at)
+counts = [0, 0, 0]
+for number, line in enumerate(script.LINES, 1):
+    steps = [lambda: (record(book, line), book.journal.commit())]
+    for i, step in enumerate(steps + [book.job.index.flush, book.mark] * (number % 8 == 0)):
+        erases.clear()
+        step()
+        counts[i] += len(erases)
+print(counts)
+"""
+
+
+def test_a_commit_a_flush_and_a_mark_each_take_about_one_erase(crew, unix, tmp_path):
+    lines = [line.strip() for line in shots(crew, range(1, 401))]
+    script = f"SCRIPT, END, LINES = {crew.script!r}, {crew.board.now}, {lines!r}"
+    (tmp_path / "script.py").write_text(script)
+    commits, flushes, marks = json.loads(unix(COUNT, heap="6M"))
+    each = commits / 400, flushes / 50, marks / 50
+    print("erases of a commit, a flush and a mark:", each)
+    assert max(each) < 1.5

@@ -25,7 +25,10 @@ def pack_line(line: bytes) -> str:
 
 def unpack_line(field: str) -> bytes:
     parts = field.encode().replace(b"~", b"00000000").replace(b"^", b"0000").split(b"\\")
-    return parts[0] + b"".join([bytes((int(p[:2], 16),)) + p[2:] for p in parts[1:]])
+    try:
+        return parts[0] + b"".join([bytes((int(p[:2], 16),)) + p[2:] for p in parts[1:]])
+    except ValueError:
+        return b"\0".join(parts)  # a damaged line
 
 
 def encode(fields: "Sequence[str]") -> bytes:

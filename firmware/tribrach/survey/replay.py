@@ -6,8 +6,8 @@ from tribrach import VERSION
 from tribrach.core import SurveyError
 from tribrach.store import files
 from tribrach.store.index import StaleIndex
-from tribrach.store.journal import REPAIRED
-from tribrach.survey.book import BATCH, FORMAT, named
+from tribrach.store.journal import DAMAGED, REPAIRED
+from tribrach.survey.book import BATCH, FIELDS, FORMAT, named
 from tribrach.survey.checks import FAIL, Outcome, notice
 
 TYPE_CHECKING = False
@@ -26,6 +26,17 @@ def _load(path: str) -> "list[Any] | None":
     return mark if mark and mark[0] == VERSION else None
 
 
+def _sound(fields: list[str]) -> bool:
+    """Whether an entry has its tag's fields. A checksum vouches for the bytes, not the writer."""
+    tag = fields[0]
+    if len(fields) + (tag == "P") <= len(FIELDS.get(tag, ())):
+        return False
+    if tag == "A":
+        refs = fields[2].split(",")
+        return fields[3] != "tag" and all([r and not r.strip("0123456789abcdef") for r in refs])
+    return True
+
+
 def corrections(book: "FieldBook", start: int = 0, seen: int = 0) -> "Changes | None":
     """Corrections to entries from start on; None if one made after `seen` goes further back."""
     changes: "Changes" = {}
@@ -34,7 +45,7 @@ def corrections(book: "FieldBook", start: int = 0, seen: int = 0) -> "Changes | 
         if book.progress and ref > told + 1000:
             told = ref
             book.progress(0)
-        if fields[0] == "A" and len(fields) > 4:
+        if fields[0] == "A" and _sound(fields):
             for text in fields[2].split(","):
                 target = int(text, 16)
                 if target >= start:
@@ -79,6 +90,7 @@ def replay(book: "FieldBook", from_top: bool) -> Outcome:
                 pass  # on a full flash the records stay in RAM
         if book.progress:
             book.progress((ref - start) * 100 // (size - start))
+        fields = fields if _sound(fields) else [DAMAGED]
         entry = named(fields)
         if fields[0] == "J" and fields[1] != str(FORMAT):
             raise SurveyError("the job has format %s, which needs newer firmware" % fields[1])

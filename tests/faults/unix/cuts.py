@@ -157,7 +157,11 @@ def check_journals(before, after):
 
 def check_points(book, seen):
     """Many cuts leave the same files, and those need no second look."""
-    state = tuple([checksum(book.cache + "/" + name) for name in os.listdir(book.cache)])
+    from tribrach.store import files
+
+    caches = os.listdir(book.cache) if files.size(book.cache) >= 0 else ()
+    state = tuple([checksum(book.cache + "/" + name) for name in caches])
+    state += (checksum(book.journal.path),)
     state += (len(book.job.index.pending), book.unmarked)
     if state not in seen:
         journal = checksum(book.journal.path)

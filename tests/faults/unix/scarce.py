@@ -103,9 +103,9 @@ def full_flash(script, end, before, spare, rebuild):
         assert shoot()
     controller.book.journal.close()
     if rebuild:
-        for cache in os.listdir(controller.book.cache):
-            if cache != "journal":
-                os.remove(controller.book.cache + "/" + cache)
+        from tribrach.store import files
+
+        files.remove(controller.book.cache)
     fill(spare)
     if rebuild:
         controller = restart(controller)

@@ -27,7 +27,7 @@ class Part:
 class Rp2:
     """A UART's FIFO, its error flags, and the DMA channel that empties it."""
 
-    count = flags = 0
+    count = flags = channel = 0
     fifo = b""
 
     def __getitem__(self, address):
