@@ -6,12 +6,13 @@ import sys
 
 from tribrach.core import SurveyError
 from tribrach.intake import Intake
+from tribrach.resident import tidy, unload
 from tribrach.store.index import StaleIndex
 from tribrach.survey.book import BATCH, FieldBook
 from tribrach.survey.checks import FAIL, PASS, WARN
 from tribrach.ui import MARKS
 from tribrach.ui.alert import Alert
-from tribrach.ui.shell import Shell, unload
+from tribrach.ui.shell import Shell
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -43,7 +44,6 @@ class Controller(Shell):
         from tribrach.startup import resume
 
         resume(self)
-        unload()
 
     def open_job(self, name: str) -> None:
         """Also opens the same job again, after the host has changed its journal."""
@@ -204,6 +204,8 @@ class Controller(Shell):
             self._litter = False
             if board.port.may_stall():
                 book.journal.prepare()
+            if self.top.route:  # a question or a page on top may still need its module
+                tidy()
             gc.collect()
         elif self._audit and quiet > _AUDIT_MS:
             from tribrach.audit import step

@@ -10,4 +10,6 @@ def start() -> Controller:
 
     with open("/board.json") as settings:
         board = Board(json.load(settings))
+    for part in board.parts():
+        delattr(type(part), "__init__")  # there is only ever one of each
     return Controller(board)

@@ -15,9 +15,9 @@ from micropython import kbd_intr
 
 from tribrach import VERSION, startup
 from tribrach.core import SurveyError
+from tribrach.resident import LOADED, unload
 from tribrach.store import files
 from tribrach.store.journal import decode, encode
-from tribrach.ui.shell import unload
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -189,7 +189,7 @@ class _Session:
 def serve(controller: "Controller") -> "Controller":
     """Whatever happens, the controller is ready to run afterwards, without this code in its RAM."""
     kbd_intr(-1)
-    loaded = [n[9:] for n in sys.modules if n not in ("tribrach.remote", "tribrach.startup")]
+    loaded = list(LOADED)
     session = None
     try:
         session = _Session(controller)

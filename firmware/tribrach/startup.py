@@ -3,7 +3,9 @@
 import json
 import sys
 
+from tribrach import BUILD
 from tribrach.core import SurveyError
+from tribrach.resident import unload
 from tribrach.store import files
 from tribrach.survey.book import FieldBook
 from tribrach.survey.checks import FAIL, WARN
@@ -56,6 +58,7 @@ def resume(controller: "Controller") -> None:
     del controller.stack[1:]
     controller.top.foreground()
     controller.unsaved = name != controller.name
+    unload()  # what the replay needed; what the screens need must stay, or it is loaded twice
     try:
         for route, kept in routes if name == controller.name else ():
             controller.stack.append(controller.make(route, kept))
@@ -114,6 +117,7 @@ def log(controller: "Controller", error: BaseException) -> str:
     path = controller.board.root + "/errors.log"
     try:
         with open(path, "w" if files.size(path) > _LOG_BYTES else "a") as file:
+            file.write("Build %s\n" % BUILD)
             if sys.implementation.name == "micropython":
                 sys.print_exception(error, file)  # type: ignore[attr-defined]
             else:

@@ -163,6 +163,47 @@ def test_a_module_loads_when_its_import_runs_and_again_after_unload(run):
     assert built.directory.units["tribrach.part"] == "tribrach.later"
 
 
+def test_imports_never_nest_deeply(run):
+    chain = {f"part{i}": f"from tribrach.part{i + 1} import X as Y\nX = [Y]" for i in range(6)}
+    last = "import micropython\nX = [micropython.stack_use()]"
+    boot = """
+        from tribrach.part6 import X as near
+        from tribrach.resident import unload
+        unload()
+        from tribrach.part%d import X as far
+        def apart():
+            from tribrach import part1, part2, part3, part4, part5
+        return near[0], int(repr(far).strip("[]"))
+    """
+    assert run(boot % 0, part6=last, **chain)[0] == run(boot % 5, part6=last, **chain)[0]
+
+
+def test_a_seldom_module_goes_when_idle_unless_another_needs_it(run):
+    audit = "from tribrach.app import log\nlog.append(1)\nX = []"
+    boot = """
+        from tribrach.app import log
+        from tribrach.resident import tidy
+        def use():
+            from tribrach.audit import X
+            tidy()
+            return len(log)
+        counts = [use(), use()]
+        from tribrach.user import Y
+        return counts + [use(), use()]
+    """
+    user = "from tribrach.audit import X\nY = [X]"
+    assert run(boot, app="log = []", audit=audit, user=user)[0] == [1, 2, 3, 3]
+
+
+def test_resident_strings_are_names(run):
+    app = "ROWS = ('a row too long to be a name', 'Köln')\ndef text(): return 'another long text'"
+    boot = """
+        from tribrach.app import ROWS, text
+        return [row is row.encode().decode() for row in ROWS + (text(),)], ROWS[1]
+    """
+    assert run(boot, app=app)[0] == ([True] * 3, "Köln")
+
+
 def test_assertions_and_the_names_of_exceptions_stay(run):
     boot = """
         from tribrach.app import Refusal

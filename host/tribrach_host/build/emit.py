@@ -110,13 +110,20 @@ class Emitter(Rewriter):
 
     visit_FunctionDef = visit_ClassDef = visit_ExceptHandler = _named
 
-    def emit(self, tree: ast.Module) -> None:
+    def _head(self, needs: list[str], seldom: bool) -> list[ast.stmt]:
+        """Loading the deepest first keeps imports from nesting: a Pico's stack holds only three."""
+        lines = [f"__needs__ = {tuple(key(member(unit)) for unit in needs)}"]
+        lines += [f"{self._global(LOAD)}({key(member(unit))})" for unit in needs]
+        return ast.parse("\n".join(lines + ["__seldom__ = True"] * seldom)).body
+
+    def emit(self, tree: ast.Module, needs: list[str], seldom: bool) -> None:
         self.visit(tree)
         others = [s for s in self.used if self._unit_of(s) not in (self.unit, PACKAGE)]
         tree.body[:0] = [
             ast.Assign([ast.Name(self.names[symbol], ast.Store())], self._fetch(symbol, ast.Load()))
             for symbol in others
         ]
+        tree.body[:0] = self._head(needs, seldom) if self.unit != PACKAGE else []
         resident = [s for s in self.used if self._unit_of(s) == PACKAGE != self.unit]
         if resident:
             aliases = [ast.alias(self.directory.globals[s], self.names[s]) for s in resident]

@@ -12,6 +12,7 @@ from pathlib import Path
 from tribrach_host.build import compiler, constants, symbols
 from tribrach_host.build.cache import cached
 from tribrach_host.build.emit import Directory, Emitter, member
+from tribrach_host.build.interning import intern_strings
 from tribrach_host.build.linker import link
 from tribrach_host.build.names import own_attributes
 from tribrach_host.build.reach import attributes
@@ -79,6 +80,8 @@ def _make(paths: Mapping[str, Path], texts: Mapping[str, str], stamp: str) -> by
     members = {}
     for unit, source in sources.items():
         code = compiler.bytecode(source.encode(), unit, "-O3", "-s", directory.labels[unit])
+        if unit == PACKAGE or unit.startswith(f"{PACKAGE}.drivers."):
+            code = intern_strings(code, source)
         members[member(unit)] = base64.b64encode(code).decode()
     return json.dumps([members, dataclasses.asdict(directory)]).encode()
 

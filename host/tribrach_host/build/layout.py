@@ -2,7 +2,7 @@
 
 import ast
 import graphlib
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Mapping
 
 from tribrach_host.build.scopes import walk
 from tribrach_host.build.symbols import LAZY, PACKAGE, LinkError, Program, module_of, references
@@ -51,6 +51,19 @@ def units(program: Program, core: Collection[str], apart: Collection[str]) -> di
     for module in order:
         joined.setdefault(unit_of[module], []).append(module)
     return joined
+
+
+def needs(program: Program, joined: Mapping[str, list[str]]) -> dict[str, list[str]]:
+    """For each unit, all that must be loaded before it, each after what it needs itself."""
+    eager = _imports(program)[0]
+    unit_of = {module: unit for unit, modules in joined.items() for module in modules}
+
+    def before(unit: str) -> list[str]:
+        direct = {unit_of[other] for module in joined[unit] for other in eager[module]}
+        chains = [[*before(other), other] for other in sorted(direct - {unit, PACKAGE})]
+        return list(dict.fromkeys(each for chain in chains for each in chain))
+
+    return {unit: before(unit) for unit in joined}
 
 
 def share_library_imports(program: Program, joined: Iterable[list[str]]) -> None:

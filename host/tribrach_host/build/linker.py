@@ -4,7 +4,7 @@ import ast
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 
-from tribrach.resident import ENTRIES, RESIDENT
+from tribrach.resident import ENTRIES, RESIDENT, SELDOM
 from tribrach_host.build import constants, layout, reach, symbols
 from tribrach_host.build.emit import FIND, LOAD, Directory, Emitter, commonest_first
 from tribrach_host.build.names import Names, by_use
@@ -16,6 +16,11 @@ from tribrach_host.build.symbols import LAZY, PACKAGE, LinkError, Program, name_
 # What main.py and the host call by name.
 _CALLED = ("tribrach.boot:start", "tribrach.remote:serve")
 _CALLED_METHODS = {"run"}
+_POLICY = "tribrach.resident"
+
+
+def _within(modules: Iterable[str]) -> set[str]:
+    return {f"{PACKAGE}.{module}" for module in modules}
 
 
 @dataclass
@@ -96,11 +101,14 @@ def _shrink(program: Program) -> tuple[Directory, Names, reach.Reach, set[str]]:
     aliases = symbols.aliases(program)
     for module, tree in program.items():
         symbols.resolve(module, tree, aliases)
+    # The lists that only the build reads would count as strings that reach those modules.
+    lists, policy = {f"{_POLICY}:RESIDENT", f"{_POLICY}:SELDOM"}, program[_POLICY]
+    policy.body = [node for node in policy.body if lists.isdisjoint(defined([node]))]
     found = reach.survey(program)
     values = constants.find(program)
     for tree in program.values():
         constants.inline(tree, values)
-    roots = [PACKAGE, *(f"{PACKAGE}.{module}" for module in ("resident", *RESIDENT))]
+    roots = {PACKAGE, _POLICY, *_within(RESIDENT)}
     found.open -= layout.resident(program, roots)
     found.words |= _CALLED_METHODS
     names = Names(program, found)
@@ -115,10 +123,11 @@ def link(trees: Mapping[str, ast.Module]) -> tuple[dict[str, str], Directory]:
     names.choose_attributes(program.values(), [program[module] for module in sorted(resident)])
     directory.attributes = names.attributes
 
-    apart = found.open | {f"{PACKAGE}.{module}" for module in ENTRIES}
+    apart = found.open | _within(ENTRIES)
     units = {}
     joined = layout.units(program, resident, apart)
     layout.share_library_imports(program, joined.values())
+    needs = layout.needs(program, joined)
     for name, modules in joined.items():
         body = [node for module in modules for node in program[module].body]
         units[name] = _Unit(name, ast.Module(body, []))
@@ -136,7 +145,9 @@ def link(trees: Mapping[str, ast.Module]) -> tuple[dict[str, str], Directory]:
         functions = list(_functions(unit.tree.body))
         names.rename_locals(unit.tree, unit.globals.values())
         unit.check(names)
-        Emitter(directory, unit.name, unit.globals).emit(unit.tree)
+        Emitter(directory, unit.name, unit.globals).emit(
+            unit.tree, needs[unit.name], unit.name in _within(SELDOM)
+        )
         commonest_first(unit.tree)
         sources[unit.name] = ast.unparse(ast.fix_missing_locations(unit.tree))
         directory.labels[unit.name] = label

@@ -1,6 +1,7 @@
 """Checks the way from this computer to a running controller, one step after another."""
 
 from tribrach import VERSION
+from tribrach_host import build
 from tribrach_host.device import ports
 from tribrach_host.device.install import stopped
 from tribrach_host.device.reporting import Reporter
@@ -23,6 +24,7 @@ def _examine(session: Session, reporter: Reporter) -> None:
     else:
         reporter.say(flash)
     log = session.error_log().strip()
+    log = log and build.linked().explain_log(log)
     reporter.say(f"Its errors.log holds:\n{log}" if log else "It has logged no errors.")
 
 
