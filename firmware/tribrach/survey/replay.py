@@ -33,7 +33,7 @@ def _sound(fields: list[str]) -> bool:
         return False
     if tag == "A":
         refs = fields[2].split(",")
-        return fields[3] != "tag" and all([r and not r.strip("0123456789abcdef") for r in refs])
+        return fields[3] != "tag" and "" not in refs and not "".join(refs).strip("0123456789abcdef")
     return True
 
 
