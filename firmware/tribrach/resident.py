@@ -18,8 +18,9 @@ RESIDENT = ("app", "ui.screen", "ui.field")
 SELDOM = (
     "audit", "startup", "store.repair", "survey.corrections", "survey.entries", "survey.jobs",
     "survey.options", "survey.replay", "survey.traverse_actions", "survey.traverse_carry",
-    "ui.last_shot", "ui.sight_details", "ui.traverse_list", "ui.traverse_review",
-    "ui.traverse_steps",
+    "ui.last_shot", "ui.sight_details", "ui.traverse_list", "ui.traverse_more",
+    "ui.traverse_review", "ui.traverse_setup", "ui.traverse_steps", "ui.traverse_why",
+    "core.traverse_blunders", "survey.traverse_suspects",
 )  # fmt: skip
 ENTRIES = ("boot", "remote")  # main.py and the host import these by name
 PINNED: list[str] = []  # what the serial line has come to need

@@ -9,6 +9,7 @@ import pytest
 
 from support import micropython
 from support.unix_port import run_linked
+from tribrach.resident import RESIDENT, SELDOM
 from tribrach_host import build, resources
 from tribrach_host.build import cache, compiler
 from tribrach_host.errors import FileError
@@ -70,10 +71,11 @@ def test_every_unit_loads_and_every_route_leads_to_its_screen(tmp_path):
     firmware = build.linked()
     units = [name for name in firmware.members if "/" not in name and ".drivers" not in name]
     routes = {
-        tuple(node.value.split("."))
+        route
         for path in resources.PACKAGE.rglob("*.py")
         for node in ast.walk(ast.parse(path.read_bytes()))
-        if isinstance(node, ast.Constant) and re.fullmatch(r"[a-z_]+\.[A-Z]\w+", str(node.value))
+        if isinstance(node, ast.Constant)
+        for route in re.findall(r"(?m)(?:^|\|)([a-z_]+)\.([A-Z]\w+)$", str(node.value))
     }
     code = (
         "from tribrach.resident import find\n"
@@ -81,6 +83,11 @@ def test_every_unit_loads_and_every_route_leads_to_its_screen(tmp_path):
         f"for module, name in {routes}: print(getattr(find('tribrach.ui.' + module), name).view)"
     )
     assert run_linked(tmp_path, code).count("<function") == len(routes) > 20
+
+
+def test_the_policy_names_modules_that_exist():
+    listed = {f"tribrach.{name}" for name in RESIDENT + SELDOM}
+    assert listed <= build.linked().directory.units.keys()
 
 
 def test_a_log_names_the_functions_of_its_own_build_only(tmp_path):

@@ -6,6 +6,7 @@ from support import micropython
 
 SCRIPT = r"""
 from tribrach.core import M, GON, SurveyError, area, cogo, indirect, mercator, reference
+from tribrach.core import setting_out
 from tribrach.instruments import geocom, gsi_words, nmea, online
 
 def show(call, *arguments):
@@ -65,7 +66,7 @@ arc = reference.arc_through(a, b, c, (0, M))
 show(arc.locate, b, 0)
 show(arc.place, -9 * M, M)
 show(reference.arc_radius(a, c, -99 * M).locate, b)
-show(reference.moves, a, b, c)
+show(setting_out.moves, a, b, c)
 show(cogo.circle_circle, a, 60 * M, c, 50 * M)
 show(area.area_perimeter, [a, b, c])
 show(indirect.hidden_rod, a + (0,), b + (M,), 50 * M, M)

@@ -6,7 +6,7 @@ line moves the point by 1/sin of that angle, so below WEAK the user should be wa
 
 from tribrach.core import GON, HALF, M, SurveyError, divide
 from tribrach.core.fixed import PI, root, sincos
-from tribrach.core.geometry import direction, length
+from tribrach.core.geometry import direction, length, resolve
 from tribrach.core.reduction import to_ground
 
 TYPE_CHECKING = False
@@ -23,12 +23,6 @@ def vector(a: "Position", b: "Position") -> "Position":
     if not (east or north):
         raise SurveyError("both points are at the same place")
     return east, north
-
-
-def resolve(origin: "Position", axis: "Position", point: "Position") -> tuple[int, int]:
-    """How far a point lies along the axis and to its right, each times the axis's length."""
-    east, north = point[0] - origin[0], point[1] - origin[1]
-    return east * axis[0] + north * axis[1], east * axis[1] - north * axis[0]
 
 
 def step(origin: "Position", axis: "Position", along: int, right: int, per: int) -> "Position":

@@ -80,3 +80,11 @@ def inverse(start: tuple[int, int], end: tuple[int, int]) -> tuple[int, int]:
 def polar(station: tuple[int, int], bearing: int, distance: int) -> tuple[int, int]:
     east, north = components(bearing, distance)
     return station[0] + east, station[1] + north
+
+
+def resolve(
+    origin: tuple[int, int], axis: tuple[int, int], point: tuple[int, int]
+) -> tuple[int, int]:
+    """How far a point lies along the axis and to its right, each times the axis's length."""
+    east, north = point[0] - origin[0], point[1] - origin[1]
+    return east * axis[0] + north * axis[1], east * axis[1] - north * axis[0]

@@ -2,7 +2,7 @@
 
 from tribrach.core import SurveyError
 from tribrach.core.geometry import components, signed
-from tribrach.core.reference import setting_out
+from tribrach.core.setting_out import setting_out
 from tribrach.survey.checks import WARN, judge, notice
 from tribrach.survey.points import excess, mean
 from tribrach.survey.setup import Setup

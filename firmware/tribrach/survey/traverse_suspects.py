@@ -1,6 +1,5 @@
 """What explains a traverse's failure, in terms of its stations."""
 
-from tribrach.core.traverse_blunders import find_blunder
 from tribrach.survey.traverse_rows import BACK, FORE
 
 TYPE_CHECKING = False
@@ -41,6 +40,8 @@ def suspects(rows: "Rows", closure: "Closure") -> "tuple[str, list[Suspect]]":
         status, kind, miss, slack = "untestable", "height", traverse.height or 0, limits["height"]
         found: "list[Suspect]" = []
     else:
+        from tribrach.core.traverse_blunders import find_blunder
+
         angle, distance, ppm = closure.accuracy()
         status, found = find_blunder(
             traverse, angle, distance, ppm, closure.settings["tol_station"]

@@ -4,7 +4,7 @@ from tribrach.survey.checks import WARN, notice
 from tribrach.survey.job import SIDE
 from tribrach.survey.points import KINDS, MEASURED
 from tribrach.ui import INVERSE, TITLE, fit, headline, padded, spread, wrap
-from tribrach.ui.field import ask_point
+from tribrach.ui.field import ask_point, ask_target_height, target_height
 from tribrach.ui.screen import Screen
 
 TYPE_CHECKING = False
@@ -51,8 +51,6 @@ class Shot(Screen):
         name, _, self.role = field[1:].partition(":")
         text, keys = _ADVICE.get(self.role, ""), ""
         if self.kind == "M":
-            from tribrach.ui.measure import target_height
-
             text, keys = "Measure it now, with %s." % target_height(self), "1 Id  3 HT"
         elif self.kind == "T":
             name, text = self.id, "Sight it now, or go back. Angles are enough."
@@ -93,8 +91,6 @@ class Shot(Screen):
             title = self.form.fields[self.kept][1:]
             ask_point(self.shell, title, self.id or "", lambda point: self._done(point.id))
         elif key == "3" and self.kind == "M":
-            from tribrach.ui.measure import ask_target_height
-
             ask_target_height(self)
         else:
             super().press(key)

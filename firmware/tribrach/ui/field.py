@@ -1,7 +1,15 @@
 """Typing on 16 keys: numbers, and letters by tapping a digit as on a telephone."""
 
 from tribrach.core import SurveyError
-from tribrach.core.units import MAX_REACH, format_angle, format_length, parse_angle, parse_length
+from tribrach.core.units import (
+    MAX_REACH,
+    exact_length,
+    format_angle,
+    format_length,
+    parse_angle,
+    parse_length,
+)
+from tribrach.survey.job import optional_length
 from tribrach.survey.points import MAX_TEXT, checked
 from tribrach.ui import CURSOR, INVERSE, TITLE, fit, headline, padded, spread, wrap
 from tribrach.ui.screen import Screen
@@ -193,3 +201,18 @@ def ask_new_id(shell: "Shell", title: str, id: str, then: "Callable[[str], Any]"
         return text.strip()
 
     shell.push(Field(shell, title, id, parse, then, True))
+
+
+def target_height(screen: Screen) -> str:
+    """The height that the next shot will get. A * marks the instrument's own."""
+    typed = optional_length(screen.job.typed["ht"])
+    return "HT " + (screen.length(screen.job.ht) + "*" if typed is None else screen.length(typed))
+
+
+def ask_target_height(screen: Screen, then: "Any" = None) -> None:
+    def store(value: int | None) -> None:
+        screen.shell.book.write("M", "ht", "" if value is None else exact_length(value))
+        (then or screen.foreground)()
+
+    old = optional_length(screen.job.typed["ht"])
+    ask_height(screen.shell, "Target height", old, store, "as the instrument sends it")

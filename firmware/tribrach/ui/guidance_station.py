@@ -2,10 +2,11 @@
 
 from tribrach.core import FULL, HALF, QUARTER, SurveyError
 from tribrach.core.geometry import RADIAN, signed
-from tribrach.core.reference import moves, setting_out, zenith_to
+from tribrach.core.setting_out import moves, setting_out, zenith_to
 from tribrach.survey.points import excess
 from tribrach.survey.stakeout import pole, station
 from tribrach.ui import BANG, DOWN, INVERSE, TALL, TICK, UP, fit, headline, spread, wrap
+from tribrach.ui.field import ask_target_height
 from tribrach.ui.guidance import SIDEWAYS, Guidance, large
 
 TYPE_CHECKING = False
@@ -133,8 +134,6 @@ class Station(Guidance):
             shell.book.write("O", "viewpoint", other)
             self._work_out()
         elif key == "3":
-            from tribrach.ui.measure import ask_target_height
-
             ask_target_height(self)
         elif key == "2" and self.design and not (self.trouble or self.stored):
             if link and link.client.can_turn and self._shows_aim():

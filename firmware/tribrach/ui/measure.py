@@ -1,11 +1,10 @@
 """Measuring: the last point, and what the next one will be."""
 
-from tribrach.core.units import exact_length
 from tribrach.survey.checks import worst
-from tribrach.survey.job import SIDE, optional_length
+from tribrach.survey.job import SIDE
 from tribrach.survey.recorder import next_id, numbers_points
 from tribrach.ui import INVERSE, MARKS, fit, headline, padded, spread, wrap
-from tribrach.ui.field import ask_height, ask_text
+from tribrach.ui.field import ask_target_height, ask_text, target_height
 from tribrach.ui.screen import Screen
 
 TYPE_CHECKING = False
@@ -15,20 +14,6 @@ if TYPE_CHECKING:
     from tribrach.survey.checks import Outcome
     from tribrach.survey.recorder import Aim
     from tribrach.ui.alert import Actions
-
-
-def target_height(screen: Screen) -> str:
-    """The height that the next shot will get. A * marks the instrument's own."""
-    typed = optional_length(screen.job.typed["ht"])
-    return "HT " + (screen.length(screen.job.ht) + "*" if typed is None else screen.length(typed))
-
-
-def ask_target_height(screen: Screen) -> None:
-    def store(value: int | None) -> None:
-        screen.shell.book.write("M", "ht", "" if value is None else exact_length(value))
-
-    old = optional_length(screen.job.typed["ht"])
-    ask_height(screen.shell, "Target height", old, store, "as the instrument sends it")
 
 
 class Measure(Screen):

@@ -4,8 +4,7 @@ from tribrach.survey.checks import FAIL, WARN, worst
 from tribrach.survey.job import SIGHT
 from tribrach.survey.station import review
 from tribrach.ui import INVERSE, MARKS, RIGHT, fit, headline, padded, spread, wrap
-from tribrach.ui.field import ask_point
-from tribrach.ui.measure import ask_target_height, target_height
+from tribrach.ui.field import ask_point, ask_target_height, target_height
 from tribrach.ui.screen import Screen
 
 TYPE_CHECKING = False

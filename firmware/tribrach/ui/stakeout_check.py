@@ -4,8 +4,7 @@ from tribrach.core import SurveyError
 from tribrach.survey.stakeout import CHECK, state, station
 from tribrach.survey.stakeout_check import expected
 from tribrach.ui import INVERSE, MARKS, RIGHT, TALL, fit, headline, spread, wrap
-from tribrach.ui.field import ask_point
-from tribrach.ui.measure import ask_target_height, target_height
+from tribrach.ui.field import ask_point, ask_target_height, target_height
 from tribrach.ui.screen import Screen
 
 TYPE_CHECKING = False

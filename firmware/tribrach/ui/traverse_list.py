@@ -64,7 +64,7 @@ class Stations(Screen):
             self.i += 1 if key == "B" else -1
             self.foreground()
         elif key == "1" and self.standing and self.running:
-            from tribrach.ui.traverse_steps import set_up
+            from tribrach.ui.traverse_setup import set_up
 
             set_up(self.shell, self.i)
         elif key in "234" and self.standing:

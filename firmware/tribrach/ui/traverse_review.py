@@ -1,12 +1,12 @@
-"""From a traverse's verdict: why it failed, the bearing tie, accepting, and taking that back."""
+"""From a traverse's verdict: the bearing tie, accepting, and taking that back."""
 
 from tribrach.survey.checks import WARN
 from tribrach.survey.traverse_actions import name
 from tribrach.survey.traverse_rows import Rows
-from tribrach.survey.traverse_suspects import disputed, suspects
-from tribrach.ui import INVERSE, TITLE, fit, headline, padded, spread, wrap
+from tribrach.survey.traverse_suspects import disputed
+from tribrach.ui import fit
 from tribrach.ui.screen import Screen
-from tribrach.ui.traverse_steps import STATION, VERDICT, act, report_progress, set_up
+from tribrach.ui.traverse_setup import STATION, VERDICT, act, report_progress, set_up
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -15,62 +15,12 @@ if TYPE_CHECKING:
     from tribrach.survey.traverse_closure import Closure
     from tribrach.ui.traverse_closure import Verdict
 
-_NO_SUSPECT = {
-    "clean": "The job's accuracy explains it: the limit may be too tight.",
-    "unclear": "No one angle or leg explains it. Check the known points.",
-    "untestable": "Without a bearing tie, any angle or leg could be the cause.",
-    "height": "Any leg could be the cause. Check each HI and HT.",
-}
 
-
-def _ids(rows: Rows, kind: str, i: int) -> list[str]:
+def ids_of(rows: Rows, kind: str, i: int) -> list[str]:
     return [name(rows.job, rows[j]) for j in range(i, i + (1 if kind == "angle" else 2))]
 
 
-class Why(Screen):
-    """One suspect a page."""
-
-    modal = True
-
-    def __init__(self, verdict: "Verdict", closure: "Closure") -> None:
-        self.shell, self.number, self.page = verdict.shell, verdict.kept, 0
-        rows = Rows(self.job, verdict.state)
-        self.running = not rows.state["ended"]
-        self.status, found = suspects(rows, closure)
-        self.found = [(kind, i, size, _ids(rows, kind, i)) for kind, i, size in found]
-        if closure.exceeded == ["height"] and not found:
-            self.status = "height"
-
-    def view(self) -> list[str]:
-        if not self.found:
-            rows = [TITLE + "Why it fails", headline("Can't tell")] + wrap(_NO_SUSPECT[self.status])
-            return padded(rows, 6) + [INVERSE + spread("C Back", "2 Stations")]
-        kind, _, size, ids = self.found[self.page]
-        what = {"angle": "angle at", "leg": "distance", "height": "height"}[kind]
-        title = "Wrong " + what if self.status == "found" else "Maybe " + what
-        count = len(self.found)
-        return [
-            TITLE + spread(title, "%d/%d" % (self.page + 1, count) if count > 1 else ""),
-            headline("-".join([fit(id, 21 // len(ids)) for id in ids])),
-            spread("Off by", (self.angle if kind == "angle" else self.length)(-size)),
-            "It explains it all." if self.status == "found" else "This is not certain.",
-            "B: the next suspect" if count > 1 else "",
-            INVERSE + ("1 Measure %s again" % fit(ids[0], 5) if self.running else ""),
-            INVERSE + spread("C Back", "2 Stations"),
-        ]
-
-    def press(self, key: str) -> None:
-        if key in "AB" and self.found:
-            self.page = (self.page + (1 if key == "B" else -1)) % len(self.found)
-        elif key == "1" and self.found and self.running:
-            set_up(self.shell, self.found[self.page][1])
-        elif key == "2":
-            _stations(self, self.number)
-        else:
-            super().press(key)
-
-
-def _stations(screen: Screen, number: int) -> None:
+def show_stations(screen: Screen, number: int) -> None:
     from tribrach.ui.traverse_list import Stations
 
     screen.shell.push(Stations(screen.shell, number))
@@ -91,7 +41,7 @@ def _accept(screen: "Verdict", closure: "Closure") -> None:
         text = "It has FAILED. Adjusting spreads the error and hides it. Accepting is recorded."
     elif doubts:
         kind, i, size = doubts[0]
-        leg = "-".join([fit(id, 10) for id in _ids(rows, kind, i)])
+        leg = "-".join([fit(id, 10) for id in ids_of(rows, kind, i)])
         what = "distance" if kind == "leg" else kind
         text = "The fore and back %s of %s differ by %s. Accepting is recorded."
         text = text % (what, leg, screen.length(abs(size)))
@@ -133,9 +83,11 @@ def press(screen: "Verdict", key: str) -> None:
     report_progress(screen.shell)
     if key == "1":
         if closure and closure.exceeded:
+            from tribrach.ui.traverse_why import Why
+
             screen.shell.push(Why(screen, closure))
         else:
-            _stations(screen, screen.kept)
+            show_stations(screen, screen.kept)
     elif state["ended"]:
         if key == "4":
             _reopen(screen, state["ended"])

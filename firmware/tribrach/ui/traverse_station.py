@@ -5,7 +5,7 @@ from tribrach.survey.renamed import trace
 from tribrach.survey.traverse import standing, wanted
 from tribrach.survey.traverse_rows import ANGLE, ID, LEG, REF, Rows
 from tribrach.ui import INVERSE, RIGHT, TICK, TITLE, fit, headline, padded, spread, wrap
-from tribrach.ui.measure import ask_target_height, target_height
+from tribrach.ui.field import ask_target_height, target_height
 from tribrach.ui.screen import Screen
 
 TYPE_CHECKING = False

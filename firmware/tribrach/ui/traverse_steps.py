@@ -1,62 +1,16 @@
 """What the keys of a traverse station do."""
 
-from tribrach.core import SurveyError
-from tribrach.core.units import exact_length
 from tribrach.survey.checks import WARN
 from tribrach.survey.points import checked
 from tribrach.survey.traverse import standing, wanted
 from tribrach.survey.traverse_actions import can_move_on, name
 from tribrach.survey.traverse_rows import Rows
-from tribrach.ui import fit
-from tribrach.ui.field import Field, ask_height
-from tribrach.ui.screen import Menu
+from tribrach.ui.field import Field
+from tribrach.ui.traverse_setup import STATION, VERDICT, act, set_up
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from typing import Any
-
-    from tribrach.ui.screen import Item
-    from tribrach.ui.shell import Shell
     from tribrach.ui.traverse_station import Station
-
-STATION, VERDICT = "traverse_station.Station", "traverse_closure.Verdict"
-
-
-def report_progress(shell: "Shell") -> None:
-    """Call before work that goes through all the stations."""
-    job: "Any" = shell.book.job
-    job.progress = shell.book.progress
-
-
-def act(shell: "Shell", action: str, *arguments: str) -> "list[Any]":
-    """An entry for the traverse in hand; returns its checks. A refusal is raised."""
-    number = str(shell.book.job.work["traverse"]["number"])
-    report_progress(shell)
-    outcome = shell.book.act("traverse", action, number, *arguments)
-    if outcome.kind == "refused":
-        raise SurveyError(outcome.checks[0][2])
-    return outcome.checks
-
-
-def set_up(shell: "Shell", i: int) -> None:
-    """Ask for the instrument height on a station, and begin there."""
-    job = shell.book.job
-    rows = Rows(job, job.work["traverse"])
-
-    def then(hi: int | None) -> None:
-        from tribrach.survey.traverse_closure import Closure
-
-        act(shell, "station", str(i), "" if hi is None else exact_length(hi))
-        job = shell.book.job
-        state = job.work["traverse"]
-        fresh = i and not state["again"]
-        error = Closure(job, state).forecast()[0] if fresh and not state["end"] else None
-        shell.switch(STATION, ["", error])
-        if fresh and state["end"]:
-            foresight(shell.top)  # type: ignore[arg-type]
-
-    title = "HI on " + fit(name(job, rows[i]), 9)
-    ask_height(shell, title, None, then, "as the instrument sends it")
 
 
 def foresight(screen: "Station") -> None:
@@ -167,49 +121,7 @@ def go_on(screen: "Station") -> None:
         set_up(shell, state["at"])
 
 
-class More(Menu):
-    modal = True
-
-    def items(self) -> "list[Item]":
-        shell, state = self.shell, self.job.work["traverse"]
-        self.title = "Traverse %d" % state["number"]
-        rounds = state["rounds"]
-        items: "list[Item]" = [
-            (
-                "Rounds",
-                str(rounds or "face I"),
-                lambda: act(shell, "rounds", str((rounds + 1) % 5)),
-            ),
-            ("Set up here again", "", lambda: set_up(shell, state["at"])),
-            ("Stations", "", self._stations),
-            ("Closure" if state["end"] else "End it open", "", self._verdict),
-            ("Abandon", "", self._abandon),
-        ]
-        if state["again"]:
-            items.append(("Keep the old shots", "", self._keep))
-        return items
-
-    def _stations(self) -> None:
-        from tribrach.ui.traverse_list import Stations
-
-        self.shell.push(Stations(self.shell, self.job.work["traverse"]["number"]))
-
-    def _verdict(self) -> None:
-        self.shell.pop()
-        self.shell.go(VERDICT, self.job.work["traverse"]["number"])
-
-    def _keep(self) -> None:
-        act(self.shell, "keep")
-        self.shell.switch(STATION)
-
-    def _abandon(self) -> None:
-        def then() -> None:
-            act(self.shell, "abandon")
-            self.shell.switch("traverse.Traverses")
-
-        text = "Its stations and side shots stay as they are: unchecked and unadjusted."
-        self.shell.confirm("Abandon it?", text, then)
-
-
 def more(screen: "Station") -> None:
+    from tribrach.ui.traverse_more import More
+
     screen.shell.push(More(screen.shell))
