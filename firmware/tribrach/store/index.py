@@ -6,6 +6,7 @@ file counts only up to the length in `state`, so an earlier state undoes later w
 """
 
 from binascii import crc32
+from builtins import int, len  # noqa: UP029 (found sooner; see docs/performance.md)
 
 from tribrach.store import files
 
@@ -81,18 +82,20 @@ class Index:
     def __init__(self, folder: str | None = None, state: "list[Any] | None" = None) -> None:
         self.folder = folder
         self.pending: dict[str, bytes] = {}
+        self._absent = ""  # from flash; the next number is asked for several times a shot
         # The last item holds the runs of numbers in each series of ids, such as "K" for K17, so
         # that a new point needs no search. "\t" in it says that some series did not fit.
         self.state = state or [[0] * _BUCKETS, [0] * _BUCKETS, {}]
 
     def get(self, key: str) -> bytes:
         value = self.pending.get(key)
-        if value is not None or not self.folder:
+        if value is not None or not self.folder or key == self._absent:
             return value or b""
         series, number = _numbered(key)
         if number >= 0:
             runs = self.state[2].get(series)
             if not (_within(runs, number) if runs else "\t" in self.state[2]):
+                self._absent = key
                 return b""
         value = b""
         wanted = b"\n" + key.encode() + b"\t"
@@ -106,7 +109,7 @@ class Index:
         self.pending[key] = value
 
     def _chunks(self, bucket: int) -> "Iterator[tuple[bytearray, int]]":
-        """(buffer, size) for each run of whole records. Large allocations are slow: it is reused."""
+        """(buffer, size) for each run of whole records. The buffer is reused, for speed."""
         length, done, check = self.state[0][bucket], 0, 0
         if not length:
             return
@@ -182,4 +185,4 @@ class Index:
             lengths[bucket] += len(data)
             checks[bucket] = crc32(data, checks[bucket])
         self.state = [lengths, checks, series]
-        self.pending = {}
+        self.pending, self._absent = {}, ""

@@ -79,7 +79,7 @@ class Screen:
         return "-" if value is None else format_angle(value, self.job.settings["angle"])
 
     def position(self, at: "Sequence[int | None]") -> list[str]:
-        return [spread("ENH"[i], self.length(at[i])) for i in range(3)]
+        return [spread(name, self.length(value)) for name, value in zip(("E", "N", "H"), at)]
 
 
 class Menu(Screen):
