@@ -292,3 +292,30 @@ def test_the_screens_resume_and_run_on_micropython(crew, tmp_path):
     assert_recorded("gnss", *frames, crew.frame)
     assert list(stored(crew)) == ["C1S"]
     assert_same_on_micropython(crew, tmp_path)
+
+
+def test_a_site_grid_made_for_a_design_leaves_fixes_where_they_are(crew):
+    crew.load({f"9{i}": local(mark) for i, mark in enumerate(site.CONTROL.values())})
+    for mark in (C1, *site.CONTROL.values()):
+        log(crew, mark)
+    crew.home()
+    crew.choose("Geometry", "Site grid")
+    for i in range(3):
+        crew.press("1")
+        crew.enter(str(i + 2))
+        crew.enter(f"9{i}")
+    assert crew.rows[0] == "✓ 3 pairs" and crew.at("1") == approx(C1, abs=0.01)
+    crew.assert_host_agrees()
+    crew.set("GNSS", "Use site grid", "on")
+    assert crew.at("1") == approx(local(C1), abs=0.012)
+
+
+@pytest.mark.parametrize(("epsg", "zone"), [(25831, "31N"), (5650, "33N"), (32732, "32S")])
+def test_a_fix_from_another_zone_warns_once(tmp_path, epsg, zone):
+    crew = with_receiver(tmp_path, epsg=epsg)
+    log(crew, C1)
+    assert f"in zone 32N, the grid is {zone}" in " ".join(" ".join(crew.rows).split())
+    crew.power_cycle()
+    log(crew, C2)
+    assert crew.signal == "pass" and crew.at("1") and crew.at("2")
+    assert len([p for p in crew.assert_host_agrees().problems() if "zone" in p.message]) == 1

@@ -88,7 +88,10 @@ def transformation(job: "Job") -> Transformation | None:
 
 
 def apply(job: "Job", outcome: "Outcome", entry: "Entry") -> None:
-    """Actions: "pair" NATIONAL SITE, which replaces any pair with either point, and "drop" ID."""
+    """Actions: "pair" NATIONAL SITE, which replaces any pair with either point, and "drop" ID.
+
+    A pair that ends in "gnss" was made to bring fixes into the site grid.
+    """
     action, ids = entry["action"], (entry["0"], entry.get("1"))
     if action not in ("pair", "drop"):
         raise SurveyError("'%s' needs newer firmware" % action)
@@ -109,4 +112,8 @@ def apply(job: "Job", outcome: "Outcome", entry: "Entry") -> None:
                 raise SurveyError("%s has no coordinates" % id)
             new += [id, point.ref]
         kept.append(new)
+        if entry.get("2") == "gnss":
+            job.work["for_fixes"] = 1
+    elif not kept:
+        job.work.pop("for_fixes", None)
     job.work["calibration"] = kept

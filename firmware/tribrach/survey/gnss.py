@@ -52,6 +52,19 @@ def grid(settings: "Settings") -> "Mercator | None":
     return mercator.from_epsg(_PREFIXED.get(code, code), code in _PREFIXED)
 
 
+def other_zone(settings: "Settings", fix: "Fix") -> str:
+    """Says so if the fix lies outside the job's UTM zone, which is right in some countries."""
+    if settings["gnss_grid"] != "epsg" or fix.latitude is None or fix.longitude is None:
+        return ""
+    from tribrach.core.mercator import utm_epsg
+
+    epsg: int = settings["epsg"]
+    codes = utm_epsg(fix.latitude, fix.longitude), _PREFIXED.get(epsg, epsg)
+    found, used = ["%d%s" % (code % 100, "NS"[code > 32700]) for code in codes]
+    text = "The fix is in zone %s, the grid is %s. Check the EPSG code." % (found, used)
+    return "" if found == used else text
+
+
 def plan_sigma(reading: "Any") -> int | None:
     """From a GST, or a fix that has its own."""
     east, north = getattr(reading, "sigma_e", None), getattr(reading, "sigma_n", None)
@@ -110,6 +123,10 @@ def take(job: "Job", outcome: "Outcome", entry: "Entry") -> "Raw | None":
         outcome.checks.append(notice(WARN, "No coordinates", "Stored as read: %s." % error))
         return None
     outcome.position = fix_points(job).placed(raw)
+    advice = other_zone(settings, fix)
+    if advice and "zone" not in job.work:
+        job.work["zone"] = 1
+        outcome.checks.append(notice(WARN, "Other UTM zone", advice))
     if raw[2] is None and not own:
         advice = "The receiver does not send the kind of height that is set."
         outcome.checks.append(notice(WARN, "No height", advice))

@@ -38,7 +38,8 @@ class FixPoints(Points):
         self._found: "Transformation | None" = None
 
     def _pairs(self) -> "Any":
-        return self.settings["gnss_site"] == "on" and self._job.work.get("calibration")
+        use, work = self.settings["gnss_site"], self._job.work
+        return (use == "on" or (use == "auto" and "for_fixes" in work)) and work.get("calibration")
 
     def _holds(self) -> "tuple[Any, Any]":
         return self._pairs(), self.setup and self.setup.solved

@@ -61,7 +61,7 @@ viewpoint|Stake-out|View|instrument|instrument pole
 arrows|Stake-out|GNSS arrows|north|north forward
 !gnss_grid|GNSS|Grid|epsg|epsg own receiver
 !gnss_height|GNSS|Heights|sea|sea ellipsoid
-!gnss_site|GNSS|Use site grid|on|on off
+!gnss_site|GNSS|Use site grid|auto|auto on off
 gnss_seconds|GNSS|Average, s|4|I 0 600
 tol_fix|GNSS|Worst sigma|0.03|L 0.001 100
 !tm_meridian|Own grid|Meridian °|0|D -180 180

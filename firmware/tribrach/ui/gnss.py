@@ -64,7 +64,7 @@ class Gnss(Menu):
         def second(fix: "Point", control: "Point") -> None:
             if hasattr(control, "raw"):
                 raise SurveyError("%s is a fix too" % control.id)
-            checks = shell.book.act("calibration", "pair", fix.id, control.id).checks
+            checks = shell.book.act("calibration", "pair", fix.id, control.id, "gnss").checks
             shell.go("site_grid.SiteGrid")
             setup = self.job.setup
             used = [setup.station or ""] + [sight["id"] for sight in setup.sights] if setup else []
@@ -93,7 +93,9 @@ class Gnss(Menu):
             "Heights: above sea level by the receiver's geoid."
             if settings["gnss_height"] == "sea"
             else "Heights: above the ellipsoid.",
-            "Then tied to the site by %d pairs." % len(found.ids) if found else "No site grid.",
+            "Then tied to the site by %d pairs." % len(found.ids)
+            if found
+            else "No site grid is applied.",
         ]
         if settings["gnss_grid"] == "receiver":
             texts.insert(2, "LLQ heights are as the receiver is set.")

@@ -116,6 +116,7 @@ def _add_fixes(survey: Survey, found: list[tuple[int, Fix]], choices: Choices) -
         notes.append(f"No fix is of the kind that gnss_grid={settings['gnss_grid']} takes.")
     wanted = SEA_LEVEL if settings["gnss_height"] == "sea" else ELLIPSOID
     taken, surfaces, count = {point.id for point in survey.points}, set(), 0
+    strayed = ""
     for line, fix in (item for item in fixes if item[1].quality):
         # Unless one kind of height was asked for, each sentence gives the one that it has.
         surface = wanted if "gnss_height" in choices.settings else fix.surface
@@ -125,6 +126,8 @@ def _add_fixes(survey: Survey, found: list[tuple[int, Fix]], choices: Choices) -
         except SurveyError as error:
             survey.problems.append(Problem(line, f"Not used: {error}."))
             continue
+        if not strayed and (strayed := gnss.other_zone(settings, fix)):
+            survey.problems.append(Problem(line, strayed))
         surfaces.add(None if h is None else LOCAL if fix.surface == LOCAL else surface)
         count += 1
         while f"FIX{count}" in taken:

@@ -73,7 +73,7 @@ def corners(stage: Stage) -> None:
 
 
 def corner_by_gnss(stage: Stage) -> None:
-    stage.set("GNSS", "Use site grid", "off")
+    stage.home()
     receiver, at = Receiver(crs=site.EPSG, sigma=0.002, sigma_height=0.004), _guess("C4")
     receiver.hold_pole(*at)
     stage.connect(receiver)

@@ -44,6 +44,11 @@ def test_epsg_antenna_and_kind_of_height_can_be_given(tmp_path):
     assert "above the ellipsoid, less 2.000 m" in result.stderr and "No --epsg" not in result.stderr
 
 
+def test_fixes_from_another_zone_are_reported_once(tmp_path):
+    points, result = convert(tmp_path, epochs("fixed", "fixed"), "--epsg", "25831")
+    assert len(points) == 2 and result.stderr.count("in zone 32N, the grid is 31N") == 1
+
+
 def test_a_receivers_own_grid_gives_each_epoch_once(tmp_path):
     points, _ = convert(tmp_path, epochs("fixed", "fixed", sentences=("LLQ", "PJK")))
     assert list(points.values()) == [approx([*MARK[:2], 314.2])] * 2
