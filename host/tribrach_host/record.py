@@ -85,6 +85,9 @@ class Record:
                     title = f"Traverse {sheet.number}, misclosure, {key}"
                     unit = "angle" if key == "angular" else "length"
                     yield sheet.ref, (FAIL, title, "", value, limit, unit)
+        for event in filter(self._awaits_traverse, self.events):
+            advice = "Its traverse has no bearing, and is not closed and accepted."
+            yield event.ref, (WARN, "No coordinates", advice, None, None, "")
         for staked in stakeouts(self.job):
             yield from ((staked.ref, check) for check in staked.checks)
         for book in level_books(self.job):
@@ -94,6 +97,16 @@ class Record:
                 yield self._last("levelling"), check
         if fit := calibration.transformation(self.job):
             yield from ((self._last("calibration"), c) for c in fit.review(self.job.settings))
+
+    def _awaits_traverse(self, event: Event) -> bool:
+        """A side shot that drew no warning on site, because acceptance was to place it."""
+        outcome, setup = event.outcome, event.setup
+        if not (outcome and setup and setup.kind == "traverse" and outcome.kind == "shot"):
+            return False
+        if outcome.distance is None or outcome.position or outcome.checks:
+            return False
+        point = self.job.points.get(self.current_id(outcome.id or "", event.ref))
+        return point is not None and point.e is None
 
     def _drop_answered(self) -> None:
         """A level line that waits for its length has not failed, once it has got one."""

@@ -274,3 +274,20 @@ def test_the_demo_stakes_a_buildings_corners(tmp_path):
     staked = stakeouts(stage.controller.book.job)
     assert [each.design_id for each in staked] == list(stakeout.CORNERS)
     assert not any(each.checks for each in staked)
+
+
+def test_a_new_target_height_shows_at_once_and_needs_a_new_shot(crew):
+    stake(crew, "C1")
+    before = number(crew.rows[3])
+    measure(crew, C1)
+    crew.press("3")
+    crew.enter(2.0)
+    assert "Target height   2.000" in crew.text
+    rise = 0.5 / math.dist(STATION[:2], C1[:2]) * 200 / math.pi
+    assert number(crew.rows[3]) == approx(before - rise, abs=0.02)
+    crew.press("5")
+    assert "Measure the pole" in crew.text and stored(crew) == {}
+    crew.shoot(C1, 2.0)
+    assert crew.rows[0].startswith("✓C1")
+    crew.press("55")
+    assert "Stored for C1" in crew.text and stored(crew) == {"C1S": approx((0, 0, 0), abs=0.004)}

@@ -200,3 +200,62 @@ def test_limits_and_units_fit_the_screen(tmp_path, rule, units):
     text += party.text
     assert "PASS" in text and "<" not in text and "Error at middle" in text
     assert ("/1:" in text) == (rule != "bw1")
+
+
+def test_side_shots_wait_quietly_for_a_traverse_without_a_bearing(party):
+    party.begin("702", "No bearing")
+    party.round(None, "T1")
+    party.shoot(SIDE)
+    assert party.signal == "pass" and "1 stored" in party.text and party.at("1") is None
+    (problem,) = party.assert_host_agrees().problems()
+    assert "1: No coordinates. Its traverse has no bearing" in problem.message
+    party.press("5")
+    party.stand("T1")
+    party.run(CONNECTED[1:-1])
+    party.press("5D")
+    assert party.miss("1", SIDE) < 0.015
+    assert not party.assert_host_agrees().problems()
+
+
+def test_measuring_at_the_next_station_without_moving_on_warns(party):
+    party.begin("702", tie="701")
+    party.round("701", "T1")
+    party.shoot(ROUTE["T1"])
+    assert party.signal == "pass"
+    party.instrument.set_up(*ROUTE["T1"], 1.5, 12.0)
+    party.shoot(ROUTE["702"])
+    assert "At the next station?" in party.text
+    party.press("1")
+    assert party.at("1") and party.at("2") is None
+
+
+def test_a_new_target_height_shows_at_once(party):
+    party.begin("702", tie="701")
+    party.press("3")
+    party.enter(1.8)
+    assert party.rows[0].endswith("HT 1.800")
+
+
+def test_a_known_end_can_be_named_after_moving_on(party):
+    party.begin("702", tie="701")
+    party.run(CONNECTED[:-2])
+    party.press("5")
+    party.stand("T3")
+    party.round("T2", "703")
+    party.press("5")
+    party.stand("703")
+    party.press("4D")
+    party.name("703")
+    assert "PASS" in party.text
+
+
+def test_stake_out_from_a_station_says_whether_it_is_adjusted(party):
+    party.connected()
+    for keys, note in (("", "‼ Traverse unadjusted"), ("155D", "Target height")):
+        party.home()
+        party.choose("Traverse")
+        party.press(keys)
+        party.home()
+        party.choose("Stake out", "By id")
+        party.enter("704")
+        assert note in party.text

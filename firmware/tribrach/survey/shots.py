@@ -121,7 +121,12 @@ def side_shot(
             outcome.position = None
             checks.append(notice(WARN, "No coordinates", "The station is in doubt. Set up again."))
             return
-        if not outcome.position:
+        later = False
+        if setup.kind == "traverse":
+            from tribrach.survey.traverse_side import review
+
+            later = review(job, checks, sighting)
+        if not (outcome.position or later):
             checks.append(notice(WARN, "No coordinates", "Stored as read. Set up and orient."))
     elif shot.slope or shot.distance:
         checks.append(notice(WARN, "No coordinates", "An angle is missing. Measure again."))

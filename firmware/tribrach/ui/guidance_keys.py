@@ -3,7 +3,7 @@
 from tribrach.core import SurveyError
 from tribrach.core.geometry import length
 from tribrach.survey import stakeout_store
-from tribrach.survey.checks import worst
+from tribrach.survey.checks import WARN, notice, worst
 from tribrach.survey.stakeout import AT, POINT, pole, state, target
 from tribrach.ui import INVERSE, MARKS, fit, headline, spread
 
@@ -40,10 +40,18 @@ def stored_page(screen: "Guidance", trial: "list[Any]") -> "list[str] | None":
     ]
 
 
+def ask_for_shot(shell: "Shell") -> None:
+    """The shot that it asks for takes it off the screen."""
+    shell.alert([notice(WARN, "Nothing to store", "Measure the pole first.")]).passing = True
+
+
 def store(screen: "Guidance") -> None:
     shell, trial = screen.shell, screen.trial()
-    if not trial or screen.stored or screen.trouble:
-        raise SurveyError("measure the pole first")
+    if screen.stored:
+        return
+    if not trial or screen.trouble:
+        ask_for_shot(shell)
+        return
     ref = "%x" % trial[0]
 
     def write() -> None:

@@ -19,6 +19,7 @@ if TYPE_CHECKING:
 
 class Station(Guidance):
     _circles: "Any" = None  # the live reading
+    _ht: int | None = None
     _aiming = False  # the angle is asked for although there is a trial
 
     def foreground(self) -> None:
@@ -28,6 +29,9 @@ class Station(Guidance):
         self._note = ""
         if not place or not job.setup:
             self.trouble = "set up and orient the instrument first"
+        elif job.setup.kind == "traverse":
+            if "accepted" not in (job.work["traverse"]["ended"] or ()):
+                self._note = BANG + " Traverse unadjusted"
         elif not job.setup.accepted and job.setup.kind != "oriented":
             self._note = BANG + (" Setup not accepted" if job.setup.sights else " No backsight")
         if place and design and not self.trouble:
@@ -127,6 +131,13 @@ class Station(Guidance):
         two = "2Turn " if link and link.client.can_turn else "2Back " if self._rows else ""
         return [title] + self._aim_rows() + [INVERSE + spread(two + "3HT", "D Shoot" * bool(link))]
 
+    def _new_height(self) -> None:
+        """The cut or fill on the screen was for the old height, and must not be stored."""
+        if self.typed("ht") == self._ht or self.stored:
+            self.foreground()
+        else:
+            self.restart(self.kept[0])
+
     def press(self, key: str) -> None:
         shell, link = self.shell, self.shell.link
         if key == "1":
@@ -134,7 +145,7 @@ class Station(Guidance):
             shell.book.write("O", "viewpoint", other)
             self._work_out()
         elif key == "3":
-            ask_target_height(self)
+            ask_target_height(self, self._new_height)
         elif key == "2" and self.design and not (self.trouble or self.stored):
             if link and link.client.can_turn and self._shows_aim():
                 hz, zenith = self._readings()
@@ -142,6 +153,8 @@ class Station(Guidance):
             else:
                 self._aiming = not self._aiming
         elif key == "5" and self._shows_aim():
-            raise SurveyError("measure the pole first")
+            from tribrach.ui.guidance_keys import ask_for_shot
+
+            ask_for_shot(shell)
         else:
             super().press(key)
