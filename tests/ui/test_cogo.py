@@ -267,3 +267,15 @@ def test_feet_dms_and_long_ids_keep_labels_and_digits(crew):
     ground = 12345.678 * 1200 / 3937
     wanted = E - ground * site.scale(E - ground / 2, N, H)
     assert shown(crew, "E ") * 1200 / 3937 == near(wanted, 1)
+
+
+def test_a_remote_sight_is_not_taken_for_the_point_with_its_record_number(crew):
+    crew.set_up()
+    crew.shoot((E + 30, N, H + 1))
+    fill(crew, "Remote")
+    crew.press("2")
+    crew.instrument.aim(E + 30, N, H + 13, 0)
+    crew.feed(crew.instrument.record("12", False))
+    fill(crew, "Hidden by offsets")
+    assert crew.rows[1].split() == ["1", "Prism", "1"]
+    assert crew.assert_host_agrees().survey().observations[-1].target == "#3"

@@ -66,7 +66,9 @@ class Shot(Screen):
     def aim(self) -> "Aim | None":
         if self.kind == "M":
             return None
-        return ("geometry " + self.role, "") if self.role else (SIDE, self.id)
+        if self.role:  # not under the instrument's id, which may be that of a point
+            return "geometry " + self.role, "#%d" % (self.job.shots + 1)
+        return SIDE, self.id
 
     def shot(self, outcome: "Outcome") -> bool:
         if outcome.kind not in ("shot", "sight") or outcome.moved or self not in self.shell.stack:
