@@ -1,7 +1,9 @@
 import os
+import re
 import select
 import subprocess
 import sys
+from pathlib import Path
 
 import pytest
 from click.testing import CliRunner
@@ -9,6 +11,7 @@ from click.testing import CliRunner
 from tribrach_host.cli import cli
 from tribrach_host.record import Record
 from tribrach_host.sim import site
+from tribrach_host.sim.session import Session
 
 
 def job_in(flash):
@@ -21,6 +24,26 @@ def test_a_setup_and_a_shot_from_the_keyboard(tmp_path):
     assert result.exit_code == 0 and "Last signal: pass" in result.output
     point = job_in(tmp_path).job.points.get("1")
     assert (point.e / 1e5, point.n / 1e5) == pytest.approx(site.DETAIL[0][:2], abs=0.004)
+
+
+@pytest.mark.parametrize(
+    ("walk", "last_but_one", "last"),
+    [
+        ("Free station", "Faulty sight D3", "At FS1"),
+        ("Traverse", "PASS", "✓accepted"),
+        ("Stake-out", "↓IN", "Stored for D1"),
+    ],
+)
+def test_the_manuals_walks(tmp_path, walk, last_but_one, last):
+    manual = (Path(__file__).parents[2] / "docs" / "simulator.md").read_text(encoding="utf-8")
+    steps = re.findall(r"^\| `(.+?)`", manual.split(f"## {walk}")[1].split("\n## ")[0], re.M)
+    session, screens = Session(tmp_path), []
+    for keys in steps:
+        for key in keys.replace(" ", "").replace("_", " "):
+            session.handle(key)
+        screens.append(session.pilot.text)
+    session.close()
+    assert last_but_one in screens[-2] and last in screens[-1], "\n\n".join(screens)
 
 
 def test_a_file_is_replayed(tmp_path):

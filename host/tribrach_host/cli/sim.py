@@ -31,6 +31,7 @@ def command(file: Path | None, flash: Path | None, instrument: str) -> None:
 
     The job holds the control points S1, B1 and B2 and the design points D1 to D4 of a small site,
     with a simulated total station on S1. With FILE, that instrument log is replayed instead.
+    docs/simulator.md has the keys for a free station, a traverse and a stake-out.
 
     Without a terminal, keys are read from standard input, all of FILE is replayed, and the last
     screen is printed.

@@ -21,8 +21,9 @@ _KEYPAD |= {".": "*", ",": "*", "-": "#", "\t": "#"}
 _KEYPAD |= {key: key.upper() for key in "0123456789*#abcdABCD"}
 _HELP = [
     "Keypad  0-9 * #   A=up  B=down  C=backspace  D=enter",
-    "Crew    space measure   t next target   f other face   s move instrument",
+    "Crew    space measure   t next target   x back to the one before   f other face",
     "        i j k l walk the pole 1 m (capitals: 1 cm)   p power cut   q quit",
+    "        s swap instrument and pole",
 ]
 _ROVER_HELP = "Crew    t next target   f next fix quality"
 _FIXES = ("fixed", "float", "autonomous", "none")
@@ -47,6 +48,7 @@ class Session:
         self.random = random.Random(1)
         self.station, self.target, self.face = "S1", "B1", 1
         self.pole = self.marks[self.target]
+        self.measured: dict[str, Mark] = {}  # from this station, the latest last
         self.receiver = Receiver(crs=site.EPSG) if instrument == "gnss" else None
         self._set_up(self.marks["S1"])
         if fresh and lines is None:
@@ -91,6 +93,11 @@ class Session:
             self.receiver.quality = _FIXES[at % len(_FIXES)]
         elif key == " ":
             pilot.shoot(self.pole, _HT, self.face)
+            self.measured.pop(self.target, None)
+            self.measured[self.target] = self.pole
+        elif key == "x":
+            if others := [name for name in self.measured if name != self.target]:
+                self.target, self.pole = others[-1], self.measured[others[-1]]
         elif key == "t":
             names = [name for name in self.marks if name != self.station]
             at = names.index(self.target) + 1 if self.target in names else 0
@@ -102,6 +109,7 @@ class Session:
             was = self.marks.setdefault(self.station, self.pole)
             self.marks.setdefault(self.target, self.pole)
             self.station, self.target, here, self.pole = self.target, self.station, self.pole, was
+            self.measured.clear()
             self._set_up(here)
         elif key.lower() in _STEPS:
             step = 1.0 if key.islower() else 0.01
