@@ -8,6 +8,7 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
 
+_TEXT = bytes(range(33, 127))
 _LISCAD = {"1": ("id", "hi", "ht", "backsight"), "2": ("ht",)}
 # Dialect: {value of word 41: the meanings of words 42 and on}.
 DIALECTS: dict[str, dict[str, tuple[str, ...]]] = {
@@ -41,3 +42,24 @@ def read_block(reading: Reading, words: "dict[int, Any]", dialect: str) -> None:
             setattr(reading, field, value)
     if fields[0] == "id":
         reading.kind = STATION
+
+
+def was_new_station(line: bytes, dialect: str, station: str | None) -> bool:
+    """Whether what is left of a damaged line is the record of a station other than this one."""
+    same = (station or "").encode() or None
+    name = None
+    block, whole, height = False, False, False
+    for word in line.replace(b"*", b" ").split():
+        head, data = word[:3], word[7:].lstrip(b"0")
+        if head[:2] == b"11":
+            name = data
+        elif head in (b"84.", b"85.", b"86.") and (name != same or not same):
+            return True
+        elif head[:2] == b"41" and len(word) in (15, 23) and not data.strip(_TEXT):
+            whole = True
+            block = block or DIALECTS[dialect].get(data.decode(), ("",))[0] == "id"
+        elif head == b"42." and data == same:
+            return False
+        elif head == b"43.":
+            height = data.replace(b".", b"").isdigit()
+    return block or (height and not whole and dialect != "none")

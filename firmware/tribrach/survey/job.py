@@ -112,9 +112,9 @@ class Job:
         try:
             reading = reading or self.read(unpack_line(entry["line"]))
         except SurveyError as error:
-            outcome = Outcome("damaged", ref)
-            outcome.checks.append(notice(FAIL, "Damaged record", "%s. Measure again." % error))
-            return outcome
+            from tribrach.survey.records import damaged
+
+            return damaged(self, ref, unpack_line(entry["line"]), error)
         return self.take(ref, entry, reading)
 
     def take(self, ref: int, entry: "Entry", reading: "Reading") -> Outcome:

@@ -1,9 +1,9 @@
-"""Instrument lines other than shots: stations, coordinates and codes."""
+"""Instrument lines other than shots: stations, coordinates, codes and damaged lines."""
 
 from tribrach.core.geometry import length
 from tribrach.instruments.reading import CODE, POINT, STATION
 from tribrach.survey import points
-from tribrach.survey.checks import WARN, judge, notice
+from tribrach.survey.checks import FAIL, WARN, Outcome, judge, notice
 from tribrach.survey.entries import begin
 from tribrach.survey.job import optional_length
 from tribrach.survey.points import ADJUSTED, CONTROL, Point
@@ -14,7 +14,6 @@ if TYPE_CHECKING:
     from typing import Any
 
     from tribrach.instruments.reading import Reading
-    from tribrach.survey.checks import Outcome
     from tribrach.survey.job import Entry, Job
 
 
@@ -79,6 +78,19 @@ def station_in_shot(job: "Job", setup: Setup, outcome: "Outcome", shot: "Reading
         return setup
     job.work["mask"] = at
     return _station(job, outcome, words.get(16), at, shot.hi)
+
+
+def damaged(job: "Job", ref: int, line: bytes, error: Exception) -> Outcome:
+    """After a lost station record, shots must not be computed from the station before it."""
+    outcome, advice, setup = Outcome("damaged", ref), "%s. Measure again." % error, job.setup
+    if setup and not setup.keypad and "mask" not in job.work:
+        from tribrach.instruments.gsi_codes import was_new_station
+
+        if was_new_station(line, job.settings["dialect"], setup.station):
+            job.open_setup(Setup(ref, "none"))
+            advice = "It was a new station. Send the station again."
+    outcome.checks.append(notice(FAIL, "Damaged record", advice))
+    return outcome
 
 
 def take(job: "Job", entry: "Entry", outcome: "Outcome", reading: "Reading") -> None:

@@ -47,6 +47,8 @@ class Measure(Screen):
 
     def shot(self, outcome: "Outcome") -> bool:
         if outcome.kind not in ("shot", "sight"):
+            if not self.job.last:
+                self.foreground()
             return False
         if self.kept:
             self.kept = None
