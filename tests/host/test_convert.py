@@ -173,6 +173,82 @@ def test_damaged_lines_are_named_and_the_rest_is_used(convert):
     assert [p["line"] for p in found["problems"]] == [3, 4]
 
 
+@pytest.mark.parametrize("record", [None, TRUTH["T1"]])
+@pytest.mark.parametrize("at", [1, 12, 20, 40])
+def test_shots_after_a_damaged_station_record_do_not_count_from_the_last(convert, record, at):
+    log = Log().station("A", "B", "P1").station("T1", "A", "P2", record=record)
+    lines = log.station("F", "A", "B", "P3").lines
+    for i in (3, 6):
+        lines[i] = lines[i][:at] + lines[i][at + 2 :]
+    found = convert(lines, control="A B")
+    assert_true(found, "A B P1 P3")
+    assert found["observations"][3]["station"] is None
+    assert "No coordinates for P2" in found["problems"][1]["message"]
+
+
+@pytest.mark.parametrize("left", [b"4100", b"0001600 "])
+def test_the_backsight_shows_that_a_scrap_was_a_station_record(convert, left):
+    lines = Log().station("A", "B", "P1").station("T1", "P2", "A").lines
+    lines[3] = left
+    assert_true(convert(lines, control="A B"), "A B P1")
+
+
+def test_a_station_record_that_ran_into_its_backsight_is_lost(convert):
+    lines = Log().station("A", "B", "P1").station("T1", "A", "P2", record=TRUTH["T1"]).lines
+    lines[3] += lines.pop(4)
+    assert_true(convert(lines, control="A B"), "A B P1")
+
+
+def test_a_line_cut_after_its_id_is_reported(convert):
+    lines = [*Log().station("A", "B").lines, b"110003+000000P1 "]
+    assert [p["line"] for p in convert(lines, control="A B")["problems"]] == [3]
+
+
+def test_a_damaged_code_block_or_repeat_leaves_the_setup_alone(convert):
+    lines = Log().station("A", "B", "P1").lines
+    lines[2:2] = [b"410003+00000013 42....+000TREE 43....+00000250 ", lines[0][:-3]]
+    assert_true(convert(lines, control="A B"), "A B P1")
+
+
+def test_a_station_set_up_again_on_another_backsight_has_its_own_orientation(convert):
+    found = convert(Log().station("A", "B", "P1").station("A", "P2", "C"), control="A B C")
+    assert_true(found, "A B C P1 P2")
+    assert found["problems"] == []
+
+
+def test_the_circle_may_be_turned_between_rounds(convert):
+    log = Log().station("A", "B", "P1", zero=0).station("A", "B", "P1", "P2", zero=100)
+    del log.lines[3]
+    found = convert(log, control="A B")
+    assert_true(found, "A B P1 P2")
+    assert found["problems"] == []
+
+
+def test_a_free_station_does_without_the_last_stations_coordinates(convert):
+    found = convert(Log().station("F", "B", "C", "P1", record=TRUTH["A"]), control="B C")
+    assert_true(found, "B C F P1")
+    assert [p["line"] for p in found["problems"]] == [1]
+
+
+def test_a_repeat_just_over_the_limit_is_reported_and_meaned(convert):
+    log = Log().station("A")
+    for id in ("B", "P1"):
+        e, n, h = TRUTH[id]
+        log.shots(*[(id, 1, (e + off, n, h)) for off in (0.015, -0.015)])
+    found = convert(log, control="A B")
+    assert_true(found, "A B P1")
+    assert [p["line"] for p in found["problems"] if "meaned" in p["message"]] == [3, 5]
+
+
+def test_noise_is_not_taken_for_a_byte_order_mark(convert):
+    found = convert([b"\xff\xfe\x00", *Log().station("A", "B", "P1").lines], control="A B")
+    assert_true(found, "A B P1")
+
+
+def test_a_file_of_damaged_lines_is_not_taken_for_a_point_list(convert):
+    assert "line 1: Damaged" in convert([b"110001+0000001 21.322+0349"], code=1)
+
+
 def test_unknown_heights_are_null(convert):
     found = convert(
         [

@@ -15,7 +15,10 @@ if TYPE_CHECKING:
     from tribrach.survey.points import Place
     from tribrach.survey.setup import Setup
 
-_GROSS = 50_000  # a backsight's distance that is off by this, and by 0.2 %, is to another point
+
+def is_gross(off: int, reach: int) -> bool:
+    """A backsight's distance that is off by 0.5 m + 0.2 % is to another point."""
+    return abs(off) > 50_000 + reach // 500
 
 
 class Result:
@@ -84,7 +87,7 @@ def _orient(setup: "Setup", settings: "Settings", result: Result, at: "list[Any]
                 off = result.residuals[name][1] = reach - distance
                 advice = "Check that it is %s, the station and the scale." % name
                 judge(result.checks, off, settings["tol_distance"], "Backsight distance", advice)
-                if abs(off) > _GROSS + reach // 500:
+                if is_gross(off, reach):
                     continue
         sigma = settings["sigma_centring"] / (reach * RADIAN)
         turns.append(bearing - hz)

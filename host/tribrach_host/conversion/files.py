@@ -14,12 +14,18 @@ from tribrach_host.record import Record
 _JOURNAL = re.compile(rb"(?m)^[0-9a-f]{8} [JLPOS]\t")
 
 
+def _is_broken_gsi(path: Path, kind: str, columns: str | None) -> bool:
+    """With no whole line to know it by, its name and one word's start have to do."""
+    named = kind == "points" and not columns and path.suffix.lower() == ".gsi"
+    return named and bool(re.search(rb"\d\d[\d.]{4}[-+]0", read_bytes(path)))
+
+
 def load(path: Path, choices: Choices, columns: str | None, unit: str) -> Survey:
     if _JOURNAL.search(read_bytes(path)[:2000]):
         if choices.control or choices.settings.keys() - {"epsg"}:
             raise UserError(f"{path} is a job, which has its own control points and settings")
         survey = Record(path).survey()
-    elif (kind := detect(path)) in ("gsi", "nmea"):
+    elif (kind := detect(path)) in ("gsi", "nmea") or _is_broken_gsi(path, kind, columns):
         lines = instrument_lines(path)
         read = convert_log if kind == "nmea" or has_sentences(lines) else convert
         survey = read(path.stem, lines, choices)

@@ -4,13 +4,11 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 
 from tribrach.core import SurveyError
-from tribrach.core.geometry import signed
 from tribrach.core.reduction import face_one
 from tribrach.instruments import gsi
+from tribrach.instruments.gsi_codes import was_new_station
 from tribrach.instruments.reading import CODE, POINT, SHOT, STATION, Reading
 from tribrach_host.model import Observation, Problem
-
-_SAME_ZERO = 50_000  # a target that turns by less than this is seen on the same circle
 
 
 @dataclass(slots=True)
@@ -21,6 +19,14 @@ class Shot:
     ht: int | None
     code: str
     observation: Observation
+    after_repeat: bool = False  # the station's record came again just before it
+    after_damage: int = 0  # the last damaged line before it, since the station's record
+
+    @property
+    def hz(self) -> int | None:
+        """As in face I."""
+        hz = self.reading.hz
+        return None if hz is None else face_one(hz, self.reading.zenith or 0)[0]
 
 
 @dataclass
@@ -29,16 +35,12 @@ class Block:
 
     line: int
     station: Reading
-    recorded: bool = True  # False for shots that no station record comes before
+    damaged: bool = False  # its record could not be read
     shots: list[Shot] = field(default_factory=list)
 
     def has_coordinates(self) -> bool:
         """Whether the instrument worked out coordinates of its own."""
         return any(shot.reading.e is not None for shot in self.shots)
-
-    def directions(self) -> dict[str, int]:
-        readings = ((shot.id, shot.reading) for shot in self.shots)
-        return {id: face_one(r.hz, r.zenith or 0)[0] for id, r in readings if r.hz is not None}
 
 
 @dataclass
@@ -56,50 +58,38 @@ def station(id: str | None, at: Iterable[int | None] = (None,) * 3) -> Reading:
     return reading
 
 
-def _key(record: Reading) -> tuple[object, ...]:
-    return record.id, record.e, record.n, record.h, record.hi
-
-
-def _merged(blocks: list[Block]) -> list[Block]:
-    """A repeated station record goes on with its setup, unless the circle was turned."""
-    kept: list[Block] = []
-    seen: dict[str, int] = {}
-    for block in blocks:
-        own = block.directions()
-        turned = any(abs(signed(hz - seen.get(id, hz))) > _SAME_ZERO for id, hz in own.items())
-        if kept and _key(kept[-1].station) == _key(block.station) and not turned:
-            kept[-1].shots += block.shots
-            seen |= own
-        else:
-            kept.append(block)
-            seen = own
-    for number, block in enumerate(kept, 1):
-        for shot in block.shots:
-            shot.observation.setup = number
-    return kept
-
-
-def _readings(log: Log, lines: list[bytes], foot: str, dialect: str) -> list[tuple[int, Reading]]:
-    found = []
+def _readings(
+    log: Log, lines: list[bytes], foot: str, dialect: str
+) -> list[tuple[int, Reading | None]]:
+    """None stands for a damaged line."""
+    found: list[tuple[int, Reading | None]] = []
     for number, line in enumerate(lines, 1):
-        if line.strip():
+        if line.strip(b" \t\x1a"):
             try:
                 found.append((number, gsi.parse(line, foot, dialect)))
             except SurveyError as error:
+                found.append((number, None))
                 log.problems.append(Problem(number, f"Damaged record, not used: {error}."))
-    if not any(r.kind == SHOT and r.id for _, r in found):
-        return found
-    for number, reading in found:
-        if reading.kind == SHOT and not reading.id:
-            log.problems.append(Problem(number, "Damaged record, not used: it has no point id."))
-    return [(number, r) for number, r in found if r.id or r.kind != SHOT]
+    if any(r and r.kind == SHOT and r.id for _, r in found):
+        for i, (number, reading) in enumerate(found):
+            if reading and reading.kind == SHOT and not reading.id:
+                found[i] = number, None
+                text = "Damaged record, not used: it has no point id."
+                log.problems.append(Problem(number, text))
+    return found
 
 
 def read(lines: list[bytes], foot: str, dialect: str, ht: int | None = None) -> Log:
     """ht holds until the log gives a target height."""
-    log, code, hi = Log(), "", None
+    log, code, hi, damage = Log(), "", None, 0
     blocks = log.blocks
     for number, reading in _readings(log, lines, foot, dialect):
+        if reading is None:
+            damage = number
+            if blocks and was_new_station(lines[number - 1], dialect, blocks[-1].station.id):
+                blocks.append(Block(number, station(None), damaged=True))
+                hi = None
+            continue
         words = reading.words or {}
         ht = ht if reading.ht is None else reading.ht
         if reading.kind == STATION:
@@ -119,7 +109,7 @@ def read(lines: list[bytes], foot: str, dialect: str, ht: int | None = None) -> 
                 name = words.get(16)
                 blocks.append(Block(number, station(name if isinstance(name, str) else None, at)))
             elif not blocks:
-                blocks.append(Block(number, station(None), recorded=False))
+                blocks.append(Block(number, station(None)))
             hi = reading.hi = hi if reading.hi is None else reading.hi
             id, height = reading.id or f"#{number}", None if reading.ht_missing else ht
             seen = Observation(
@@ -127,6 +117,10 @@ def read(lines: list[bytes], foot: str, dialect: str, ht: int | None = None) -> 
             )
             seen.line = number
             log.observations.append(seen)
-            blocks[-1].shots.append(Shot(number, id, reading, height, code, seen))
-    log.blocks = _merged(blocks)
+            shot = Shot(number, id, reading, height, code, seen)
+            shot.after_damage = damage if damage > blocks[-1].line else 0
+            blocks[-1].shots.append(shot)
+        elif reading.id and not words and reading.e is None and reading.h is None:
+            log.problems.append(Problem(number, f"{reading.id} has no values. Is the line cut?"))
+    log.blocks = [block for block in blocks if block.shots or not block.damaged]
     return log

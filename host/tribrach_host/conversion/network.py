@@ -2,21 +2,25 @@
 
 from dataclasses import dataclass, field
 
-from tribrach.core.reduction import face_one
+from tribrach.core.geometry import direction, length
 from tribrach.core.units import format_length
 from tribrach.store.index import Index
 from tribrach.survey import station
-from tribrach.survey.checks import Outcome
+from tribrach.survey.checks import WARN, Outcome, worst
 from tribrach.survey.entries import set_option
 from tribrach.survey.job import RAW, SIDE, SIGHT, Job
-from tribrach.survey.points import CONTROL, STATION, Point
+from tribrach.survey.points import CONTROL, MAX_SIGHTINGS, STATION, Point
+from tribrach.survey.repeats import agrees
 from tribrach.survey.setup import MAX_SIGHTS, Setup
-from tribrach.survey.shots import is_sight
+from tribrach.survey.shots import is_sight, reduce
 from tribrach_host import model, results
+from tribrach_host.conversion import circle
 from tribrach_host.conversion import log as logs
 from tribrach_host.conversion.log import Block, Shot
 from tribrach_host.conversion.order import Order
 from tribrach_host.model import Problem, Survey
+
+_REPEAT_LIMITS = ("tol_position", "tol_height", "tol_face")
 
 
 @dataclass
@@ -46,7 +50,9 @@ class _Network:
         self.log = logs.read(
             lines, job.settings["foot"], job.settings["dialect"], choices.target_height
         )
+        self.log.blocks = circle.setups(self.log.blocks)
         self.problems = self.log.problems
+        self.parts: list[Block] = []
         self.local = self.placed = False
         self.names: dict[str, str] = {}  # the log's id of a control point: its own
 
@@ -89,8 +95,38 @@ class _Network:
             record = block.station
             if record.n is None or not (record.e or record.n or block.has_coordinates()):
                 record.e = record.n = None  # an instrument that was given none sends zeros
+            elif self._is_stale(block):
+                record.e = record.n = record.h = None
+                text = "The station's coordinates fit none of its control points, and are not used."
+                self.problems.append(Problem(block.line, text))
             elif record.id and not job.points.get(record.id) and (record.e or record.n):
                 self._put(record.id, STATION, (record.e, record.n, record.h))
+
+    def _offset(self, block: Block, id: str) -> tuple[int, int] | None:
+        """East and north from the block's station to a point, if both are known."""
+        record, points = block.station, self.job.points
+        at, to = (record.id and points.get(record.id)) or record, points.get(id)
+        if not to or to.e is None or at.e is None or at.n is None:
+            return None
+        return to.e - at.e, to.n - at.n
+
+    def _reach(self, block: Block, id: str) -> int | None:
+        """To control and stations only, as other ids may be used twice."""
+        offset = self._offset(block, id) if id in self.names or id in self._stations else None
+        return length(*offset) if offset else None
+
+    def _bearing(self, block: Block, id: str) -> int | None:
+        offset = self._offset(block, id)
+        return direction(*offset) if offset and any(offset) else None
+
+    def _is_stale(self, block: Block) -> bool:
+        """An instrument that is moved keeps the coordinates of its last station."""
+        if self.job.points.get(block.station.id or ""):
+            return False
+        shots = [shot for shot in block.shots if shot.id in self.names]
+        found = {(shot.id, circle.fits(shot, self._reach(block, shot.id))) for shot in shots}
+        fits = [fit for _, fit in found]
+        return fits.count(False) > 1 and not any(fits)
 
     def _take(self, shot: Shot, role: str) -> Outcome:
         job = self.job
@@ -98,7 +134,30 @@ class _Network:
         job.block_code = shot.code
         outcome = job.take(2 * shot.line, {"role": role, "id": shot.id}, shot.reading)
         self._taken.append((shot, outcome))
+        if outcome.moved and worst(outcome.checks) == WARN and self._meaned(shot, outcome, role):
+            outcome.checks = [(*c[:2], "The shots are meaned.", *c[3:]) for c in outcome.checks]
+            outcome.moved = False
         return outcome
+
+    def _meaned(self, shot: Shot, outcome: Outcome, role: str) -> bool:
+        """Nobody can measure again now, so a repeat that only draws a warning joins its mean."""
+        job, setup = self.job, self.job.setup
+        assert setup
+        point, sight = job.points.get(shot.id), setup.sight(shot.id)
+        sighting = reduce(setup, outcome, shot.reading)
+        if not point or not sighting or setup.astray:
+            return False
+        kept = sight["shots"] if sight and role == SIGHT else point.sightings
+        earlier = [s for s in kept if s[0] == setup.ref]
+        wide = job.settings | {key: 3 * job.settings[key] for key in _REPEAT_LIMITS}
+        if not earlier or len(kept) >= MAX_SIGHTINGS or not agrees([], wide, earlier, sighting):
+            return False
+        kept.append(sighting)
+        if role == SIGHT:
+            setup.changed()
+        else:
+            job.points.put(point)
+        return True
 
     def _sight(self, block: Block, setup: Setup, shots: list[Shot]) -> list[Shot]:
         """Use the best of the shots to known points as sights, and return the others."""
@@ -112,11 +171,8 @@ class _Network:
 
         used = set()
         for shot in sorted((shot for shot in shots if known[shot.id]), key=rank):
-            hz = shot.reading.hz
-            if hz is not None:
-                hz = face_one(hz, shot.reading.zenith or 0)[0]
             room = len(setup.sights) < MAX_SIGHTS or setup.sight(shot.id)
-            if room and is_sight(setup, known[shot.id], hz):
+            if room and is_sight(setup, known[shot.id], shot.hz):
                 self._report(shot.line, self._take(shot, SIGHT))
                 used.add(shot.line)
         return [shot for shot in shots if shot.line not in used]
@@ -141,6 +197,7 @@ class _Network:
     def _unplaced(self, block: Block, shots: list[Shot], cause: str) -> None:
         ids = [shot.id for shot in shots if not self.order.knows(shot.id)]
         name = f"Station {block.station.id}" if block.station.id else "The station"
+        cause = "its record is damaged, and its sights do not fix it" if block.damaged else cause
         lost = f" No coordinates for {_listed(ids)}." if ids else ""
         self.problems.append(Problem(block.line, f"{name} could not be placed: {cause}.{lost}"))
 
@@ -160,6 +217,13 @@ class _Network:
         return shots[:end]
 
     def place(self, block: Block) -> None:
+        later = circle.moved_on(block, lambda id: self._reach(block, id))
+        parts = circle.by_backsights(block, lambda id: self._bearing(block, id))
+        for part in [*parts, later] if later else parts:
+            self.parts.append(part)
+            self._place(part)
+
+    def _place(self, block: Block) -> None:
         job, record = self.job, block.station
         if self.local and record.hi is None and not any(s.reading.hi for s in block.shots):
             record.hi = 0
@@ -228,6 +292,10 @@ class _Network:
             if self.order.knows(block.station.id):
                 cause = "it sights no known point (if its circle reads bearings, use --oriented)"
             self._unplaced(block, block.shots, cause)
+        setups = {block.line: block for block in blocks + self.parts}
+        for number, line in enumerate(sorted(setups), 1):
+            for shot in setups[line].shots:
+                shot.observation.setup = number
 
 
 def convert(name: str, lines: list[bytes], choices: Choices) -> Survey:

@@ -30,7 +30,8 @@ def read_bytes(path: Path | str) -> bytes:
 
 def _wide_encoding(data: bytes) -> str | None:
     for mark, encoding in _MARKS:
-        if data.startswith(mark):
+        # Noise on a serial line can look like a mark, but then few zeros follow.
+        if data.startswith(mark) and data[:4096].count(0) >= len(data[:4096]) // 16:
             return encoding
     # Survey files are mostly ASCII, so UTF-16 has a zero in every other byte.
     head = data[:4096]
