@@ -80,6 +80,7 @@ class Controller(Shell):
             self.busy("Computing", percent)
 
     def _measure_room(self) -> None:
+        self._measured = self.book.journal.size
         self.book.room = self.board.free() - _RESERVE
         shots = max(self.book.room, 0) // _SHOT_BYTES
         stage = len([limit for limit in _WARN_SHOTS if shots >= limit])
@@ -196,8 +197,9 @@ class Controller(Shell):
                 if due:
                     book.mark()
             except OSError:
-                pass  # both are only caches, and the measurement below stops the recording
-            if due:
+                self._measured = 0  # both are only caches, and measuring stops the recording
+            # littlefs counts every block to say what is free, so a long job asks less often.
+            if due and book.journal.size >= self._measured + (self._measured >> 9):
                 self._measure_room()
         elif self._litter and settled:
             # Do these now, or they will happen in the middle of a shot.

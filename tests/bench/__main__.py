@@ -35,10 +35,11 @@ def _run(name, folder, firmware):
 
 
 def _report(name, run, verbose):
-    print(f"{name}: boot {run.boot_ms:.0f} ms, heap {run.heap / 1024:.1f} KiB", flush=True)
+    print(f"{name}: boot {run.boot_ms:.0f} ms, heap {run.heap / 1024:.1f} KiB")
     for step in run.timings:
         if verbose or (step.label == "key" and step.ms > figures.BUDGETS["key_ms"]):
             print(f"  {step.ms:7.1f} ms {step.heap / 1024:6.1f} KiB  {step.what:30} {step.label}")
+    sys.stdout.flush()
 
 
 def main():
@@ -51,24 +52,29 @@ def main():
     wanted = {part for name in options.only or _PARTS for part in _NEEDS.get(name, [name])}
     if unknown := wanted - set(_PARTS):
         parser.error(f"there is no {', '.join(unknown)}")
-    firmware, runs, found = build.device_files("pico"), {}, {}
+    firmware, runs, found, failed = build.device_files("pico"), {}, {}, []
     with tempfile.TemporaryDirectory() as scratch, ProcessPoolExecutor(options.jobs) as pool:
         folder = Path(scratch)
         job.build(folder / "job")
         started = {n: pool.submit(_run, n, folder, firmware) for n in _PARTS if n in wanted}
         for name, future in started.items():
-            if name in SCENES:
+            if error := future.exception():
+                failed.append(name)
+                print(f"{name} FAILED: {error!r}".replace("\\n", "\n"), flush=True)
+            elif name in SCENES:
                 runs[name] = future.result()
                 _report(name, runs[name], options.verbose)
             else:
                 found |= future.result()
     found |= figures.of_scenes(runs)
     print("\n" + figures.table(found))
-    if not options.only:
+    if failed:
+        print(f"The figures are incomplete: {', '.join(failed)} failed.")
+    elif not options.only:
         _RESULT.parent.mkdir(exist_ok=True)
         rounded = {key: round(value, 2) for key, value in found.items()}
         _RESULT.write_text(json.dumps(rounded, indent=2) + "\n", encoding="utf-8")
-    return bool(figures.over_budget(found))
+    return bool(failed or figures.over_budget(found))
 
 
 if __name__ == "__main__":

@@ -4,6 +4,7 @@ import re
 from typing import NamedTuple
 
 from support.pico import Pico, _littlefs, make_image
+from tribrach_host import build
 from tribrach_host.sim import pixels
 
 _PROBE_PIN, _SCRATCH = 22, 0x4005800C  # a pin that the board leaves free; watchdog SCRATCH0
@@ -85,6 +86,7 @@ class Chip(Pico):
     def expect(self, rows):
         if not (self._shows(rows) or self._warns()):
             log = self.files().get("errors.log", self.usb.received).decode()
+            log = build.linked().explain_log(log)
             raise AssertionError(f"the chip shows {self.rows}, the simulator {rows}\n{log}")
 
     def boot(self, rows):

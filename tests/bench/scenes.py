@@ -121,7 +121,8 @@ def stake_out(crew):
         crew.shoot(job.around(_DESIGN[_TARGET], 70, 0.4))
         crew.shoot(_DESIGN[_TARGET])
     crew.start(STORE, "5")
-    crew.start(FIND, "B")
+    with crew.apart(FIND):
+        crew.press("BA")
     crew.start(OPEN, "C")
     crew.start(SEARCH, "3")
 

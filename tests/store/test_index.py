@@ -34,3 +34,25 @@ def test_damage_is_never_taken_for_a_record(tmp_path, harm):
     path.write_bytes(harm(path.read_bytes()))
     with pytest.raises(StaleIndex):
         index.get("K1")
+
+
+def test_records_longer_than_the_buffer_are_found(tmp_path):
+    index = Index(str(tmp_path))
+    model = {f"\x02{size}": b"x" * size for size in (10, 4090, 4096, 9000, 1)}
+    for key, value in model.items():
+        index.put(key, value)
+    index.flush()
+    assert {key: index.get(key) for key in model} == dict(index.scan(b"\n")) == model
+
+
+def test_a_number_between_two_runs_needs_no_file(tmp_path):
+    index = Index(str(tmp_path))
+    for number in [*range(1, 3000), *range(7000, 9000)]:
+        index.put(str(number), b"v")
+    index.flush()
+    index.pulse = pytest.fail
+    assert not index.get("3000")
+    index.put("3000", b"w")
+    index.pulse = None
+    index.flush()
+    assert index.get("3000") == b"w"

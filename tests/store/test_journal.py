@@ -66,3 +66,18 @@ def test_entries_after_any_garbage_are_found_at_their_refs(tmp_path_factory, gar
     found = read(tmp_path_factory.getbasetemp() / "fuzz", junk + DATA)
     assert [fields for _, fields in found[-3:]] == ENTRIES
     assert found[-3][0] == len(junk)
+
+
+@pytest.mark.parametrize("data", [DATA, DATA[:-4]], ids=["whole", "torn"])
+def test_preparing_an_append_changes_nothing(tmp_path, data):
+    (tmp_path / "j").write_bytes(data)
+    journal = Journal(str(tmp_path / "j"))
+    journal.prepare()
+    journal.close()
+    assert (tmp_path / "j").read_bytes() == data
+    for _ in range(2):
+        journal.prepare()
+        ref = journal.append(ENTRIES[2])
+        journal.commit()
+        assert list(journal.entries())[-1] == (ref, ENTRIES[2])
+    journal.close()

@@ -38,7 +38,7 @@ def search(job: "Job", text: str) -> list[str]:
     return [key[2] for key in found[:MAX_MATCHES]]
 
 
-def _backwards(journal: "Journal", end: int) -> "Iterator[tuple[int, list[str]]]":
+def backwards(journal: "Journal", end: int) -> "Iterator[tuple[int, list[str]]]":
     size = 512
     while end > 0:
         start = max(end - size, 0)
@@ -57,7 +57,7 @@ def _backwards(journal: "Journal", end: int) -> "Iterator[tuple[int, list[str]]]
 def walk(book: "FieldBook", ref: int, back: bool) -> "Iterator[tuple[int, Point]]":
     """(ref, point) in the order in which points got their ids, before or after the entry at ref."""
     journal = book.journal
-    for at, fields in _backwards(journal, ref) if back else journal.entries(ref):
+    for at, fields in backwards(journal, ref) if back else journal.entries(ref):
         if book.progress:
             book.progress(at * 100 // journal.size)
         entry = named(fields)
