@@ -13,6 +13,7 @@ from tribrach_host.formats.notes import listing
 from tribrach_host.model import Observation, Point, Problem, Survey
 
 if TYPE_CHECKING:
+    from tribrach.survey.calibration import Transformation
     from tribrach.survey.checks import Check, Settings
     from tribrach.survey.points import Place
 
@@ -62,12 +63,15 @@ def survey(
     return Survey(name, points, observations, problems, raw, epsg, *accuracy, apart)
 
 
+def applied_calibration(job: Job) -> "Transformation | None":
+    """The site calibration, if the job's fixes go through it."""
+    return job.points.calibration() if hasattr(job.points, "calibration") else None
+
+
 def other_grid(job: Job) -> set[str]:
     """The fixes that define a site calibration, and so stay in the national grid."""
-    held = job.points
-    if not (hasattr(held, "calibration") and (fit := held.calibration())):
-        return set()
-    paired = (held.get(national) for national, _ in fit.ids)
+    fit = applied_calibration(job)
+    paired = (job.points.get(national) for national, _ in (fit.ids if fit else ()))
     return {p.id for p in paired if p and hasattr(p, "raw") and p.raw[3] != OWN_GRID}
 
 

@@ -49,6 +49,8 @@ def groups(record: Record, units: Units) -> list[tuple[str, Facts]]:
         ("Heights", "In the datum of the given points"),
         ("Units", f"Lengths in {units.long}, angles in {units.turn}"),
     ]
+    if work.get("calibration"):
+        datum.append(("Site grid", "Some points are in it: see the site calibration"))
     if "gnss" in work and s["gnss_grid"] == "receiver":
         datum.append(("GNSS grid", "As the receiver projects"))
     elif "gnss" in work and s["gnss_grid"] == "own":

@@ -16,7 +16,8 @@ from tribrach_host.report.units import Units
 SYMBOLS = {
     "control": "Control point", "station": "Station", "design": "Design point",
     "staked": "As staked", "missed": "As staked, over limit", "computed": "Computed point",
-    "measured": "Measured point",
+    "measured": "Measured point", "design-small": "Design point",
+    "measured-small": "Measured point",
 }  # fmt: skip
 LINES = {
     "contour": "Contour", "index": "Every fifth contour", "ray": "Side shot",
@@ -24,11 +25,12 @@ LINES = {
 }  # fmt: skip
 _RADIUS, _DOT = 6, 2
 _MOST_POINTERS = 8
+_MOST = {"design": 200, "measured": 1000}  # more than these get the small symbol
 _LARGEST_ELLIPSE = 30
 
 
 def _figure(value: float) -> str:
-    return f"{value:z,.4f}".rstrip("0").rstrip(".")
+    return f"{value:z.4f}".rstrip("0").rstrip(".")
 
 
 class Drawing:
@@ -37,10 +39,11 @@ class Drawing:
         self.width, self.height = WIDTH, frame.height
         self._labels = Labels(WIDTH, frame.height)
         self.labels = self._labels.placed
-        self.spots = sorted(
-            (spot for spot in features.spots if frame.holds(spot.at)),
-            key=lambda spot: list(SYMBOLS).index(spot.kind),
-        )
+        spots = [spot for spot in features.spots if frame.holds(spot.at)]
+        for kind, most in _MOST.items():
+            if sum(spot.kind == kind for spot in spots) > most:
+                spots = [s._replace(kind=f"{kind}-small") if s.kind == kind else s for s in spots]
+        self.spots = sorted(spots, key=lambda spot: list(SYMBOLS).index(spot.kind))
         self.symbols = [(spot.kind, *frame.pixel(spot.at)) for spot in reversed(self.spots)]
         self.paths: dict[str, list[str]] = {kind: [] for kind in LINES}
         self.pointers: list[tuple[float, float, float]] = []  # x, y, degrees
@@ -93,7 +96,7 @@ class Drawing:
 
         def steps(low: float, high: float) -> Iterator[tuple[str, float]]:
             for i in range(ceil(low / size / step), ceil(high / size / step)):
-                yield _figure(i * step).replace(",", ""), i * step * size
+                yield _figure(i * step), i * step * size
 
         self.grid = []
         for text, value in steps(west, east):
@@ -120,27 +123,29 @@ class Drawing:
                 self._labels.reserve(*edge, _RADIUS)
                 self.pointers.append((*edge, round(degrees(atan2(down, across)))))
 
-    def _name(self, spots: list[Spot], radius: int) -> int:
+    def _name(self, kinds: tuple[str, ...], radius: int) -> int:
         """Returns how many found no room."""
-        places = [self.frame.pixel(spot.at) for spot in spots]
-        for at in places:
+        spots = [(s, self.frame.pixel(s.at)) for s in self.spots if s.kind in kinds]
+        for _, at in spots:
             self._labels.reserve(*at, radius)
+        gaps = sorted({radius, _RADIUS})
         return sum(
-            not self._labels.beside(spot.label, *at, radius, spot.kind)
-            for spot, at in zip(spots, places, strict=True)
+            not any(self._labels.beside(spot.label, *at, gap, spot.kind) for gap in gaps)
+            for spot, at in spots
             if spot.label
         )
 
     def _label(self, features: Features) -> None:
-        """A measured point's dot may lie under any label but its like."""
-        self.unlabelled = self._name([s for s in self.spots if s.kind != "measured"], _RADIUS)
+        """A dot may lie under the label of anything but another dot."""
+        dots = ("measured", "design-small", "measured-small")
+        self.unlabelled = self._name(tuple(set(SYMBOLS) - set(dots)), _RADIUS)
         self._graticule()
         for height, index, line in sorted(features.contours, key=lambda c: not c[1]):
-            text = _figure(round(height / self._units.size, 3)).replace(",", "")
+            text = _figure(round(height / self._units.size, 3))
             width = text_width(text)
             for part in self._draw("index" if index else "contour", line):
                 for share in (0.5, 0.3, 0.7) if part.length > 3 * width else ():
                     at = part.interpolate(share, normalized=True)
                     if self._labels.put(text, at.x - width / 2, at.y - SIZE / 2, "contour"):
                         break
-        self.unlabelled += self._name([s for s in self.spots if s.kind == "measured"], _DOT)
+        self.unlabelled += self._name(dots, _DOT)

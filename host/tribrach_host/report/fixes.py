@@ -2,7 +2,6 @@
 
 from tribrach.instruments.fix import LOCAL, QUALITIES, RTK_FIXED, RTK_FLOAT, TOTAL_STATION, Fix
 from tribrach.survey.calibration import pairs, transformation
-from tribrach.survey.gnss_points import attach
 from tribrach.survey.points import Point
 from tribrach_host import results
 from tribrach_host.record import Record
@@ -86,7 +85,7 @@ def calibration(record: Record, units: Units) -> Section | None:
             "none" if fit.shift is None else f"{units.length(fit.shift)} {units.long}",
         ),
         ("Sigma of a coordinate", "" if fit.sigma is None else units.error(fit.sigma)),
-        ("Applied to GNSS points", "Yes" if attach(record.job).calibration() else "No"),
+        ("Applied to GNSS points", "Yes" if results.applied_calibration(record.job) else "No"),
     ]
     table = Table(
         ["National point", "Site point", *units.small_columns("v east", "v north", "v height")],

@@ -9,7 +9,7 @@ from tribrach_host.report.features import Place
 
 WIDTH = 720  # of a plan, in its own pixels
 _MARGIN = 48
-_HEIGHTS = 260, 560
+_LEAST_HEIGHT = 260
 _LEAST_SPAN = 4 * M
 _FAR = 4  # times the reach of everything nearer
 _OTHER_GRID = 50_000 * M
@@ -45,12 +45,12 @@ class Frame:
     height: int
 
     @classmethod
-    def around(cls, places: list[Place]) -> "Frame":
+    def around(cls, places: list[Place], tallest: int = 700) -> "Frame":
         east, north = [e for e, _ in places], [n for _, n in places]
         wide, tall = (max(max(v) - min(v), _LEAST_SPAN) for v in (east, north))
-        most = _HEIGHTS[1] if max(wide, tall) > _LEAST_SPAN else _HEIGHTS[0]
+        most = tallest if max(wide, tall) > _LEAST_SPAN else _LEAST_HEIGHT
         scale = min((WIDTH - 2 * _MARGIN) / wide, (most - 2 * _MARGIN) / tall)
-        height = max(round(tall * scale) + 2 * _MARGIN, _HEIGHTS[0])
+        height = max(round(tall * scale) + 2 * _MARGIN, _LEAST_HEIGHT)
         west = (min(east) + max(east) - WIDTH / scale) / 2
         return cls(west, (min(north) + max(north) + height / scale) / 2, scale, height)
 

@@ -156,9 +156,14 @@ def section(record: Record, units: Units) -> Section:
     history = _History(record, units)
     corrected: list[list[Cell]] = []
     withdrawn: list[list[Cell]] = []
+    batch_end, batch_time = 0, ""
     for event in record.events:
+        # A setting carries no time, but the note that leads a batch from the office does.
+        if event.entry.get("kind") == "office" and event.entry.get("1", "").isdecimal():
+            batch_end, batch_time = event.line + int(event.entry["1"]), when(event)
+        time = when(event) or batch_time * (event.line <= batch_end)
         for gone, change in history.changes(event):
-            row: list[Cell] = [str(event.line), when(event), *change[: 2 if gone else 3]]
+            row: list[Cell] = [str(event.line), time, *change[: 2 if gone else 3]]
             (withdrawn if gone else corrected).append(row)
     start = ["Line|", "Time, UTC", "What"]
     tables = (

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from itertools import product
+from math import dist
 
 from tribrach.core import M
 from tribrach_host.formats.notes import listing
@@ -15,6 +16,7 @@ _MOST_PLANS = 4
 _NEAR = 500 * M  # so near a group, a point is always on its plan
 _CROWDED = 12  # pixels
 _LEAST_GAIN = 2.5
+_PAGE = 760  # pixels that a printed page has for two plans
 
 
 def _frames(spots: list[Spot]) -> list[Frame]:
@@ -56,11 +58,19 @@ def _enlargement(drawing: Drawing) -> Frame | None:
         return sum(cells[x + i, y + j] for i, j in product((-1, 0, 1), repeat=2)) > 2
 
     crowded = [spot for spot in named if is_crowded(spot)]
-    places = [spot.at for spot in crowded if spot.kind != "control"] or [s.at for s in crowded]
+    places = [spot.at for spot in crowded or named if spot.kind != "control"]
+    places = places or [spot.at for spot in crowded]
     if len(places) < 3:
         return None
-    inner = Frame.around(core(places, WIDTH / 5 / frame.scale))
-    return inner if inner.scale >= _LEAST_GAIN * frame.scale else None
+    room = _PAGE - frame.height
+    densest = max(named, key=lambda spot: cells[cell(spot)]).at
+    knot = [at for at in places if dist(at, densest) * frame.scale < WIDTH / 16]
+    for part in (core(places, WIDTH / 5 / frame.scale), knot):
+        if len(part) >= max(3, len(places) / 4):
+            inner = Frame.around(part, room if room > 320 else _PAGE)
+            if inner.scale >= _LEAST_GAIN * frame.scale:
+                return inner
+    return None
 
 
 def plans(features: Features, units: Units) -> list[Drawing]:

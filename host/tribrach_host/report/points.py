@@ -61,6 +61,8 @@ class _Remarks:
         held, marks = self.job.points.get(point.id), list(self.by_id.get(point.id, ()))
         if held:
             marks += [mark for s in held.sightings for mark in self.by_setup.get(s[0], ())]
+            if getattr(held, "on_site", False):
+                marks.append(Mark("site grid", NEUTRAL))
             if held.kind == ADJUSTED:
                 marks.append(Mark("adjusted", NEUTRAL))
             if held.sigma:

@@ -160,9 +160,11 @@ def section(found: list[Standing], units: Units) -> Section | None:
     blocks = [Block(tables=[Table([*columns, "Shots|", "Line|", "Status"], rows)])]
     blocks += [_block(number, s, units) for number, s in numbered if s.setup.sights]
     unchecked = [
-        f"{number} {s.station}".strip() for number, s in numbered if s.status == _UNCHECKED
+        f"{number} ({s.station or 'no station'})"
+        for number, s in numbered
+        if s.status == _UNCHECKED
     ]
-    caution = f"No second backsight or backsight distance checks setup {listing(unchecked)}."
+    caution = f"Setups with no distance or second backsight as a check: {listing(unchecked)}."
     state = worst([standing.status.state for standing in found])
     words = {GOOD: "Within limits", WARNING: "Warnings", BAD: "Not met", NEUTRAL: "No residuals"}
     extent = f"{count(len(found), 'setup')}, {count(sum(s.shots for s in found), 'shot')}"

@@ -40,9 +40,9 @@ class Units:
 
     def distance(self, value: int) -> str:
         """Roughly, with its unit."""
-        if self.metric and value >= 10_000 * M:
-            return f"{value / (1000 * M):,.1f} km"
-        return f"{value / self.size:,.0f} {self.long}"
+        if self.metric and value >= 2000 * M:
+            return f"{value / (1000 * M):.1f} km"
+        return f"{value / self.size:.0f} {self.long}"
 
     def residual(self, value: int | None, plus: bool = True) -> str:
         if value is None:

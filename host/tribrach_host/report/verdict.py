@@ -2,6 +2,7 @@
 
 from typing import NamedTuple
 
+from tribrach_host import results
 from tribrach_host.jobs.summary import within_tolerance
 from tribrach_host.record import Record
 from tribrach_host.report.findings import Finding
@@ -49,6 +50,9 @@ def verdict(record: Record, items: list[Item]) -> Verdict:
         return Verdict(Mark("A tolerance is not met", BAD), detail)
     if not (record.job.shots or record.job.work.get("levelling")):
         return Verdict(Mark("Nothing is measured yet", NEUTRAL), "There is no result to judge.")
+    if not results.points(record.job):
+        detail = "The shots are stored as read, but no setup is placed and oriented."
+        return Verdict(Mark("No point has coordinates", WARNING), detail)
     if items:
         detail = "No limit is exceeded, but the items below need a look."
         return Verdict(Mark("Within tolerance, with warnings", WARNING), detail)
