@@ -11,6 +11,11 @@ def day(tmp_path_factory):
 
 
 @pytest.fixture(scope="session")
+def firmware():
+    return build.linked()
+
+
+@pytest.fixture(scope="session")
 def modules():
     """Each compiled by itself, so that a test can import any of them."""
     package = resources.PACKAGE

@@ -8,6 +8,7 @@ import shutil
 from faults.holdings import assert_same, from_the_top, holdings
 from support import level
 from support.field import Crew
+from support.unix_port import run_script
 from tribrach_host.demo import free_station, stakeout, traverse
 from tribrach_host.sim import site
 from tribrach_host.sim.receiver import Receiver
@@ -16,6 +17,12 @@ MARKS = site.CONTROL | free_station.CONTROL | traverse.ROUTE | stakeout.CORNERS
 NUMBERS = ("0", "1", "2", "1.5", "1.55", "25", "100", "-3", "399.9999", "0.001", "19999", "9" * 12)
 NUMBERS += ("32392700", "5489060", "312.2", ".", "-", "")
 MENU = "1234567890"
+_PLAY = """
+from script import END, SCRIPT
+from support.unix_board import Board, follow, start
+
+follow(start(Board(None, "flash")), SCRIPT, END).book.journal.close()
+"""
 
 
 class Monkey:
@@ -24,13 +31,14 @@ class Monkey:
     def __init__(self, day, root, seed):
         self.random = random.Random(seed)
         flash, instrument = day.moments[seed % len(day.moments)]
+        self.flash = flash
         self.crew = Crew(shutil.copytree(flash, root), copy.deepcopy(instrument))
         self.receiver = Receiver(seed, crs=site.EPSG, sentences=("GGA", "GST", "RMC", "LLQ"))
         self.routes = set()
         self.moves = {
             self.key: 40, self.answer: 10, self.shot: 12, self.workflow: 1, self.odd_line: 2,
             self.sentences: 2, self.move_station: 1, self.power_cycle: 1, self.pause: 1,
-            self.setting: 1,
+            self.setting: 1, self.form: 2, self.last_item: 2,
         }  # fmt: skip
 
     def play(self, moves):
@@ -50,6 +58,15 @@ class Monkey:
         assert not record.job.damaged, [str(problem) for problem in record.problems()]
         record.survey()
 
+    def compare_with_the_build(self, firmware, folder):
+        """The same keys and bytes give the same journal on MicroPython."""
+        shutil.copytree(self.flash, folder / "flash", ignore=shutil.ignore_patterns("cache"))
+        run_script(self.crew, folder, _PLAY, firmware=firmware, cwd=folder, heap="2M")
+        log = folder / "flash" / "errors.log"
+        assert not log.exists(), log.read_text()
+        journal = folder / "flash" / self.crew.journal.relative_to(self.crew.root)
+        assert journal.read_text("utf-8") == self.crew.journal.read_text("utf-8")
+
     def key(self):
         self.crew.press(self.random.choice("111222333444555667890ABBBCDDDDD*#"))
 
@@ -63,6 +80,16 @@ class Monkey:
             crew.enter(pick([*MARKS, "1001", "1002", "SOFFIT", "600", "7", "X" * 20]))
         else:
             crew.enter(pick(NUMBERS[:7] if self.random.random() < 0.6 else NUMBERS))
+
+    def form(self):
+        """Field after field, and then the result."""
+        for _ in range(self.random.randrange(2, 8)):
+            self.crew.press("D")
+            self.answer()
+        self.crew.press("D")
+
+    def last_item(self):
+        self.crew.press("A" * self.random.randrange(1, 4) + "D")
 
     def shot(self):
         """Most go to a point that the screen names, as a careful user's would."""

@@ -22,6 +22,10 @@ def test_a_full_flash_leaves_the_job_whole_and_the_user_told(scarce, spare, rebu
         scarce(f"full_flash(*SETUP, {before}, {spare}, {rebuild})")
 
 
+def test_a_write_that_fails_leaves_no_part_of_its_entry(scarce):
+    scarce("append_until_full()")
+
+
 def test_a_flash_with_no_room_for_a_first_job_says_so(scarce):
     scarce("first_start_on_a_full_flash()")
 

@@ -71,7 +71,11 @@ class Journal:
 
     def _write(self, file: "IO[bytes]", data: bytes) -> None:
         self._written = True
-        file.write(data)
+        try:
+            file.write(data)
+        except OSError:
+            self.close()  # drops the part that was written; a newer littlefs would commit it
+            raise
         self.size += len(data)
 
     def commit(self) -> None:

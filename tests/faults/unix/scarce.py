@@ -127,6 +127,23 @@ def full_flash(script, end, before, spare, rebuild):
     assert "errors.log" not in os.listdir("/flash"), read("/flash/errors.log")
 
 
+def append_until_full():
+    """As FieldBook.write does it, with a commit whatever happens."""
+    from tribrach.store.journal import Journal
+
+    Board(Flash(8))
+    journal = Journal("/flash/journal")
+    try:
+        while True:
+            try:
+                journal.append(("N", "", "note", "x" * 100))
+            finally:
+                journal.commit()
+    except OSError:
+        journal.close()
+    assert journal.size > 4096 and {fields[0] for _, fields in journal.entries()} == {"N"}
+
+
 def first_start_on_a_full_flash():
     board = Board(Flash(16))
     fill(0)
