@@ -230,3 +230,52 @@ def test_demo_scene_closes_its_line(tmp_path):
     scene.level_line(stage)
     (book,) = level_books(stage.controller.book.job)
     assert (book.verdict, book.stored) == ("passed", True)
+
+
+@pytest.mark.parametrize("method", [1, 2])
+@pytest.mark.parametrize(("end", "verdict"), [("900A", "open"), ("20", "passed")])
+def test_a_dump_sent_twice_neither_checks_itself_nor_counts_twice(
+    crew, tmp_path, method, end, verdict
+):
+    lines = level_line("10", 100.0, [(1.5, 1.2, "K1", 25), (1.8, 1.1, end, 25)], method)
+    dump(crew, lines + lines)
+    assert [book.verdict for book in level_books(crew.job)] == [verdict] * 2
+    assert "Same readings again" in crew.text
+    dump(crew, lines[:1])
+    assert "Line sent twice" in crew.text
+    assert [book.verdict for book in level_books(crew.assert_host_agrees().job)] == [verdict]
+    assert_same_on_micropython(crew, tmp_path)
+
+
+def test_other_readings_do_check_a_levelled_height(crew):
+    for setup in ((1.5, 1.2, "K1", 25), (1.6, 1.3, "K1", 25)):
+        dump(crew, level_line("10", 100.0, [setup]))
+    assert [book.verdict for book in level_books(crew.job)] == ["open", "passed"]
+
+
+def test_levelled_points_are_browsed(crew):
+    typed_line(crew)
+    crew.press("51")
+    lines = level_line("20", 101.003, [(1.5, 1.2, "K1", 25)])
+    dump(crew, lines + lines[:1])
+    crew.home()
+    crew.choose("Points", "Browse")
+    seen = []
+    for step in "AAABBB":
+        seen.append(crew.rows[0].strip())
+        crew.press(step)
+    assert seen == ["K1", "32", "31", "20", "31", "32"]
+
+
+def test_the_records_that_follow_do_not_hide_a_failure(crew):
+    lines = level_line("10", 100.0, [(1.5, 0.4, "20", 25)])
+    dump(crew, lines)
+    assert "Misclosure" in crew.text and crew.signal == "fail"
+    dump(crew, level_line("10", 100.0, [(1.5, 1.2, "K1", 25)]))
+    assert "No heights stored" in crew.text
+
+
+def test_a_foresight_read_again_takes_its_failure_off_the_screen(crew):
+    dump(crew, level_line("10", 100.0, [(1.5, 0.4, "20", 25)]))
+    crew.feed(record("20", {32: 25, 332: 0.497}))
+    assert "FAIL" not in crew.text and crew.signal == "pass"

@@ -1,6 +1,7 @@
 """Finding points without holding them in RAM."""
 
-from tribrach.store.journal import MAX_ENTRY, decode
+from tribrach.core import SurveyError
+from tribrach.store.journal import MAX_ENTRY, decode, unpack_line
 from tribrach.survey import points
 from tribrach.survey.book import named
 
@@ -64,6 +65,13 @@ def walk(book: "FieldBook", ref: int, back: bool) -> "Iterator[tuple[int, Point]
         id, tag = entry.get("id"), fields[0]
         if tag == "A" and entry["key"] == "id":
             id = entry["value"]
+        elif entry.get("workflow") == "levelling":
+            id = entry.get("0")
+        elif entry.get("role", "").startswith("levelling") and not id:
+            try:
+                id = book.job.read(unpack_line(entry["line"])).id
+            except SurveyError:
+                continue
         point = book.job.points.get(id) if id and at != ref else None
         if point and (
             point.ref == at or tag == "R" or (tag == "A" and "%x" % point.ref in entry["refs"])

@@ -6,6 +6,7 @@ ends (levelling_end).
 """
 
 import json
+from binascii import crc32
 
 from tribrach.core import MM, M, SurveyError, divide
 from tribrach.core.levelling import Line, allowed_misclosure
@@ -44,6 +45,11 @@ def known_height(job: "Job", id: str) -> int | None:
     if point and (point.kind == CONTROL or (point.kind == COMPUTED and point.e is None)):
         return point.h
     return None
+
+
+def sight_key(row: "list[Any]") -> str:
+    """Is in the index if a foresight with this [id, reading, distance, height] gave a height."""
+    return "\x04=%x" % crc32(json.dumps(row[1:]).encode(), crc32(row[0].encode()))
 
 
 def begin(job: "Job", ref: int, id: str, height: int) -> "State":
@@ -172,6 +178,12 @@ def sight(job: "Job", outcome: "Outcome", line: "State", key: str, seen: "list[A
         work["last"] = [FORE, id, now.height]
         loop = id == line["start"] != line["at"]
         line["known"] = line["height"] if loop else known_height(job, id)
+        if line["known"] is not None and job.index.get(
+            sight_key([id] + _mean(line, FORE) + [now.height])
+        ):
+            line["known"] = None
+            advice = "This very sight gave it its height, and cannot check it."
+            outcome.checks.append(notice(WARN, "Same readings again", advice))
         check_misclosure(job, outcome, line)
         if line["twice"]:
             off = sights[BACK][0] - sights[FORE][0] - sights["back2"][0] + sights["fore2"][0]

@@ -1,6 +1,7 @@
 """Ending a level line: its adjustment, and its heights as points."""
 
 import json
+from binascii import crc32
 
 from tribrach.survey import levelling
 from tribrach.survey.checks import FAIL, WARN, judge, notice
@@ -60,13 +61,16 @@ def _store_all(job: "Job", outcome: "Outcome", line: "State") -> None:
     last = line["figures"]["setups"]
     _store(job, line["start"], line["height"], line["ref"])
     kept, named, worst = 0, "", 0
-    for (kind, id, _, _, height, _, setups, ref), correction in rows(job, line):
+    for row, correction in rows(job, line):
+        kind, id, _, _, height, _, setups, ref = row
         # A level numbers its turning points itself, from 1 again in each line.
         running = kind == FORE and setups < last and len(id) < 4 and id.isdigit()
         if kind == BACK or not id or (running and line["shift"] is not None):
             continue
         height += correction or 0
         point = _store(job, id, height, ref)
+        if not point and kind == FORE:
+            job.index.put(levelling.sight_key(row[1:5]), b"1")
         if point and point.h != height:
             off = 0 if point.h is None else height - point.h
             if not kept or abs(off) > abs(worst):
@@ -79,6 +83,19 @@ def _store_all(job: "Job", outcome: "Outcome", line: "State") -> None:
             outcome.checks.append(notice(WARN, "Id in use", advice))
 
 
+def _is_copy(job: "Job", line: "State") -> bool:
+    """Whether a line with the same sights and heights was stored. If not, this one is noted."""
+    total = 0
+    for row, correction in rows(job, line):
+        total = crc32(json.dumps(row[:1] + row[2:5] + [correction]).encode(), total)
+        total = crc32(row[1].encode(), total)
+    key = "\x04#%x" % total
+    if job.index.get(key):
+        return True
+    job.index.put(key, b"1")
+    return False
+
+
 def end(job: "Job", outcome: "Outcome", accepted: bool) -> None:
     """End the line in hand, if there is one. One that failed gives heights only if accepted."""
     work = levelling.state(job)
@@ -86,6 +103,10 @@ def end(job: "Job", outcome: "Outcome", accepted: bool) -> None:
     if not line or not (line["sights"] or line["rows"] or line["pages"]):
         return
     conclude(job.settings, line, accepted)
+    if line["used"] and _is_copy(job, line):
+        advice = "The job has this line from %s already. The copy is left out." % line["start"]
+        outcome.checks.append(notice(WARN, "Line sent twice", advice))
+        return
     work["count"] += 1
     job.index.put("\x04%d" % work["count"], json.dumps(line).encode())
     if line["used"]:

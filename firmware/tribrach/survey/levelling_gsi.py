@@ -102,6 +102,8 @@ def _height(job: "Job", outcome: "Outcome", id: str, own: int, result: bool) -> 
         work["undo"][1][1:] = [outcome.ref]
         if not line["broken"]:
             _compare(job, outcome, line, own)
+        if levelling.verdict(job.settings, line)[0] in (levelling.FAILED, levelling.BROKEN):
+            outcome.signal = "fail"
     elif work["mark"] is None:
         work["mark"], work["undo"] = 0, ["start", [outcome.ref]]
         _start(job, outcome, id, own)

@@ -32,7 +32,11 @@ class Alert(Screen):
     def outdated_by(self, outcome: "Outcome") -> bool:
         """A warning stays until it is read, its point is measured again, or it is repeated."""
         repeated = self.checks[0][1] in [check[1] for check in outcome.checks]
-        return self.passing and (repeated or self.subject in ("", outcome.id))
+        again = self.subject in ("", outcome.id)
+        if outcome.kind == "level":  # a level sends several records for one sight
+            reading: "Any" = outcome.reading
+            again = self.subject == outcome.id and 332 in reading.words
+        return self.passing and (repeated or again)
 
     def _text(self) -> list[str]:
         _, title, advice, value, limit, unit = self.checks[self._page]
