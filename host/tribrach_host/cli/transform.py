@@ -1,12 +1,13 @@
 """`tribrach transform`"""
 
+import math
 from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import click
 
-from tribrach.core import GON, M
+from tribrach.core import GON, MM, M
 from tribrach.core.geometry import length
 from tribrach.core.units import format_angle, format_decimal, format_length
 from tribrach.survey.calibration import Transformation
@@ -27,6 +28,10 @@ from tribrach_host.model import Point
 
 if TYPE_CHECKING:
     from tribrach.survey.checks import Position
+
+_TOLERANCE = 20 * MM
+_MAX_PPM = 1000  # what a national grid's scale reaches
+_MAX_REACH = 10  # times the size of the pairs' figure
 
 
 def _names(pairs: tuple[str, ...]) -> list[tuple[str, str]]:
@@ -75,6 +80,19 @@ def _moved(found: Transformation, grid: str, points: list[Point]) -> list[Point]
     if found.shift is None and any(point.h is not None for point in points):
         warn("no pair has a height in both grids, so heights are left out")
     return moved
+
+
+def _warn_of_far(pairs: list[Point], points: list[Point]) -> None:
+    """Both are in the grid that the points come from."""
+    common, given = (
+        {p.id: (p.e, p.n) for p in some if p.e is not None and p.n is not None}
+        for some in (pairs, points)
+    )
+    first = common[pairs[0].id]
+    size = max(math.dist(first, at) for at in common.values())
+    far = [id for id, at in given.items() if math.dist(first, at) > _MAX_REACH * size]
+    if far:
+        warn(f"{len(far)} point(s) lie far outside the pairs, such as {far[0]}; is --to right?")
 
 
 def _size(residual: "Position") -> int:
@@ -138,7 +156,12 @@ def _summary(found: Transformation, over: list[bool]) -> str:
     metavar="NATIONAL=SITE",
     help="A common point; may be repeated. Without it, all points with the same id.",
 )
-@click.option("--tolerance", type=POSITIVE_LENGTH, help="For each residual, in plan and height.")
+@click.option(
+    "--tolerance",
+    type=POSITIVE_LENGTH,
+    default=_TOLERANCE,
+    help=f"For each residual, in plan and height; else {_TOLERANCE // MM} mm.",
+)
 @click.option("-o", "--out", type=OUTPUT_FILE, help="Write the points here: csv, dxf, xml or gsi.")
 @columns_option
 @unit_option
@@ -149,7 +172,7 @@ def command(
     site: Path,
     grid: str | None,
     pairs: tuple[str, ...],
-    tolerance: int | None,
+    tolerance: int,
     out: Path | None,
     columns: str | None,
     unit: str,
@@ -175,14 +198,19 @@ def command(
         raise UserError(f"{out} is also an input; write to another file")
     files = {"national": national, "site": site}
     known = {name: read_points(path, columns, unit) for name, path in files.items()}
-    found = Transformation(_common(files, known, _names(pairs)))
+    common = _common(files, known, _names(pairs))
+    found = Transformation(common)
+    if abs(found.scale) > _MAX_PPM * 1000:
+        warn(f"the scale is off by {found.scale / 1000:.0f} ppm; check the pairs and the units")
     if found.sigma is None:
         warn("two pairs always fit in plan; add a third to check them")
-    over = [tolerance is not None and _size(v) > tolerance for v in found.residuals]
+    over = [_size(v) > tolerance for v in found.residuals]
     points: list[Point] = []
     if grid and not any(over):
         other = known["site" if grid == "national" else "national"]
-        points = _moved(found, grid, read_points(file, columns, unit) if file else other)
+        given = read_points(file, columns, unit) if file else other
+        _warn_of_far([pair[grid == "national"] for pair in common], given)
+        points = _moved(found, grid, given)
         if out or not as_json:
             write_points(points, out)
     if as_json:
@@ -190,5 +218,6 @@ def command(
     else:
         click.echo(_summary(found, over), err=bool(grid and not out))
     if any(over):
-        warn(f"{sum(over)} pair(s) over the tolerance; no point was transformed")
+        limit = format_length(tolerance)
+        warn(f"{sum(over)} pair(s) over the --tolerance of {limit} m; no point was transformed")
         raise SystemExit(EXIT_TOLERANCE)

@@ -70,3 +70,15 @@ def test_pairs_with_other_ids_and_no_heights(run):
 def test_refusals(run, arguments, code, cause):
     result = run(*arguments)
     assert result.exit_code == code and cause in result.stderr
+
+
+def test_residuals_are_judged_without_being_asked(run):
+    national = NATIONAL.replace("32500100,5400000,304", "32500100.2,5400000,304")
+    result = run("--to", "site", national=national)
+    assert result.exit_code == 3 and not result.stdout and "0.020 m" in result.stderr
+
+
+def test_a_wrong_scale_and_the_wrong_way_draw_warnings(run):
+    assert "Warning" not in run("--to", "national").stderr + run("--to", "site").stderr
+    assert "is --to right" in run("n.csv", "--to", "national").stderr
+    assert "off by 10000 ppm" in run(national="id,e,n\nA,0,0\nB,101,0\n").stderr
