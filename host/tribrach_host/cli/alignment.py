@@ -15,6 +15,7 @@ from tribrach_host.cli._points import write_points
 from tribrach_host.formats.alignment import MAX_KINK, Alignment, Place, read_alignment
 from tribrach_host.formats.collector import MAX_POINTS
 from tribrach_host.formats.plain import number
+from tribrach_host.formats.table import plain_chainage
 from tribrach_host.model import Point
 
 # The size of one JSON unit, where a value is not a length.
@@ -24,6 +25,10 @@ _SEGMENT = ("chainage", "length", "h", "start_grade", "end_grade")
 _NUMBERS = {"ignore_unknown_options": True}  # so that -3.5 is an argument
 
 Row = dict[str, Any]
+
+
+def _chainage(text: str) -> int:
+    return options.LENGTH.convert(plain_chainage(text), None, None)
 
 
 @click.group()
@@ -118,7 +123,7 @@ def show(line: Alignment, as_json: bool) -> None:
 
 @command.command(context_settings=_NUMBERS)
 @_reads_alignment
-@click.argument("chainage", type=options.LENGTH)
+@click.argument("chainage", type=_chainage)
 @click.argument("offset", type=options.LENGTH, default=0)
 @options.json_option
 def point(line: Alignment, chainage: int, offset: int, as_json: bool) -> None:
@@ -159,8 +164,8 @@ def _design_point(place: Place) -> Point:
 @click.option(
     "--offset", "offsets", type=options.LENGTH, multiple=True, default=[0], help="May be repeated."
 )
-@click.option("--from", "start", type=options.LENGTH, help="First chainage.")
-@click.option("--to", "end", type=options.LENGTH, help="Last chainage.")
+@click.option("--from", "start", type=_chainage, metavar="LENGTH", help="First chainage.")
+@click.option("--to", "end", type=_chainage, metavar="LENGTH", help="Last chainage.")
 @click.option("-o", "--output", type=options.OUTPUT_FILE, help="A CSV, DXF, XML or GSI file.")
 @options.json_option
 def points(

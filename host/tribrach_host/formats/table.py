@@ -23,6 +23,11 @@ _ANGLE_UNITS = {"gon": "gon", "deg": "deg", "degrees": "deg", "°": "deg", "dms"
 _KILOMETRE_MARK = re.compile(r"^(-?\d+)\+(?=\d{3}(?!\d))")
 
 
+def plain_chainage(text: str) -> str:
+    """1+250.5 as 1250.5."""
+    return _KILOMETRE_MARK.sub(r"\1", text)
+
+
 @dataclass
 class Row:
     """The accessors give None for an empty cell or a column that the table lacks."""
@@ -133,7 +138,7 @@ def read_table(path: Path | str, data: bytes, columns: Mapping[str, str], unit: 
             raise FileError(path, number, f"{len(cells)} cells under {len(titles)} titles{hint}")
         named = {name: cell for (name, _), cell in zip(titles, cells, strict=False) if name}
         if "chainage" in named:
-            named["chainage"] = _KILOMETRE_MARK.sub(r"\1", named["chainage"])
+            named["chainage"] = plain_chainage(named["chainage"])
         found.append((number, {name: cell for name, cell in named.items() if cell != "-"}))
     if not found:
         raise FileError(path, start, "the table has no rows")

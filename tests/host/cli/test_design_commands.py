@@ -190,3 +190,16 @@ def test_volumes():
 )
 def test_mistakes_get_a_message(line, code, message):
     assert message in run(line, code).stderr
+
+
+def test_a_chainage_may_have_a_kilometre_mark():
+    for line in ("point road.csv {} -3.5", "points road.csv --interval 20 --from {}"):
+        marked, plain = (run("alignment " + line.format(c)).stdout for c in ("0+120.5", "120.5"))
+        assert marked == plain
+    assert "not a number" in run("alignment point road.csv 1+20", 2).stderr
+
+
+def test_large_errors_keep_their_columns_apart():
+    result = run("plan traverse --stations 9 --leg 100 --sigma-angle 20 --sigma-distance 10")
+    (row,) = [row for row in result.stdout.splitlines() if row.startswith("start")]
+    assert len(row.split()) == 7

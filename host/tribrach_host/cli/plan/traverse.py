@@ -46,7 +46,7 @@ def _text(plan: TraversePlan, ties: str, allowed: int | None, shape: str) -> lis
     ]
     for name, errors in plan.errors.items():
         values = (*errors[:2], errors.end, *errors[2:], errors.middle)
-        row = "".join(f"{mm(value):>8}" for value in values)
+        row = "".join(f" {mm(value):>7}" for value in values)
         lines.append(f"{name:13}{row}" + ("  planned" if name == ties else ""))
     if len(plan.station_errors) > 1:
         lines += ["", f"{'Station':13}{'error':>8}"]
