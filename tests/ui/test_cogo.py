@@ -279,3 +279,11 @@ def test_a_remote_sight_is_not_taken_for_the_point_with_its_record_number(crew):
     fill(crew, "Hidden by offsets")
     assert crew.rows[1].split() == ["1", "Prism", "1"]
     assert crew.assert_host_agrees().survey().observations[-1].target == "#3"
+
+
+def test_a_form_resumes_at_its_first_open_field(crew):
+    fill(crew, "Hidden by rod", "0.5", "1")
+    crew.wait(500)
+    frame = crew.frame
+    crew.power_cycle()
+    assert crew.frame == frame

@@ -319,3 +319,17 @@ def test_a_fix_from_another_zone_warns_once(tmp_path, epsg, zone):
     log(crew, C2)
     assert crew.signal == "pass" and crew.at("1") and crew.at("2")
     assert len([p for p in crew.assert_host_agrees().problems() if "zone" in p.message]) == 1
+
+
+def test_a_very_tall_antenna_is_questioned(crew):
+    before = crew.job.typed["antenna"]
+    crew.home()
+    crew.choose("GNSS", "Antenna")
+    crew.enter("20")
+    crew.press("D")
+    assert "20.000m is unusually" in crew.text and crew.signal == "warn"
+    crew.press("C")
+    assert crew.rows[0].startswith("Antenna height") and crew.job.typed["antenna"] == before
+    crew.enter("20")
+    crew.press("#")
+    assert crew.rows[0].startswith("GNSS") and float(crew.job.typed["antenna"]) == 20

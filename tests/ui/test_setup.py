@@ -195,3 +195,18 @@ def test_on_the_danger_circle_it_refuses(crew):
     assert "No solution" in crew.text and crew.at("FS") is None
     crew.press("C5")
     assert not crew.job.setup.accepted
+
+
+def test_the_sight_list_shows_a_miss_in_height(crew):
+    east, north, height = RING["C2"]
+    free(crew, RING, {"C2": (east, north, height + 0.3)})
+    while "5 Accept" not in crew.rows[-1]:
+        crew.press("C")
+    crew.press("2")
+    (row,) = [row for row in crew.rows if " H " in row]
+    assert "C2" in row and float(row.split()[-1]) == pytest.approx(0.3, abs=0.005)
+
+
+def test_two_sights_say_that_swapped_ids_would_not_show(crew):
+    free(crew, {"C0": RING["C0"], "C1": RING["C1"]}, {"C0": RING["C1"], "C1": RING["C0"]})
+    assert "Ids cannot be checked" in crew.text

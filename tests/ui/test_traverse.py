@@ -259,3 +259,23 @@ def test_stake_out_from_a_station_says_whether_it_is_adjusted(party):
         party.choose("Stake out", "By id")
         party.enter("704")
         assert note in party.text
+
+
+def test_the_foresight_comes_from_the_list(party):
+    party.begin("702", tie="701")
+    party.press("1B")
+    party.choose("703")
+    assert party.controller.top.names[2] == "703"
+
+
+def test_moving_on_to_a_control_point_under_another_id_offers_to_close(party, tmp_path):
+    party.begin("702", tie="701")
+    for id, face in (("701", 1), ("703", 1), ("703", 2), ("701", 2)):
+        party.shoot(ROUTE[id], face=face)
+    party.press("5")
+    assert "On a known point?" in party.text and "703" in party.text
+    party.press("2")
+    assert party.rows[0].startswith("HI on T1")
+    party.press("C51D")
+    assert "PASS" in party.rows[0]
+    assert_same_on_micropython(party, tmp_path)

@@ -16,6 +16,8 @@ class Form(Menu):
 
     def items(self) -> "list[Item]":
         row = tool(self.kept[0])
+        if not self.title and None in self.kept:
+            self.cursor = self.kept.index(None) - 1  # after a restart
         self.title, self.fields = row[0], row[2:]
         if len(self.kept) == 1:
             self._fill()

@@ -153,7 +153,16 @@ def ask_height(
     shell: "Shell", title: str, value: int | None, then: "Callable[[Any], Any]", blank: str = ""
 ) -> None:
     """An instrument or target height."""
-    ask_length(shell, title, value, then, blank, 3_000_000)
+
+    def typed(height: int | None) -> None:
+        if height and height != value and abs(height) > 500_000:
+            from tribrach.ui.tall import question
+
+            question(shell, title, height, then, (value, blank))
+        else:
+            then(height)
+
+    ask_length(shell, title, value, typed, blank, 3_000_000)
 
 
 def ask_angle(shell: "Shell", title: str, value: int | None, then: "Callable[[int], Any]") -> None:
@@ -180,18 +189,24 @@ def ask_point(shell: "Shell", title: str, id: str, then: "Callable[[Point], Any]
             raise SurveyError("%s has no coordinates." % text if point else "No point %s." % text)
         return point
 
+    shell.push(listing(Field(shell, title, id, parse, then, True)))
+
+
+def listing(field: Field) -> Field:
+    """Have B list the points that start with what was typed."""
+    offered = field.text
+
     def browse() -> None:
         from tribrach.ui.points import choose
 
-        choose(shell, field.text if field.text != id else "", chosen)
+        choose(field.shell, field.text if field.text != offered else "", chosen)
 
     def chosen(text: str) -> None:
         field.text = text
         field.press("D")
 
-    field = Field(shell, title, id, parse, then, True)
     field.browse = browse
-    shell.push(field)
+    return field
 
 
 def ask_new_id(shell: "Shell", title: str, id: str, then: "Callable[[str], Any]") -> None:

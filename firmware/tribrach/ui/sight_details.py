@@ -21,16 +21,23 @@ class _Page(Menu):
 
 
 class SightList(_Page):
-    """The largest of each sight's residuals, as a length."""
+    """How far each sight misses in plan; in height, with an H, if that is more and too much."""
 
     title = "Sight      off by"
+
+    def _miss(self, id: str) -> str:
+        result = self.sights.result
+        plan, up = result.offset(id), abs(result.residuals[id][2] or 0)
+        if up > max(plan or 0, self.job.settings["tol_height"]):
+            return "H " + self.length(up)
+        return self.length(plan)
 
     def items(self) -> "list[Item]":
         sights = self.sights
         items: "list[Item]" = []
         for sight in sights.setup.sights:
             id = sight["id"]
-            off = self.length(sights.result.offset(id)) if sight["on"] else "off"
+            off = self._miss(id) if sight["on"] else "off"
             mark = CROSS if id == sights.result.suspect else ""
             items.append(
                 (fit(id, 10) + mark, off, lambda id=id: self.shell.push(OneSight(sights, id)))  # type: ignore[misc]

@@ -105,7 +105,7 @@ class Sights(Screen):
         elif sight and not result.checks:
             rows += wrap("Press 1 for the next point.")
         if result.status == "untestable" and result.place:
-            rows.append("Too few to find fault")
+            rows.append("Too few to find fault" if result.rows[2:] else "Ids cannot be checked")
         count = "%d sight%s" % (len(result.rows), "" if len(result.rows) == 1 else "s")
         return (
             [top]

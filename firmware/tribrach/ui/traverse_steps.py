@@ -1,11 +1,11 @@
 """What the keys of a traverse station do."""
 
-from tribrach.survey.checks import WARN
+from tribrach.survey.checks import WARN, notice
 from tribrach.survey.points import checked
 from tribrach.survey.traverse import standing, wanted
 from tribrach.survey.traverse_actions import can_move_on, name
 from tribrach.survey.traverse_rows import Rows
-from tribrach.ui.field import Field
+from tribrach.ui.field import Field, listing
 from tribrach.ui.traverse_setup import STATION, VERDICT, act, set_up
 
 TYPE_CHECKING = False
@@ -13,7 +13,7 @@ if TYPE_CHECKING:
     from tribrach.ui.traverse_station import Station
 
 
-def foresight(screen: "Station") -> None:
+def foresight(screen: "Station", offer: str = "") -> None:
     """Name the foresight or the reference, before its shots or after them."""
     from tribrach.survey.traverse_targets import target
 
@@ -21,7 +21,7 @@ def foresight(screen: "Station") -> None:
     if state["again"] or not standing(screen.job, state):
         shell.tell(WARN, "Foresight is fixed", "To rename a station, use Points.")
         return
-    rows, offered = Rows(screen.job, state), screen.names[2]
+    rows, offered = Rows(screen.job, state), offer or screen.names[2]
     at_end = rows.is_end(state["at"])
     if at_end and not offered and state["end"] == state["start"]:
         tie = state["ties"][0]
@@ -48,7 +48,7 @@ def foresight(screen: "Station") -> None:
     title, hint = "Foresight", "A new id, or a known point to close on."
     if at_end:
         title, hint = "Reference", "A known point, for the bearing tie."
-    shell.push(Field(shell, title, offered, parse, then, True, hint))
+    shell.push(listing(Field(shell, title, offered, parse, then, True, hint)))
 
 
 def _refresh(screen: "Station") -> None:
@@ -104,8 +104,20 @@ def go_on(screen: "Station") -> None:
         if checks:
             shell.alert(checks)
 
-    def move() -> None:
+    def onward() -> None:
         set_up(shell, state["head"] + 1)
+
+    def move() -> None:
+        from tribrach.survey.traverse_near import control_at
+
+        near = control_at(shell.book, rows)
+        if not near:
+            onward()
+            return
+        id, off = near
+        advice = "The foresight lies %s from %s." % (screen.length(off), id)
+        actions = ("Close", lambda: foresight(screen, id)), ("Go on", onward)
+        shell.alert([notice(WARN, "On a known point?", advice)], "", actions)
 
     if state["end"] and not state["again"] and (can_move_on(rows) or rows.is_end(state["at"])):
         shell.go(VERDICT, state["number"])
