@@ -291,3 +291,13 @@ def test_a_new_target_height_shows_at_once_and_needs_a_new_shot(crew):
     assert crew.rows[0].startswith("✓C1")
     crew.press("55")
     assert "Stored for C1" in crew.text and stored(crew) == {"C1S": approx((0, 0, 0), abs=0.004)}
+
+
+def test_after_the_last_point_all_are_done(crew):
+    for id, mark in DESIGNS.items():
+        stake(crew, id)
+        walk_in(crew, near(mark))
+        crew.press("5")
+    for keys in ("B", "DC1", "D3"):
+        crew.press(keys)
+        assert "DONE" in crew.rows[0] and "All staked" in crew.text and crew.signal == "pass"

@@ -14,9 +14,9 @@ if TYPE_CHECKING:
 _CLOSE = 20  # entries
 
 
-def _least(book: "FieldBook", rank: "Callable[[Point], Any]") -> "Point":
-    """Of the design points that are not ticked off."""
-    points, best, lowest = book.job.points, None, None
+def _least(book: "FieldBook", rank: "Callable[[Point], Any]") -> "Point | None":
+    """Of the design points that are not ticked off; None if all are."""
+    points, best, lowest, candidate = book.job.points, None, None, None
     for candidate in points.candidates(DESIGN):
         if book.progress:
             book.progress(0)
@@ -27,8 +27,8 @@ def _least(book: "FieldBook", rank: "Callable[[Point], Any]") -> "Point":
             point = points.get(candidate.id)
             if point and point.ref == candidate.ref and not point.flags & STAKED:
                 best, lowest = point, value
-    if not best:
-        raise SurveyError("no design point is left to stake")
+    if not candidate:
+        raise SurveyError("the job has no design points")
     return best
 
 
@@ -50,7 +50,7 @@ def _neighbour(book: "FieldBook", ref: int, sign: int) -> "Point | None":
     return found
 
 
-def next_after(book: "FieldBook", id: str, sign: int = 1) -> "Point":
+def next_after(book: "FieldBook", id: str, sign: int = 1) -> "Point | None":
     """In the journal's order, or with sign -1 against it, and round again from the other end."""
     last = book.job.points.get(id) if id else None
     ref = last.ref if last else -1
@@ -60,5 +60,5 @@ def next_after(book: "FieldBook", id: str, sign: int = 1) -> "Point":
     return _least(book, lambda point: (sign * point.ref <= sign * ref, sign * point.ref))
 
 
-def nearest(book: "FieldBook", at: "Sequence[Any]") -> "Point":
+def nearest(book: "FieldBook", at: "Sequence[Any]") -> "Point | None":
     return _least(book, lambda p: ((p.e - at[0]) ** 2 + (p.n - at[1]) ** 2, p.ref))

@@ -3,7 +3,7 @@
 from tribrach.core import SurveyError
 from tribrach.core.geometry import length
 from tribrach.survey import stakeout_store
-from tribrach.survey.checks import WARN, notice, worst
+from tribrach.survey.checks import PASS, WARN, notice, worst
 from tribrach.survey.stakeout import AT, POINT, pole, state, target
 from tribrach.ui import INVERSE, MARKS, fit, headline, spread
 
@@ -12,6 +12,7 @@ if TYPE_CHECKING:
     from typing import Any
 
     from tribrach.survey.checks import Check
+    from tribrach.survey.points import Point
     from tribrach.ui.guidance import Guidance
     from tribrach.ui.shell import Shell
 
@@ -95,6 +96,13 @@ def begin(shell: "Shell", live: bool, role: str) -> None:
         shell.alert(doubts, design.id)
 
 
+def begin_point(shell: "Shell", live: bool, point: "Point | None") -> None:
+    if point:
+        begin(shell, live, POINT + point.id)
+    else:
+        shell.tell(PASS, "All staked", "No design point is left.")
+
+
 def _step(screen: "Guidance", sign: int) -> None:
     role = screen.kept[0]
     if role.startswith(AT):
@@ -105,7 +113,7 @@ def _step(screen: "Guidance", sign: int) -> None:
         from tribrach.survey.stakeout_pick import next_after
 
         point = next_after(screen.shell.book, role[len(POINT) :], sign)
-        begin(screen.shell, screen.live, POINT + point.id)
+        begin_point(screen.shell, screen.live, point)
 
 
 def press(screen: "Guidance", key: str) -> None:

@@ -4,7 +4,7 @@ from tribrach.core import SurveyError
 from tribrach.survey.stakeout import POINT, pole, state, station
 from tribrach.ui import fit
 from tribrach.ui.field import ask_point
-from tribrach.ui.guidance_keys import begin
+from tribrach.ui.guidance_keys import begin, begin_point
 from tribrach.ui.screen import Menu
 
 TYPE_CHECKING = False
@@ -38,8 +38,8 @@ class Stakeouts(Menu):
             items.append(("Resume", fit(last, 11), lambda: begin(shell, live, role)))
         return items
 
-    def _begin(self, point: "Point") -> None:
-        begin(self.shell, self.kept[0], POINT + point.id)
+    def _begin(self, point: "Point | None") -> None:
+        begin_point(self.shell, self.kept[0], point)
 
     def _next(self, last: str) -> None:
         from tribrach.survey.stakeout_pick import next_after
