@@ -13,18 +13,39 @@ def number(data: bytes) -> int:
     return int.from_bytes(data, "big")
 
 
+def find(key: int, file: "io.BufferedReader") -> int:
+    """Where a member starts.
+
+    The pack holds the length of the keys in 2 bytes, the keys, the offset of each key's member, and
+    the members. Keys and offsets take 3 bytes; a key is the low part of a name's CRC-32. A member
+    is its length in 2 bytes, its CRC-32 in 4, and its code. All numbers are big-endian.
+    """
+    size = number(file.read(2))
+    index = file.read(2 * size)
+    start = index.find((key & 0xFFFFFF).to_bytes(3, "big"), 0, size)
+    if start < 0:
+        raise OSError(2)
+    return number(index[size + start : size + start + 3])
+
+
+def read(key: int) -> bytes:
+    with open(PACK, "rb") as file:
+        file.seek(find(key, file))
+        head = file.read(6)
+        code = file.read(number(head[:2]))
+    if crc32(code) != number(head[2:]):
+        raise OSError("%s is damaged: install again" % PACK)
+    return code
+
+
 class Pack:
     """The compiled firmware, in one file, as a read-only file system to import from.
 
-    The file holds the length of the keys in 2 bytes, the keys, the offset of each key's member, and
-    the members. Keys and offsets take 3 bytes; a key is the low part of a name's CRC-32. A member
-    is its length in 2 bytes, its CRC-32 in 4, and its code. All numbers are big-endian.
-
     MicroPython keeps each path that it imports from for ever. So only what is imported by name has
-    a path of its own, and /m.mpy stands for the member whose key is in `key`.
+    a path of its own, and /m.mpy stands for whatever is in `code`.
     """
 
-    key = 0
+    code = b""
 
     def mount(self, readonly: bool, mkfs: bool) -> None:
         pass
@@ -32,40 +53,33 @@ class Pack:
     def umount(self) -> None:
         pass
 
-    def find(self, path: str, file: "io.BufferedReader") -> int:
-        key = self.key if path == "/m.mpy" else crc32(path.encode()) & 0xFFFFFF
-        size = number(file.read(2))
-        index = file.read(2 * size)
-        start = index.find(key.to_bytes(3, "big"), 0, size)
-        if start < 0:
-            raise OSError(2)
-        return number(index[size + start : size + start + 3])
-
     def stat(self, path: str) -> "tuple[int, ...]":
         if path != "/m.mpy":
             if path.endswith(".py") or not path.startswith("/tribrach"):
                 raise OSError(2)
             with open(PACK, "rb") as file:
-                self.find(path, file)
+                find(crc32(path.encode()), file)
         return (0x8000 if path.endswith(".mpy") else 0x4000,) + (0,) * 9
 
     def open(self, path: str, mode: str) -> "io.BytesIO":
-        with open(PACK, "rb") as file:
-            file.seek(self.find(path, file))
-            head = file.read(6)
-            code = file.read(number(head[:2]))
-        if crc32(code) != number(head[2:]):
-            raise OSError("%s is damaged: install again" % PACK)
-        return io.BytesIO(code)
+        code, Pack.code = Pack.code, b""
+        return io.BytesIO(code if path == "/m.mpy" else read(crc32(path.encode())))
 
 
-def fetch(key: int) -> object:
-    """Run a member as a new module, which sys.modules does not keep."""
-    Pack.key = key
-    sys.modules.pop("m", None)  # the member that is asking
-    module = __import__("m")
-    sys.modules.pop("m", None)
-    return module
+def fetch(key: int, loaded: dict[int, object]) -> None:
+    """Run a linked member as a new module, and put that in `loaded` and not in sys.modules.
+
+    Its code is followed by the keys of all that it imports, and their length in a byte. They are
+    run first, one after the other: a Pico's stack holds few imports within imports.
+    """
+    code = read(key)
+    keys = [number(code[start : start + 3]) for start in range(-1 - code[-1], -1, 3)]
+    for each in keys + [key]:
+        if each not in loaded:
+            Pack.code = code if each == key else read(each)
+            sys.modules.pop("m", None)  # a member whose top level has called for this one
+            loaded[each] = __import__("m")
+            sys.modules.pop("m", None)
 
 
 def mount() -> None:

@@ -10,6 +10,7 @@ def start() -> Controller:
 
     with open("/board.json") as settings:
         board = Board(json.load(settings))
-    for part in board.parts():
+    controller = Controller(board)
+    for part in board.parts() + (controller, controller.intake, controller.canvas):
         delattr(type(part), "__init__")  # there is only ever one of each
-    return Controller(board)
+    return controller

@@ -34,7 +34,7 @@ def key(name: str) -> int:
 
 def load(member: int) -> object:
     if member not in LOADED:
-        LOADED[member] = __import__("__main__").fetch(member)
+        __import__("__main__").fetch(member, LOADED)
     return LOADED[member]
 
 

@@ -11,8 +11,13 @@ pytestmark = pytest.mark.pico
 
 COLLECTOR = """
 import time
+class Intake:
+    def __init__(self): pass
+class Canvas:
+    def __init__(self): pass
 class Controller:
     def __init__(self, board):
+        self.intake, self.canvas = Intake(), Canvas()
         self.board, self.keys, self.got, self.faults = board, "", [], []
         board.port.configure(19200, "7E1")
         board.display.show(bytearray(bytes(range(256)) * 4), 255)

@@ -163,19 +163,20 @@ def test_a_module_loads_when_its_import_runs_and_again_after_unload(run):
     assert built.directory.units["tribrach.part"] == "tribrach.later"
 
 
-def test_imports_never_nest_deeply(run):
+def test_imports_never_nest(run):
     chain = {f"part{i}": f"from tribrach.part{i + 1} import X as Y\nX = [Y]" for i in range(6)}
     last = "import micropython\nX = [micropython.stack_use()]"
     boot = """
         from tribrach.part6 import X as near
         from tribrach.resident import unload
         unload()
-        from tribrach.part%d import X as far
+        from tribrach.part0 import X as far
         def apart():
             from tribrach import part1, part2, part3, part4, part5
         return near[0], int(repr(far).strip("[]"))
     """
-    assert run(boot % 0, part6=last, **chain)[0] == run(boot % 5, part6=last, **chain)[0]
+    depths = run(boot, part6=last, **chain)[0]
+    assert depths[0] == depths[1] > 0
 
 
 def test_a_seldom_module_goes_when_idle_unless_another_needs_it(run):

@@ -44,6 +44,10 @@ class Directory:
     globals: dict[str, str] = field(default_factory=dict)  # by symbol
     labels: dict[str, str] = field(default_factory=dict)  # a unit's file name in a traceback
     functions: dict[str, dict[str, list[str]]] = field(default_factory=dict)  # by unit and new name
+    needs: dict[str, list[str]] = field(default_factory=dict)  # the units to load before a unit
+
+    def needed_keys(self, unit: str) -> tuple[int, ...]:
+        return tuple(key(member(other)) for other in self.needs[unit])
 
 
 class Emitter(Rewriter):
@@ -110,20 +114,16 @@ class Emitter(Rewriter):
 
     visit_FunctionDef = visit_ClassDef = visit_ExceptHandler = _named
 
-    def _head(self, needs: list[str], seldom: bool) -> list[ast.stmt]:
-        """Loading the deepest first keeps imports from nesting: a Pico's stack holds only three."""
-        lines = [f"__needs__ = {tuple(key(member(unit)) for unit in needs)}"]
-        lines += [f"{self._global(LOAD)}({key(member(unit))})" for unit in needs]
-        return ast.parse("\n".join(lines + ["__seldom__ = True"] * seldom)).body
-
-    def emit(self, tree: ast.Module, needs: list[str], seldom: bool) -> None:
+    def emit(self, tree: ast.Module, seldom: bool) -> None:
         self.visit(tree)
         others = [s for s in self.used if self._unit_of(s) not in (self.unit, PACKAGE)]
         tree.body[:0] = [
             ast.Assign([ast.Name(self.names[symbol], ast.Store())], self._fetch(symbol, ast.Load()))
             for symbol in others
         ]
-        tree.body[:0] = self._head(needs, seldom) if self.unit != PACKAGE else []
+        if self.unit != PACKAGE:
+            marks = f"__needs__ = {self.directory.needed_keys(self.unit)}"
+            tree.body += ast.parse(marks + "; __seldom__ = True" * seldom).body
         resident = [s for s in self.used if self._unit_of(s) == PACKAGE != self.unit]
         if resident:
             aliases = [ast.alias(self.directory.globals[s], self.names[s]) for s in resident]

@@ -9,6 +9,7 @@ import re
 from collections.abc import Mapping
 from pathlib import Path
 
+from tribrach.survey.options import defaults
 from tribrach_host.build import compiler, constants, symbols
 from tribrach_host.build.cache import cached
 from tribrach_host.build.emit import Directory, Emitter, member
@@ -81,7 +82,9 @@ def _make(paths: Mapping[str, Path], texts: Mapping[str, str], stamp: str) -> by
     for unit, source in sources.items():
         code = compiler.bytecode(source.encode(), unit, "-O3", "-s", directory.labels[unit])
         if unit == PACKAGE or unit.startswith(f"{PACKAGE}.drivers."):
-            code = intern_strings(code, source)
+            code = intern_strings(code, source, defaults() if unit == PACKAGE else ())
+        needs = b"".join(key.to_bytes(3, "big") for key in directory.needed_keys(unit))
+        code += needs + bytes([len(needs)])  # for fetch in main.py
         members[member(unit)] = base64.b64encode(code).decode()
     return json.dumps([members, dataclasses.asdict(directory)]).encode()
 

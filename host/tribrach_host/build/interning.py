@@ -6,6 +6,7 @@ files", version 6: the loader reuses a name for any string constant that equals 
 """
 
 import ast
+from collections.abc import Iterable
 
 from tribrach_host.build.scopes import walk
 
@@ -26,8 +27,11 @@ def _write(value: int, more: int = 0) -> bytes:
     return (_write(value >> 7, 0x80) if value > 0x7F else b"") + bytes([value & 0x7F | more])
 
 
-def intern_strings(code: bytes, source: str) -> bytes:
-    """code is the .mpy of the source. Names are added after the last, so none changes its index."""
+def intern_strings(code: bytes, source: str, others: Iterable[str]) -> bytes:
+    """code is the .mpy of the source, and others are strings that it will always hold.
+
+    Names are added after the last, so that none changes its index.
+    """
     if code[:2] != b"M\x06" or code[2] >> 2:
         raise ValueError("mpy-cross has written a format that the build does not know")
     count, objects = _read(code, _HEADER)
@@ -39,7 +43,8 @@ def intern_strings(code: bytes, source: str) -> bytes:
             names.add(code[at : at + size // 2])
             at += size // 2 + 1
     values = [node.value for node in walk(ast.parse(source)) if isinstance(node, ast.Constant)]
-    texts = {value.encode() for value in values if isinstance(value, str)} - names
-    added = sorted(text for text in texts if len(text) <= _LONGEST and text + b"\0" in code[at:])
+    texts = {value.encode() for value in values if isinstance(value, str)}
+    texts = {text for text in texts if len(text) <= _LONGEST and text + b"\0" in code[at:]}
+    added = sorted(texts.union(map(str.encode, others)) - names)
     table = b"".join(_write(2 * len(text)) + text + b"\0" for text in added)
     return code[:_HEADER] + _write(count + len(added)) + code[objects:at] + table + code[at:]

@@ -127,7 +127,7 @@ def link(trees: Mapping[str, ast.Module]) -> tuple[dict[str, str], Directory]:
     units = {}
     joined = layout.units(program, resident, apart)
     layout.share_library_imports(program, joined.values())
-    needs = layout.needs(program, joined)
+    directory.needs = layout.needs(program, joined)
     for name, modules in joined.items():
         body = [node for module in modules for node in program[module].body]
         units[name] = _Unit(name, ast.Module(body, []))
@@ -145,9 +145,7 @@ def link(trees: Mapping[str, ast.Module]) -> tuple[dict[str, str], Directory]:
         functions = list(_functions(unit.tree.body))
         names.rename_locals(unit.tree, unit.globals.values())
         unit.check(names)
-        Emitter(directory, unit.name, unit.globals).emit(
-            unit.tree, needs[unit.name], unit.name in _within(SELDOM)
-        )
+        Emitter(directory, unit.name, unit.globals).emit(unit.tree, unit.name in _within(SELDOM))
         commonest_first(unit.tree)
         sources[unit.name] = ast.unparse(ast.fix_missing_locations(unit.tree))
         directory.labels[unit.name] = label
