@@ -1,6 +1,7 @@
 """Starting, stopping and logging: what the controller seldom needs, kept out of RAM."""
 
 import json
+import os
 import sys
 
 from tribrach import BUILD
@@ -50,6 +51,12 @@ def _open_any(controller: "Controller", wanted: str) -> None:
 
 def resume(controller: "Controller") -> None:
     """Back to the job and the screens that were open."""
+    try:
+        # Even if there is none: this makes littlefs finish a rename that a power cut broke off.
+        # Until then it can hide the folder of jobs.
+        os.remove(controller.board.root + "/incoming")
+    except OSError:
+        pass
     name, routes = json.loads(files.load(controller.board.root + "/state") or '["", []]')
     _open_any(controller, name)
     settings = controller.book.job.settings

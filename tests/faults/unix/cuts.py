@@ -41,12 +41,12 @@ def install(path):
 
 
 def boot(board):
-    """With nothing left in RAM, as the release that the pack is."""
-    for name in [name for name in sys.modules if name.split(".")[0] == "tribrach"]:
-        del sys.modules[name]
+    """As the build that the pack is: after an upgrade, the marks no longer hold."""
     import tribrach
 
-    tribrach.VERSION = tribrach.BUILD = str(os.stat(PACK)[6])
+    for module in [tribrach] + list(sys.modules.values()):
+        if hasattr(module, "BUILD"):
+            module.BUILD = str(os.stat(PACK)[6])
     return start(board)
 
 
@@ -173,11 +173,13 @@ def check_points(book, seen):
         seen[state] = True
 
 
-def check_start(board, seen):
+def check_start(board, before, after, seen):
     signals = []
     board.on_signal = signals.append
     controller = boot(board)
     try:
+        check_journals(before, after)
+        assert controller.name in before or controller.name in after, controller.name
         run_to(controller, 20)
         assert not signals and not controller.book.job.damaged, controller.top.view()
         check_points(controller.book, seen)
@@ -189,7 +191,6 @@ def check_start(board, seen):
         controller.book.recompute()
         check_points(controller.book, seen)
         assert "errors.log" not in os.listdir("/flash"), read("/flash/errors.log")
-        return controller.name
     finally:
         controller.book.journal.close()
 
@@ -208,8 +209,10 @@ def run(script, end, packs, progsize, every):
         while told[step + 1][0] <= count:
             step += 1
         before, after = told[step][1], told[step + 1][1]
+        # The last steps of making or removing a job are always tried.
+        crucial = set(before) != set(after) and told[step + 1][0] - count <= 4
         for number, how in enumerate(TEARS, count * len(TEARS)):
-            if number % every:
+            if number % every and not (crucial and how == "before"):
                 continue
             random.seed(number)
             live.data[:] = past.data
@@ -217,9 +220,7 @@ def run(script, end, packs, progsize, every):
             try:
                 board = Board(live)  # a board formats a flash that it cannot mount
                 assert checksum(PACK) in whole
-                check_journals(before, after)
-                name = check_start(board, seen)
-                assert name in before or name in after, name
+                check_start(board, before, after, seen)
             except Exception:
                 print("operation %d of %d, torn: %s" % (count, len(operations), how))
                 raise
