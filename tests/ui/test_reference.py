@@ -110,7 +110,9 @@ def test_an_alignment_is_staked_to_its_end_and_measured_against(crew, tmp_path):
     true = on_curve(1110, 3.5)
     assert walk_in(crew, near(true)) == approx(true, abs=0.006)
     frames.append(crew.frame)
-    crew.press("5BB")
+    crew.press("5")
+    assert "For 1110.000 R3.5" in crew.text
+    crew.press("BB")
     crew.wait(500)
     crew.power_cycle()
     assert crew.rows[0].startswith("1125.000 R3.5")

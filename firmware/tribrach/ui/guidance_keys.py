@@ -36,7 +36,7 @@ def stored_page(screen: "Guidance", trial: "list[Any]") -> "list[str] | None":
     else:
         rows += screen.position(values) + [""]
     return rows + [
-        "Stored for " + fit(screen.label, 10),
+        ("Stored for " if len(screen.label) < 11 else "For ") + fit(screen.label, 17),
         INVERSE + spread("2Again 4Undo", "B Next" if screen.design else ""),
     ]
 

@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from tribrach.core import MGON, MM, SurveyError, alignment, divide, profile
+from tribrach.core.units import format_length
 from tribrach_host.errors import FileError
 from tribrach_host.formats import alignment_table
 from tribrach_host.formats.alignment_checks import Element, Segment, joined, segments
@@ -43,6 +44,9 @@ class Alignment:
         return profile.level([covered], chainage) if covered else (None, None)
 
     def at(self, chainage: int, offset: int = 0) -> Place:
+        if alignment.find(self.elements, chainage) is None:
+            given, start, end = map(format_length, (chainage, *self.span))
+            raise SurveyError(f"chainage {given} is outside the alignment, {start} to {end} m")
         position = alignment.point(self.elements, chainage, offset)
         return Place(chainage, offset, *position, *self._level(chainage))
 

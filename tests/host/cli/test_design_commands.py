@@ -180,7 +180,7 @@ def test_volumes():
         (GRID + "--sigma-base 5mm --sigma-angle 1cc --picture g.doc", 1, ".svg or .png"),
         ("plan station control.csv --use A,C --sigma-angle 1cc", 1, "needs 3"),
         ("plan station control.csv --at 1000,2100 --sigma-angle 1cc", 1, "on target A"),
-        ("alignment point road.csv 300", 1, "outside the alignment"),
+        ("alignment point road.csv 300", 1, "outside the alignment, -10.000 to 257.080 m"),
         ("alignment locate road.csv 400,900", 1, "beyond an end"),
         ("alignment points road.csv --interval 0.01mm", 1, "more than"),
         ("alignment show heap.csv", 1, "heap.csv, line 1"),
