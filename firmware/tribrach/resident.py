@@ -20,7 +20,7 @@ SELDOM = (
     "survey.options", "survey.replay", "survey.traverse_actions", "survey.traverse_carry",
     "ui.last_shot", "ui.sight_details", "ui.traverse_list", "ui.traverse_more",
     "ui.traverse_review", "ui.traverse_setup", "ui.traverse_steps", "ui.traverse_why",
-    "core.traverse_blunders", "survey.traverse_suspects",
+    "core.traverse_blunders", "survey.traverse_suspects", "survey.traverse_near", "ui.tall",
 )  # fmt: skip
 ENTRIES = ("boot", "remote")  # main.py and the host import these by name
 PINNED: list[str] = []  # what the serial line has come to need
