@@ -75,5 +75,7 @@ def record(book: "FieldBook", line: bytes, aim: "Aim | None" = None) -> "Outcome
             role, id = (PLAIN, id) if id else (NUMBERED, next_id(job))
         else:
             id = reading.id
+    if len(role) > 1 and role != "gnss":
+        code = ""  # a workflow's screen does not show the typed code
     setup = "%x" % job.setup.ref if job.setup else ""
     return book.add(("L", book.now(), setup, role, id, ht, code, pack_line(line)), reading)

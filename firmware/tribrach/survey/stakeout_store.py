@@ -51,6 +51,8 @@ def store(job: "Job", outcome: "Outcome", ref: int) -> None:
         raise SurveyError("there is a point %s already" % id)
     at = outcome.position = pole(job, trial)
     outcome.id = id
+    design = target(job, role)
+    code = code or (design.code if design else "")
     if sighting:
         point = Point(id, MEASURED, ref, code)
         point.sightings.append(sighting)
@@ -58,7 +60,6 @@ def store(job: "Job", outcome: "Outcome", ref: int) -> None:
     else:
         job.points.add(id, ref, code, fix)  # type: ignore[attr-defined]
     work["stored"] = [outcome.ref, ref, role, id]
-    design = target(job, role)
     if design and design.id:
         design.flags |= STAKED
         job.points.put(design)
