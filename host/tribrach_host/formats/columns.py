@@ -109,6 +109,8 @@ def join_titles(words: list[str]) -> list[str]:
         last = titles[-1] if titles else ""
         unclosed = last.count("(") + last.count("[") > last.count(")") + last.count("]")
         one_name = len(word) > 1 and _words(last + word).replace(" ", "") in _NAMES
+        if len(titles) == 1 and _name(word) == "code":
+            one_name = False  # "Punkt Code Rechts Hoch" starts with two columns
         if last and (unclosed or one_name or word[:1] in ("(", "[") or is_unit(word)):
             titles[-1] += " " + word
         else:
@@ -126,6 +128,11 @@ def is_header(titles: list[str]) -> bool:
 def role_of(title: str) -> tuple[str, int] | None:
     """(role, rank) of a title. Of two titles with one role, the lower rank is meant."""
     return _NAMES.get(_name(title))
+
+
+def names_units(title: str) -> bool:
+    """Whether the column gives each row's unit."""
+    return title.casefold() in ("unit", "units", "einheit")
 
 
 def may_be_height(title: str) -> bool:

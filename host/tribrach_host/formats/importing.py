@@ -31,6 +31,8 @@ def _kind(path: Path | str, data: bytes) -> str:
         return "dxf"
     if _XML.match(head):
         return "landxml"
+    if re.match(rb'[\s\[]*\{\s*"', head):
+        raise FileError(path, None, "JSON cannot be imported; use a point list, LandXML or DXF")
     words, sentences = len(_GSI.findall(head)), len(_NMEA.findall(head))
     if words or sentences:
         return "gsi" if words >= sentences else "nmea"

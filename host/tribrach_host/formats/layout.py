@@ -8,9 +8,9 @@ from tribrach_host.errors import FileError
 from tribrach_host.formats import columns
 from tribrach_host.formats.cells import BLANKS, DELIMITERS, split
 from tribrach_host.formats.numbers import has_decimals, is_number
+from tribrach_host.formats.preamble import stated_unit
 
 COMMENT = re.compile(r"\s*(#|//)")
-_FEET = re.compile(r"(?i)\b(?:units?\W{1,4}|coordinates (?:are )?in )([a-z. ]{0,15}f(?:ee|oo)?t)\b")
 _HEADER_CELLS = 200
 _HEAD_LINES = 200  # a header or a first point comes within this many lines that hold text
 
@@ -164,9 +164,13 @@ def find(path: Path | str, lines: list[str], letters: str | None, unit: str) -> 
     elif above := [index for index in head if index < start]:
         named = titles_of(lines[above[-1]], delimiter)
         named = named if len(named) > max(order["E"], order["N"]) else []
-    if unit == "m" and (feet := _FEET.search("\n".join(head[i] for i in head if i < start))):
-        unit = columns.unit_of(feet[1]) or unit
+    preamble = "\n".join(line for i, line in head.items() if i < (header[0] if header else start))
     try:
+        try:
+            unit = stated_unit(preamble, unit)
+        except ValueError:
+            if sum(bool(columns.unit_of(title)) for title in named) < 2 + ("Z" in order):
+                raise
         units = _units(named, order, unit)
     except ValueError as doubt:
         raise FileError(path, start, str(doubt)) from doubt

@@ -22,7 +22,9 @@ MAX_LINES = 1_100_000  # a spreadsheet may save all of its 1,048,576 rows
 
 _RULE = re.compile(r"[-=_*+`|,;:\"\s]*")
 _FOOTER = re.compile(r"\W*(end|ende|eof|total|sum|summe|gesamt|anzahl|count)\b", re.IGNORECASE)
-_SUFFIX = re.compile(r"(?<=\d) ?(m|ft)$")
+_SUFFIX = re.compile(r"(?<=\d) ?(m[EN]?|ft|')$")
+_ERROR_VALUE = re.compile(r"\s*#(N/A|NV|[A-ZÄÖÜ/0]+[!?])(?!\w)")
+_HIGHEST = 100_000 * M
 
 
 def _is_prose(line: str, cells: list[str], form: Layout) -> bool:
@@ -33,11 +35,23 @@ def _is_prose(line: str, cells: list[str], form: Layout) -> bool:
     return alone or (bool(_FOOTER.match(line)) and not any(map(has_decimals, cells)))
 
 
+def _check_comment(number: int, line: str, form: Layout, found: Collector) -> None:
+    """An id that starts with # must not make its point vanish."""
+    if not form.is_point(split(line, form.delimiter)):
+        return
+    if error := _ERROR_VALUE.match(line):
+        found.refuse(number, f"{error[0].strip()} is a spreadsheet's error; repair that cell")
+    elif re.match(r"\s*#\d", line):
+        found.refuse(number, "is this a point or a comment? Quote the id, or write '# '")
+
+
 def _rows(lines: list[str], form: Layout, found: Collector) -> Iterator[tuple[int, str, list[str]]]:
     """(line number, line, cells) of each row that should be a point."""
-    for number, line in enumerate(lines[: max(form.start - 1, 0)], 1):
+    for number, line in enumerate(lines[: form.start], 1):
         cells = split(line, form.delimiter)
-        if not COMMENT.match(line) and form.is_point(cells) and looks_like_point(line):
+        if COMMENT.match(line):
+            _check_comment(number, line, form, found)
+        elif number < form.start and form.is_point(cells) and looks_like_point(line):
             found.refuse(number, "a point stands above the header")
     number = form.start
     while number < len(lines):
@@ -48,8 +62,7 @@ def _rows(lines: list[str], form: Layout, found: Collector) -> Iterator[tuple[in
             continue
         cells = split(line, form.delimiter)
         if COMMENT.match(line):
-            if re.match(r"\s*#\d", line) and form.is_point(cells):
-                found.refuse(first, "is this a point or a comment? Quote the id, or write '# '")
+            _check_comment(first, line, form, found)
             continue
         while cells and cells[-1].endswith("\n"):
             if number == len(lines) or len(line) > MAX_LINE or looks_like_point(lines[number]):
@@ -85,9 +98,17 @@ def _by_role(cells: list[str], form: Layout) -> dict[str, str]:
             raise SurveyError(f"{form.width + len(surplus)} cells under {form.width} titles")
         if ends_in_code:
             row["D"] = f"{form.delimiter} ".join([row["D"], *surplus])
+    for title, cell in zip(form.titles, cells, strict=False):
+        stated = columns.names_units(title) and columns.unit_of(cell)
+        if stated and stated not in (form.units["E"], form.units["E"].removeprefix("us")):
+            raise SurveyError(f"the row is in {cell}, not {form.units['E']}; give --unit")
     for role, unit in form.units.items():
-        if (suffix := _SUFFIX.search(row[role])) and unit.removeprefix("us") == suffix[1]:
-            row[role] = row[role][: suffix.start()]
+        own = {"m": ("m", "m" + role), "ft": ("ft", "'")}.get(unit.removeprefix("us"), ())
+        if suffix := _SUFFIX.search(row[role]):
+            if suffix[1] in ("ft", "'") and unit == "m":
+                raise SurveyError(f"{row[role]} is in feet; give --unit ft or --unit usft")
+            if suffix[1] in own:
+                row[role] = row[role][: suffix.start()]
         if EMPTY.fullmatch(row[role]) or (role == "Z" and is_null_height(row[role])):
             row[role] = ""
     return row
@@ -106,6 +127,8 @@ def _point(number: int, row: dict[str, str], form: Layout, notation: Notation) -
             if role not in values:
                 raise SurveyError(f"the {columns.ROLES[role]} is missing")
     e, n, h = map(values.get, "ENZ")
+    if abs(h or 0) > _HIGHEST:
+        raise SurveyError(f"the height {row['Z']} is over 100 km; check the columns and the unit")
     return Point(unguard(row["P"]), e, n, h, unguard(row.get("D", "")), line=number)
 
 
@@ -138,6 +161,18 @@ def _check_short_rows(points: list[Point], short: set[int], found: Collector) ->
                     break
 
 
+def _is_cut_off(rows: list[list[str]], form: Layout) -> bool:
+    """Whether the last row stops within a coordinate, judged by the decimals of those above it."""
+    *above, last = rows
+    i = len(last) - 1
+    if not above or i not in (form.columns[role] for role in form.units):
+        return False
+    if any(len(row) <= len(last) for row in above):
+        return False
+    own, *others = (len(re.sub(r"^.*[.,]|^[^.,]*$", "", row[i])) for row in (last, *above))
+    return len(set(others)) == 1 and own < others[0]
+
+
 def read(path: Path | str, data: bytes, letters: str | None, unit: str) -> list[Point]:
     if max(data.count(b"\n"), data.count(b"\r") - data.count(b"\n")) > MAX_LINES:
         raise FileError(path, None, f"more than {MAX_LINES:,} lines")
@@ -150,6 +185,9 @@ def read(path: Path | str, data: bytes, letters: str | None, unit: str) -> list[
     raw = list(islice(_rows(lines, form, found), MAX_POINTS + 1))
     if len(raw) > MAX_POINTS:
         raise FileError(path, raw[-1][0], f"more than {MAX_POINTS:,} points")
+    unended = raw and raw[-1][0] == len(lines) and not data.rstrip(b"\0").endswith((b"\n", b"\r"))
+    if unended and _is_cut_off([cells for _, _, cells in raw], form):
+        found.refuse(len(lines), "the file seems cut off here; if not, add a line break")
     blanks = form.delimiter == BLANKS
     if blanks and not form.titles and len(raw) > 1:
         (number, line, cells), (_, below, _) = raw[:2]
