@@ -16,15 +16,22 @@ _ZONE = 1_000_000 * M
 _LONGITUDE_MARGIN, _LATITUDE_MARGIN = 3.5, 1.0
 
 
-def _grid(epsg: int | None) -> CRS:
-    if epsg is None:
-        raise UserError("geojson needs the EPSG code of the job's grid, such as 25832")
+def projected(epsg: int) -> CRS:
+    """The map grid of this code, or UserError."""
     try:
         crs = CRS.from_epsg(epsg).to_2d()
     except ProjError as error:
         raise UserError(f"EPSG:{epsg} is not a known coordinate system") from error
-    names = {axis.name.lower() for axis in crs.axis_info}
-    if not crs.is_projected or names != {"easting", "northing"}:
+    if not crs.is_projected:
+        raise UserError(f"EPSG:{epsg} ({crs.name}) is not a grid; give one such as 25832")
+    return crs
+
+
+def _grid(epsg: int | None) -> CRS:
+    if epsg is None:
+        raise UserError("geojson needs the EPSG code of the job's grid, such as 25832")
+    crs = projected(epsg)
+    if {axis.name.lower() for axis in crs.axis_info} != {"easting", "northing"}:
         raise UserError(f"EPSG:{epsg} ({crs.name}) is not a grid of eastings and northings")
     return crs
 

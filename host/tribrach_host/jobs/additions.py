@@ -1,8 +1,10 @@
 """Imports into a job. Each writes to the record of `StoredJob.edit`, so it is all or nothing."""
 
+from math import dist
 from pathlib import Path
+from statistics import median
 
-from tribrach.core import SurveyError
+from tribrach.core import M, SurveyError
 from tribrach.core.units import exact_length
 from tribrach.instruments.reading import SHOT
 from tribrach.store.journal import pack_line
@@ -20,6 +22,8 @@ from tribrach_host.jobs.changes import coordinates
 from tribrach_host.model import Point, Problem
 from tribrach_host.record import Record
 
+_FAR = 20_000 * M
+
 
 def _differences(point: Point, held: Held) -> dict[str, str]:
     """As journal fields. What the file leaves out is no difference."""
@@ -29,6 +33,20 @@ def _differences(point: Point, held: Held) -> dict[str, str]:
         if (value := getattr(point, axis)) not in (None, getattr(held, axis))
     }
     return found | ({"code": point.code} if point.code not in ("", held.code) else {})
+
+
+def stray(record: Record, listed: list[Point]) -> str | None:
+    """A warning if the points lie far from all of the job's, as with swapped axes."""
+    placed = [(p.e, p.n) for p in listed if p.e is not None and p.n is not None]
+    held = [(p.e, p.n) for p in results.points(record.job) if p.e is not None and p.n is not None]
+    if not (placed and held):
+        return None
+    east, north = map(median, zip(*placed, strict=True))
+    apart, swapped = (min(dist(at, p) for p in held) for at in ((east, north), (north, east)))
+    if apart < _FAR:
+        return None
+    advice = "east and north seem swapped" if swapped < _FAR else "check their grid, axes and unit"
+    return f"these points lie {apart / M / 1000:,.0f} km from the job's others; {advice}"
 
 
 def points(
@@ -57,6 +75,8 @@ def points(
             corrected += 1
             for key, text in changes.items():
                 book.append(("A", book.now(), f"{held.ref:x}", key, text))
+        elif not changes:
+            faults.refuse(point.line, f"the job has {point.id} as a {KINDS[held.kind]} point")
         else:
             faults.refuse(
                 point.line,

@@ -1,13 +1,15 @@
 """`tribrach job import`"""
 
+from collections.abc import Callable
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
 import click
+from click.core import ParameterSource
 
 from tribrach.survey.points import CONTROL, DESIGN
 from tribrach_host.cli._jobs import job_argument, jobs_option
-from tribrach_host.cli._options import INPUT_FILE, POSITIVE_ANGLE, columns_option, unit_option
+from tribrach_host.cli._options import INPUT_FILE, POSITIVE_ANGLE, columns_option, unit_option, warn
 from tribrach_host.cli.job._table import print_moves
 from tribrach_host.errors import UserError, locate
 from tribrach_host.formats.alignment import MAX_KINK, read_alignment
@@ -17,6 +19,20 @@ from tribrach_host.jobs.store import Store, StoredJob
 from tribrach_host.model import Point
 
 _KINDS = {"control": CONTROL, "design": DESIGN}
+_T = TypeVar("_T")
+
+
+def _in_unit(job: StoredJob, file: Path, unit: str, read: Callable[[str], _T]) -> _T:
+    """A job in feet takes a file only if the file or --unit leaves no doubt of its unit."""
+    content = read(unit)
+    if click.get_current_context().get_parameter_source("unit") is ParameterSource.DEFAULT:
+        own = job.record().job.settings["length"]
+        if own != unit and read(own) != content:
+            raise UserError(
+                f"{job.name} works in {own}, and {file} leaves its unit open;"
+                " give --unit m, --unit ft or --unit usft"
+            )
+    return content
 
 
 def _shots(job: StoredJob, file: Path) -> None:
@@ -34,10 +50,12 @@ def _shots(job: StoredJob, file: Path) -> None:
 
 def _points(job: StoredJob, file: Path, points: list[Point], kind: str, update: bool) -> None:
     with job.edit() as record:
-        before = changes.positions(record)
+        before, stray = changes.positions(record), additions.stray(record, points)
         added, corrected = additions.points(record, file, points, _KINDS[kind], update)
     same = len(points) - added - corrected
     click.echo(f"Added {added} {kind} point(s); {corrected} corrected, {same} there already.")
+    if stray:
+        warn(stray)
     if corrected:
         print_moves([m for m in changes.moves(before, changes.positions(record)) if m.before])
 
@@ -84,7 +102,7 @@ def import_(
     found = store.find(job)
     if kind == "alignment":
         road["max_kink"] = road["max_kink"] or MAX_KINK
-        alignment = read_alignment(file, unit=unit, **road)
+        alignment = _in_unit(found, file, unit, lambda u: read_alignment(file, unit=u, **road))
         with found.edit() as record:
             additions.alignment(record, file, alignment, update)
         click.echo(f"Added alignment {alignment.name}, of {len(alignment.elements)} element(s).")
@@ -93,4 +111,5 @@ def import_(
     elif kind == "shots":
         _shots(found, file)
     else:
-        _points(found, file, read_points(file, columns, unit), kind, update)
+        points = _in_unit(found, file, unit, lambda u: read_points(file, columns, u))
+        _points(found, file, points, kind, update)

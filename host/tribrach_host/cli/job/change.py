@@ -4,15 +4,17 @@ from typing import Any
 
 import click
 
+from tribrach.core import SurveyError
 from tribrach.survey import options
 from tribrach.survey.jobs import setting
-from tribrach_host.cli._jobs import job_argument, jobs_option
+from tribrach_host.cli._jobs import job_argument, jobs_option, note_metres
 from tribrach_host.cli._options import (
     LENGTH,
     json_option,
     print_json,
 )
 from tribrach_host.cli.job._table import print_moves, print_table
+from tribrach_host.errors import UserError
 from tribrach_host.jobs import changes, disk, summary
 from tribrach_host.jobs.store import Store
 
@@ -27,7 +29,14 @@ def _settings(pairs: tuple[str, ...]) -> list[tuple[str, ...]]:
         key, equals, text = pair.partition("=")
         if not equals:
             raise click.UsageError(f"write {pair!r} as KEY=VALUE")
-        entries.append(setting(disk.now(), key, text))
+        try:
+            entries.append(setting(disk.now(), key, text))
+        except SurveyError as error:
+            raise UserError(f"{pair}: {error}") from error
+        if key == "epsg" and (code := int(entries[-1][-1])):
+            from tribrach_host.formats.geojson import projected
+
+            projected(code)
     return entries
 
 
@@ -131,4 +140,5 @@ def correct(
                 before[wanted.id] = before.pop(point)
         elif line is not None:
             changes.correct_line(record, line, wanted)
+    note_metres(record, "lengths given without a unit, and these moves, are")
     print_moves(changes.moves(before, changes.positions(record)), as_json)

@@ -6,7 +6,7 @@ from typing import Any
 import click
 
 from tribrach_host.cli import EXIT_TOLERANCE, _output
-from tribrach_host.cli._jobs import job_argument, jobs_option
+from tribrach_host.cli._jobs import job_argument, jobs_option, note_metres
 from tribrach_host.cli._options import OUTPUT_FILE, json_option, print_json, warn
 from tribrach_host.cli.job._table import print_table
 from tribrach_host.errors import UserError
@@ -59,6 +59,8 @@ def show(job: str, store: Store, shots: bool, as_json: bool) -> None:
     else:
         where = f"on controller {details['controller']}" if details["controller"] else "here only"
         click.echo(f"Job {details['name']}, {where}; entries to send: {details['waiting']}")
+        if details["settings"]["length"] != "m":
+            click.echo("Lengths below are in metres.")
         for part in ("setups", "shots", "points", "problems"):
             if details[part] and (shots or part != "shots"):
                 click.echo(f"\n{part.capitalize()}")
@@ -85,6 +87,9 @@ def export(job: str, store: Store, name: str, out: Path | None, **contouring: An
     """
     found = store.find(job)
     _output.spare_journals(out, found, store)
-    survey = found.record().survey()
+    record = found.record()
+    survey = record.survey()
     _output.add_contours(survey, name, **contouring)
     _output.export(survey, found.journal, name, out)
+    if name not in ("raw", "geojson"):
+        note_metres(record, "this export is")
