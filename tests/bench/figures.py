@@ -29,6 +29,9 @@ def of_scenes(runs):
     if shots := by_label.pop("shot", None):
         found["shot_ms"] = percentile(shots, 95)
         found["shot_median_ms"], found["shot_worst_ms"] = percentile(shots, 50), max(shots)
+        steps = [step for step in runs["measure"].timings if step.label == "shot"]
+        found["shot_display_pages"] = max(step.pages for step in steps)
+        found["shots_with_erase_percent"] = 100 * sum(s.erases > 0 for s in steps) / len(steps)
     if keys := by_label.pop("key", None):
         found["key_ms"] = max(keys)
         found["key_p95_ms"], found["key_median_ms"] = percentile(keys, 95), percentile(keys, 50)

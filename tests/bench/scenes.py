@@ -120,6 +120,7 @@ def stake_out(crew):
     with crew.apart(OTHER_SHOT):
         crew.shoot(job.around(_DESIGN[_TARGET], 70, 0.4))
         crew.shoot(_DESIGN[_TARGET])
+    crew.press("3C")
     crew.start(STORE, "5")
     with crew.apart(FIND):
         crew.press("BA")
@@ -153,6 +154,7 @@ def traverse(crew):
     crew.instrument.set_up(*route[-2], HI, 11)
     crew.answer(STORE, str(HI))
     crew.answer(STORE, "804")
+    crew.press("3C")
     for count, (at, face) in enumerate(((-3, 1), (-1, 1), (-1, 2), (-3, 2))):
         with crew.apart(CLOSURE if count else OTHER_SHOT):
             crew.shoot(route[at], face=face)
@@ -209,7 +211,7 @@ def levelling(crew):
 
 def settings(crew):
     _begin(crew, "0")
-    crew.press("B2BDCC")
+    crew.press("B7DCBDCC")
     crew.start(CLOSE, "C")
     crew.start(OPEN, "9")
     crew.press("B")

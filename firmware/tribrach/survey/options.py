@@ -73,12 +73,25 @@ _BILLION = 1_000_000_000
 
 
 class Option:
-    def __init__(self, row: str) -> None:
-        key, self.group, self.label, self.default, kind = row.split("|")
-        self.key = key.lstrip("!")
-        self.whole_job = key != self.key
-        self.choices = kind.split()
-        self.type = self.choices.pop(0) if kind[1] == " " and kind[0] in "LAISD" else ""
+    """Made from a row of the table. Only what a menu shows is decoded at once, for speed."""
+
+    def __init__(self, row: bytes) -> None:
+        key, _, label, _, kind = self._fields = row.split(b"|")
+        self.key, self.label = key.lstrip(b"!").decode(), label.decode()
+        self.whole_job = key[:1] == b"!"
+        self.type = chr(kind[0]) if kind[1:2] == b" " and kind[:1] in b"LAISD" else ""
+
+    @property
+    def group(self) -> str:
+        return self._fields[1].decode()
+
+    @property
+    def default(self) -> str:
+        return self._fields[3].decode()
+
+    @property
+    def choices(self) -> list[str]:
+        return self._fields[4].decode().split()[1 if self.type else 0 :]
 
     def _number(self, text: str) -> int:
         if self.type == "L":
@@ -111,21 +124,31 @@ class Option:
         return str(value)
 
 
+def _rows(marker: bytes = b"|") -> list[bytes]:
+    """From the first row that has the marker to the last, as bytes, which split faster."""
+    table = _TABLE.encode() + b"\n"
+    start = table.rfind(b"\n", 0, table.find(marker)) + 1
+    return table[start : table.find(b"\n", table.rfind(marker))].split(b"\n")
+
+
 def options(group: str = "") -> list[Option]:
-    return [Option(row) for row in _TABLE.split("\n") if group in ("", row.split("|")[1])]
+    marker = ("|%s|" % group).encode() if group else b"|"
+    return [Option(row) for row in _rows(marker) if row.startswith(marker, row.find(b"|"))]
 
 
 def groups() -> list[str]:
-    names: list[str] = []
-    for row in _TABLE.split("\n"):
-        if row.split("|")[1] not in names:
-            names.append(row.split("|")[1])
-    return names
+    names: list[bytes] = []
+    for row in _rows():
+        name = row.split(b"|", 2)[1]
+        if name not in names:
+            names.append(name)
+    return [name.decode() for name in names]
 
 
 def find(key: str) -> Option:
-    for row in _TABLE.split("\n"):
-        if row.lstrip("!").startswith(key + "|"):
+    start = key.encode() + b"|"
+    for row in _rows():
+        if row.lstrip(b"!").startswith(start):
             return Option(row)
     raise SurveyError("there is no setting '%s'" % key)
 

@@ -57,8 +57,12 @@ class Card(Screen):
     """One point; A goes to older ones and B to newer. kept is [id, its place in the journal]."""
 
     point: "Point | None" = None
+    _seen = -1  # the journal's size when the point was looked up
 
     def foreground(self) -> None:
+        if self._seen == self.shell.book.journal.size:
+            return
+        self._seen = self.shell.book.journal.size
         self.point = self.job.points.get(self.kept[0]) if self.kept else None
         if not self.point:
             self._step(self.shell.book.journal.size, True)

@@ -26,6 +26,7 @@ class Screen:
     route = ""
     kept: "Any" = None  # JSON data; call shell.remember after changing it in place
     modal = False  # shots go to the screen below
+    opened_at = -1  # the journal's size then, if a key on the screen below opened it
 
     def __init__(self, shell: "Shell") -> None:
         self.shell = shell

@@ -38,15 +38,14 @@ def change(shell: "Shell", option: "Option", text: str) -> None:
 
 
 class Settings(Menu):
-    title = "Settings  v" + VERSION
-
-    def items(self) -> "list[Item]":
-        go = self.shell.go
+    def __init__(self, shell: "Shell") -> None:
+        go = shell.go
         items: "list[Item]" = [("Line monitor", "", lambda: go("monitor.Monitor"))]
-        return items + [
+        items += [
             (group, "", lambda group=group: go("settings.Group", group))
             for group in options.groups()
         ]
+        super().__init__(shell, "Settings  v" + VERSION, items)
 
 
 class Group(Menu):

@@ -80,12 +80,15 @@ class Shell:
 
     def pop(self) -> None:
         if len(self.stack) > 1:
-            if self.stack.pop().route:
+            screen = self.stack.pop()
+            if screen.route:
                 self.unsaved = True
                 if len(self.stack) == 1:
                     unload()
             self.dirty = True
-            self.top.foreground()
+            # A question that was merely opened and closed leaves the screen below as it was.
+            if screen.route or not screen.modal or screen.opened_at != self.book.journal.size:
+                self.top.foreground()
 
     def remember(self) -> None:
         """Have the job's name and the open screens saved at the next quiet moment."""
@@ -121,7 +124,10 @@ class Shell:
     def press(self, key: str) -> None:
         self._toast = ""
         self.dirty = True
-        self.top.press(key)
+        below, size = self.top, self.book.journal.size
+        below.press(key)
+        if self.stack[-2:-1] == [below]:
+            self.top.opened_at = size
 
     def tick(self, now: int) -> None:
         if self.top.tick(now):
