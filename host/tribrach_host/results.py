@@ -82,6 +82,8 @@ def ground(survey: Survey, codes: Sequence[str] = (), given: bool = False) -> li
         for point in survey.points
         if (given or point.kind == "measured") and point.id not in survey.other_grid
     ]
+    if survey.points and not (found or given):
+        raise SurveyError("only measured points make a surface, and there are none")
     held = sorted({point.code for point in found} - {""})
     for code in codes:
         if code not in held:

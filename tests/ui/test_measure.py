@@ -98,6 +98,15 @@ def test_face_two_joins_its_point_and_cancels_the_axis_errors(crew):
     assert crew.at("2")[2] == pytest.approx(far[2], abs=0.004)
 
 
+@pytest.mark.parametrize("ranged", [1, 2])
+def test_one_face_without_a_distance_still_cancels_the_index_error(crew, ranged):
+    crew.instrument.index_error, crew.instrument.sigma_angle = 0.004, 0
+    far = moved(DETAIL[0], e=300)
+    for face in (1, 2):
+        crew.shoot(far, face=face, distance=face == ranged)
+    assert crew.at("1")[2] == pytest.approx(far[2], abs=0.001)
+
+
 def test_a_face_difference_is_warned_of(crew):
     crew.instrument.collimation = 0.008
     crew.shoot(DETAIL[0])

@@ -77,10 +77,11 @@ def agrees(
         return False
     if other and not _other_face(checks, settings, other[-1], new):
         return False
-    old = other[-1] if other else None
-    if old and new[4] is None and old[4] and old[5] is not None and old[3] % HALF:
-        # An angle-only face borrows the distance, so that the index error leaves the height.
-        new[5] = old[5] + rise_over(old[4], new[3]) - rise_over(old[4], old[3])
+    # An angle-only face borrows the distance, so that the index error leaves the height.
+    full: "Any" = other[-1] if other else new
+    full, bare = (new, full) if new[4] else (full, new)
+    if bare[4] is None and full[4] and full[5] is not None and full[3] % HALF:
+        bare[5] = full[5] + rise_over(full[4], bare[3]) - rise_over(full[4], full[3])
     return True
 
 

@@ -114,18 +114,21 @@ def _add_fixes(survey: Survey, found: list[tuple[int, Fix]], choices: Choices) -
     fixes, antenna = _one_source(found, grid is not None), choices.target_height
     if not any(fix.quality for _, fix in fixes) and any(fix.quality for _, fix in found):
         notes.append(f"No fix is of the kind that gnss_grid={settings['gnss_grid']} takes.")
-    wanted = SEA_LEVEL if settings["gnss_height"] == "sea" else ELLIPSOID
+    # One file has one kind of height: unless another was asked for, that of its first fix.
+    given = [fix.surface for _, fix in fixes if fix.quality not in (0, TOTAL_STATION)]
+    if given and "gnss_height" not in choices.settings:
+        settings["gnss_height"] = "ellipsoid" if given[0] == ELLIPSOID else "sea"
+    surface = SEA_LEVEL if settings["gnss_height"] == "sea" else ELLIPSOID
     taken, surfaces, count = {point.id for point in survey.points}, set(), 0
     strayed = ""
     for line, fix in (item for item in fixes if item[1].quality):
-        # Unless one kind of height was asked for, each sentence gives the one that it has.
-        surface = wanted if "gnss_height" in choices.settings else fix.surface
-        settings["gnss_height"] = "ellipsoid" if surface == ELLIPSOID else "sea"
         try:
             e, n, h, _ = gnss.position(settings, grid, fix, antenna or 0)
         except SurveyError as error:
             survey.problems.append(Problem(line, f"Not used: {error}."))
             continue
+        if fix.quality != TOTAL_STATION and (fix.surface == LOCAL) != (given[0] == LOCAL):
+            h = None
         if not strayed and (strayed := gnss.other_zone(settings, fix)):
             survey.problems.append(Problem(line, strayed))
         surfaces.add(None if h is None else LOCAL if fix.surface == LOCAL else surface)

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from tribrach.survey import options
+from tribrach.survey import alignment, options
 from tribrach.survey.checks import FAIL
 from tribrach_host import results
 from tribrach_host.formats.plain import number
@@ -50,5 +50,6 @@ def details(job: StoredJob) -> dict[str, Any]:
             | {"e": number(p.e), "n": number(p.n), "h": number(p.h), "code": p.code}
             for p in results.points(record.job)
         ],
+        "alignments": [{"name": name} for name in alignment.names(record.job)],
         "problems": [{"line": p.line, "message": p.message} for p in record.problems()],
     }

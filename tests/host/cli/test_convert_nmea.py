@@ -54,6 +54,13 @@ def test_a_receivers_own_grid_gives_each_epoch_once(tmp_path):
     assert list(points.values()) == [approx([*MARK[:2], 314.2])] * 2
 
 
+def test_two_kinds_of_height_are_never_mixed(tmp_path):
+    later = epochs("fixed", "fixed", sentences=("PJK",)).splitlines(keepends=True)[1]
+    points, result = convert(tmp_path, epochs("fixed", sentences=("LLQ",)) + later)
+    assert [at[2] is None for at in points.values()] == [False, True]
+    assert "do not give that height" in result.stderr
+
+
 def test_problems_come_by_line(tmp_path):
     data = epochs("fixed", "float", "float", "none") + epochs("fixed").replace(b",18,", b",17,")
     points, result = convert(tmp_path, data + sentence("PLTIT,HV,7.0,M,12.5,D,3.0,D,7.01,M"))

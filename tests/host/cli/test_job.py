@@ -165,4 +165,5 @@ def test_an_alignment(office):
     road.write_text(head + "straight,120,,,1000,600,700,100\n")
     assert "--update" in office.run(*command, code=1)
     office.run(*command, "--update")
+    assert "Alignments\nname\nroad" in office.run("job", "show", "A")
     assert Alignment(office.store.open("A").job, "road").place(1010 * M) == (610 * M, 700 * M, None)

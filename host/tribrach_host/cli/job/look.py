@@ -61,7 +61,7 @@ def show(job: str, store: Store, shots: bool, as_json: bool) -> None:
         click.echo(f"Job {details['name']}, {where}; entries to send: {details['waiting']}")
         if details["settings"]["length"] != "m":
             click.echo("Lengths below are in metres.")
-        for part in ("setups", "shots", "points", "problems"):
+        for part in ("setups", "shots", "points", "alignments", "problems"):
             if details[part] and (shots or part != "shots"):
                 click.echo(f"\n{part.capitalize()}")
                 print_table(details[part])
