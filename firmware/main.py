@@ -9,31 +9,31 @@ import vfs
 PACK = "/tribrach.pack"
 
 
-def number(data: bytes) -> int:
+def _number(data: bytes) -> int:
     return int.from_bytes(data, "big")
 
 
-def find(key: int, file: "io.BufferedReader") -> int:
+def _find(key: int, file: "io.BufferedReader") -> int:
     """Where a member starts.
 
     The pack holds the length of the keys in 2 bytes, the keys, the offset of each key's member, and
     the members. Keys and offsets take 3 bytes; a key is the low part of a name's CRC-32. A member
     is its length in 2 bytes, its CRC-32 in 4, and its code. All numbers are big-endian.
     """
-    size = number(file.read(2))
+    size = _number(file.read(2))
     index = file.read(2 * size)
     start = index.find((key & 0xFFFFFF).to_bytes(3, "big"), 0, size)
     if start < 0:
         raise OSError(2)
-    return number(index[size + start : size + start + 3])
+    return _number(index[size + start : size + start + 3])
 
 
-def read(key: int) -> bytes:
+def _read(key: int) -> bytes:
     with open(PACK, "rb") as file:
-        file.seek(find(key, file))
+        file.seek(_find(key, file))
         head = file.read(6)
-        code = file.read(number(head[:2]))
-    if crc32(code) != number(head[2:]):
+        code = file.read(_number(head[:2]))
+    if crc32(code) != _number(head[2:]):
         raise OSError("%s is damaged: install again" % PACK)
     return code
 
@@ -58,12 +58,12 @@ class Pack:
             if path.endswith(".py") or not path.startswith("/tribrach"):
                 raise OSError(2)
             with open(PACK, "rb") as file:
-                find(crc32(path.encode()), file)
+                _find(crc32(path.encode()), file)
         return (0x8000 if path.endswith(".mpy") else 0x4000,) + (0,) * 9
 
     def open(self, path: str, mode: str) -> "io.BytesIO":
         code, Pack.code = Pack.code, b""
-        return io.BytesIO(code if path == "/m.mpy" else read(crc32(path.encode())))
+        return io.BytesIO(code if path == "/m.mpy" else _read(crc32(path.encode())))
 
 
 def fetch(key: int, loaded: dict[int, object]) -> None:
@@ -72,11 +72,11 @@ def fetch(key: int, loaded: dict[int, object]) -> None:
     Its code is followed by the keys of all that it imports, and their length in a byte. They are
     run first, one after the other: a Pico's stack holds few imports within imports.
     """
-    code = read(key)
-    keys = [number(code[start : start + 3]) for start in range(-1 - code[-1], -1, 3)]
+    code = _read(key)
+    keys = [_number(code[start : start + 3]) for start in range(-1 - code[-1], -1, 3)]
     for each in keys + [key]:
         if each not in loaded:
-            Pack.code = code if each == key else read(each)
+            Pack.code = code if each == key else _read(each)
             sys.modules.pop("m", None)  # a member whose top level has called for this one
             loaded[each] = __import__("m")
             sys.modules.pop("m", None)

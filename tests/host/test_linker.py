@@ -123,6 +123,14 @@ def test_only_names_that_no_string_reaches_are_changed(run):
     assert not holds(built, "private_field") and not holds(built, "Thing")
 
 
+def test_a_keyword_may_name_an_attribute(run):
+    app = """
+        class Thing: some_field = 2
+        def scaled(**factors): return [getattr(Thing, k) * v for k, v in factors.items()]
+    """
+    assert run("from tribrach.app import scaled\nreturn scaled(some_field=3)", app=app)[0] == [6]
+
+
 def test_modules_found_by_name_keep_what_is_taken_from_them(run):
     flow = "def perform(): return helper()\ndef helper(): return 4\nclass Form: width = 5"
     boot = """

@@ -1,5 +1,7 @@
 """Plays what a simulated crew did to the shipped build, on MicroPython's unix port."""
 
+import json
+
 import pytest
 
 from support import micropython
@@ -8,7 +10,7 @@ from tribrach_host.sim import pixels
 
 _MOUNT = "import main; main.PACK = {!r}; main.mount(); fetch = main.fetch\n"
 _PLAY = """
-import os
+import json, os
 from script import END, SCRIPT
 from support.unix_board import Flash, play
 
@@ -17,6 +19,7 @@ if "errors.log" in os.listdir("/flash"):
     raise RuntimeError(open("/flash/errors.log").read())
 print(controller.board.frame.hex())
 print(open(controller.book.journal.path, "rb").read().hex())
+print(json.dumps(controller.book.job.state()).encode().hex())
 """
 
 
@@ -48,9 +51,16 @@ def run_script(pilot, folder, code, modules=(), **options):
     return run_linked(folder, code, ["support/unix_board.py", *modules], **options)
 
 
+def _keys(text):
+    keys = set()
+    json.loads(text, object_hook=keys.update)
+    return keys
+
+
 def assert_same_on_micropython(pilot, folder):
-    """On littlefs it ends with the same screen and the same journal."""
-    frame, journal = map(bytes.fromhex, run_script(pilot, folder, _PLAY).split())
+    """On littlefs it ends with the same screen and journal, and would write its marks alike."""
+    frame, journal, state = map(bytes.fromhex, run_script(pilot, folder, _PLAY).split())
     assert pixels.read(frame) == pilot.rows
+    assert _keys(state) == _keys(json.dumps(pilot.controller.book.job.state()))
     with open(pilot.controller.book.journal.path, "rb") as file:
         assert journal.decode() == file.read().decode()

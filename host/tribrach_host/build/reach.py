@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
-from tribrach_host.build.scopes import level, walk
+from tribrach_host.build.scopes import binds, level, walk
 from tribrach_host.build.symbols import (
     PACKAGE,
     LinkError,
@@ -56,6 +56,8 @@ def _strings(tree: ast.Module) -> Iterator[str]:
             yield _text(node)
         if isinstance(node, ast.Attribute) and node.attr == "split":
             yield _text(node.value)
+        if isinstance(node, ast.keyword):  # which ** makes a string of
+            yield node.arg or ""
         if isinstance(node, ast.ClassDef):
             yield from map(_text, level(node.body))
 
@@ -69,6 +71,7 @@ def _saved(program: Program) -> Iterator[str]:
         for node in program[module_of(symbol)].body if module_of(symbol) in program else ():
             if isinstance(node, ast.ClassDef) and node.name == symbol:
                 yield from attributes([node])
+                yield from (name[1:] for name in map(binds, level(node.body)) if name)
 
 
 def _check(module: str, node: ast.AST) -> None:
