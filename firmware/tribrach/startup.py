@@ -8,6 +8,7 @@ from tribrach import BUILD
 from tribrach.core import SurveyError
 from tribrach.resident import unload
 from tribrach.store import files
+from tribrach.store.index import StaleIndex
 from tribrach.survey.book import FieldBook
 from tribrach.survey.checks import FAIL, WARN
 from tribrach.ui import BIG_INVERSE, INVERSE
@@ -69,7 +70,11 @@ def resume(controller: "Controller") -> None:
     try:
         for route, kept in routes if name == controller.name else ():
             controller.stack.append(controller.make(route, kept))
-            controller.top.foreground()
+            try:
+                controller.top.foreground()
+            except StaleIndex:
+                controller.book.recompute(True)
+                controller.top.foreground()
     except Exception as error:
         del controller.stack[1:]
         log(controller, error)

@@ -34,6 +34,8 @@ def test_damage_is_never_taken_for_a_record(tmp_path, harm):
     path.write_bytes(harm(path.read_bytes()))
     with pytest.raises(StaleIndex):
         index.get("K1")
+    with pytest.raises(StaleIndex):
+        next(index.scan(b"\n"))
 
 
 def test_records_longer_than_the_buffer_are_found(tmp_path):

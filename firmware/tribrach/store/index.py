@@ -142,16 +142,15 @@ class Index:
         Outdated records and chance matches come too: confirm what matters with get.
         """
         for bucket in range(_BUCKETS):
+            for _ in self._chunks(bucket):
+                pass  # no record is handed out before its file's checksum has held
             for chunk, size in self._chunks(bucket):
                 at = chunk.find(marker, 0, size)
                 while at >= 0:
                     start = chunk.rfind(b"\n", 0, at + 1) + 1
                     record = _record(chunk, start, size)
                     key, _, value = record.partition(b"\t")
-                    try:
-                        yield key.decode(), _unescape(value)
-                    except UnicodeError:
-                        raise StaleIndex
+                    yield key.decode(), _unescape(value)
                     at = chunk.find(marker, start + len(record), size)
         for name, value in list(self.pending.items()):
             if marker in ("\n" + name + "\t").encode() + value:

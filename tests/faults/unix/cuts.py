@@ -41,12 +41,12 @@ def install(path):
 
 
 def boot(board):
-    """As the build that the pack is: after an upgrade, the marks no longer hold."""
+    """As the release that the pack is: after an upgrade, the marks no longer hold."""
     import tribrach
 
     for module in [tribrach] + list(sys.modules.values()):
-        if hasattr(module, "BUILD"):
-            module.BUILD = str(os.stat(PACK)[6])
+        if hasattr(module, "VERSION"):
+            module.VERSION = str(os.stat(PACK)[6])
     return start(board)
 
 
