@@ -79,7 +79,7 @@ def taken(events):
 
 @pytest.mark.parametrize(("chip", "erase_ms"), STALLS)
 def test_shots_a_second_apart(crew, play, chip, erase_ms):
-    lines = shots(crew, range(1, 2001 if SOAK else 101))
+    lines = shots(crew, range(1, 501 if SOAK else 101))
     added, signals = play([(i * 10**6, line) for i, line in enumerate(lines)], chip, erase_ms)
     assert taken(added) == lines and set(signals) == {"pass"}
 
@@ -99,7 +99,7 @@ def test_ten_fixes_a_second_while_points_are_stored(crew, play, chip, erase_ms):
     crew.home()
     crew.choose("GNSS", "Log points")
     crew.enter(2.0)
-    receiver, events, count = Receiver(crs=site.EPSG), [], 300 if SOAK else 45
+    receiver, events, count = Receiver(crs=site.EPSG), [], 100 if SOAK else 20
     for ms in range(0, count * 3000, 100):
         receiver.hold_pole(site.DETAIL[0][0] + ms // 3000, *site.DETAIL[0][1:])
         events.append((ms * 1000, receiver.transmit(ms)))

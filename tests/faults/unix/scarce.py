@@ -157,7 +157,8 @@ def squeeze(left):
     """Fill the heap, and give back about so many bytes."""
     gc.collect()
     kept = [None] * 400
-    room, size, count = bytearray(left), 1 << 18, 0
+    room = [bytearray(min(left, 6000)) for _ in range(left // 6000 or 1)]
+    size, count = 1 << 18, 0
     while size >= 32 and count < len(kept):
         try:
             kept[count] = bytearray(size)

@@ -176,8 +176,8 @@ class TimedBoard(Board):
         self.us = self.fed = self.now * 1000
         self.events = [(self.us + at, what) for at, what in events]
         idle = 0
-        while idle < 2000:
+        while idle < 400:
             worked = controller.step()
-            self.spend(2000)
+            self.spend(2000 if worked else 10_000)
             idle = 0 if worked or self.events or self.line else idle + 1
         controller.book.journal.close()
