@@ -194,7 +194,7 @@ def test_an_empty_job_and_one_point(office, monkeypatch):
     assert Page(office.folder, "NEW").plans == [["A"]]
     monkeypatch.chdir(office.folder)
     assert "NEW-report.html" in office.run("report", "new") and Path("NEW-report.html").is_file()
-    assert "three points" in office.run("report", "NEW", "--contours", "1", code=1)
+    assert "measured points" in office.run("report", "NEW", "--contours", "1", code=1)
     journal = office.store.find("DEMO").journal
     assert "journal" in office.run("report", "NEW", "-o", journal, code=1)
     assert Record(journal).name == "DEMO"
