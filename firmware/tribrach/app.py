@@ -25,6 +25,7 @@ _WARN_SHOTS = (50, 200, 500)  # a full flash is announced with this many shots t
 _QUIET_MS = 150
 _IDLE_MARK = 8
 _SLOW_MS = 300
+_SLOW_MARK_MS = 3000
 _AUDIT_MS = 5000  # of quiet, before the journal is checked
 _COLLECTS = sys.implementation.name == "micropython"  # CPython gains nothing, and takes long
 
@@ -37,6 +38,7 @@ class Controller(Shell):
         self._port: tuple[str, str] | None = None
         self._warned = len(_WARN_SHOTS)
         self._busy = self._began = 0
+        self._batch = BATCH
         self._audit: tuple[int, int] | None = None
         self._litter = self._outdated = False
         self.configure("19200", "8N1")
@@ -46,7 +48,6 @@ class Controller(Shell):
         resume(self)
 
     def open_job(self, name: str) -> None:
-        """Also opens the same job again, after the host has changed its journal."""
         path = self.folder + "/" + name
         # littlefs rewrites a folder's list at every 15th commit, and a long one takes 30 ms.
         book = FieldBook(path + "/journal", path + "/cache")
@@ -148,7 +149,7 @@ class Controller(Shell):
             self._busy = board.ticks()
             if self.unsaved:
                 self._chores(now)  # what the next shot is for must not be lost with the power
-            if self.book.unmarked < BATCH:
+            if self.book.unmarked < self._batch:
                 return True
         return self._chores(now)
 
@@ -189,13 +190,16 @@ class Controller(Shell):
             return True
         quiet = min((now - self._busy) & 0x3FFFFFFF, (now - self.intake.heard) & 0x3FFFFFFF)
         settled = quiet > _QUIET_MS or (now - self._busy) & 0x3FFFFFFF > 20 * _QUIET_MS
-        due = book.unmarked >= (_IDLE_MARK if settled else BATCH)
-        if (due or self.unsaved) and (board.port.may_stall() or book.unmarked > 2 * BATCH):
+        due = book.unmarked >= (_IDLE_MARK if settled else self._batch)
+        if (due or self.unsaved) and (board.port.may_stall() or book.unmarked > self._batch + BATCH):
             try:
                 if self.unsaved:
                     self.save()
                 if due:
                     book.mark()
+                    # Slow erases must not take more time than the lines of a dump leave over.
+                    slow = (board.ticks() - now) & 0x3FFFFFFF > _SLOW_MARK_MS
+                    self._batch = 4 * BATCH if slow else BATCH
             except OSError:
                 self._measured = 0  # both are only caches, and measuring stops the recording
             # littlefs counts every block to say what is free, so a long job asks less often.

@@ -15,7 +15,7 @@ if TYPE_CHECKING:
 
 _SILENCE_MS = 1500  # after which a line without an end is given up
 _NOISE = 10  # damaged lines in a row, after which those that are not even text are not kept
-_QUEUE = 48
+_QUEUE = 96  # lines; a mark that erases for every index file can take 10 s
 
 
 class Intake:

@@ -84,9 +84,8 @@ def test_shots_a_second_apart(crew, play, chip, erase_ms):
     assert taken(added) == lines and set(signals) == {"pass"}
 
 
-@pytest.mark.parametrize(
-    ("chip", "erase_ms", "ids"), [*((*stall, NUMBERED) for stall in STALLS), ("rp2", 45, SCATTERED)]
-)
+@pytest.mark.parametrize(("chip", "erase_ms"), STALLS)
+@pytest.mark.parametrize("ids", [NUMBERED, SCATTERED], ids=["numbered", "scattered"])
 def test_a_memory_dump_without_a_pause(crew, play, chip, erase_ms, ids):
     lines = shots(crew, ids)
     added, signals = play([(0, b"".join(lines))], chip, erase_ms)
@@ -126,10 +125,10 @@ def assert_losses_are_told(lines, added, signals):
 
 
 @pytest.mark.parametrize("chip", ["rp2", "esp32"])
-@pytest.mark.parametrize(("baud", "ids"), [(115200, NUMBERED), (19200, SCATTERED)])
-def test_beyond_that_rate_every_loss_is_told(crew, play, chip, baud, ids):
-    lines = shots(crew, ids[: 1000 if SOAK else 400 if baud > 19200 else 600])
-    assert_losses_are_told(lines, *play([(0, b"".join(lines))], chip, 400, baud))
+@pytest.mark.parametrize("ids", [NUMBERED, SCATTERED], ids=["numbered", "scattered"])
+def test_beyond_that_rate_every_loss_is_told(crew, play, chip, ids):
+    lines = shots(crew, ids[: 1000 if SOAK else 400])
+    assert_losses_are_told(lines, *play([(0, b"".join(lines))], chip, 400, 115200))
 
 
 @pytest.mark.parametrize("seed", seeds(4, 40))

@@ -6,7 +6,7 @@ same thing: go back to the newest mark that no correction has outdated, and repl
 
 import json
 
-from tribrach import VERSION
+from tribrach import BUILD, VERSION
 from tribrach.core import SurveyError
 from tribrach.core.units import parse_length
 from tribrach.instruments import gsi
@@ -150,5 +150,5 @@ class FieldBook:
             self._marks += 1
             slot = max([slot for slot in _SLOTS if not self._marks % slot])
             offset = size if offset < 0 else offset
-            mark = [VERSION, self._marks, offset, size, index.state, self.job.state()]
+            mark = [VERSION + BUILD, self._marks, offset, size, index.state, self.job.state()]
             files.save("%s/m%d" % (self.cache, slot), json.dumps(mark))

@@ -2,7 +2,7 @@
 
 import json
 
-from tribrach import VERSION
+from tribrach import BUILD, VERSION
 from tribrach.core import SurveyError
 from tribrach.store import files
 from tribrach.store.index import StaleIndex
@@ -20,10 +20,11 @@ if TYPE_CHECKING:
 
 
 def _load(path: str) -> "list[Any] | None":
-    """[firmware version, count, offset, journal length when it was made, index, job]"""
+    """[firmware, count, offset, journal length when it was made, index, job]"""
     text = files.load(path)
     mark = json.loads(text) if text else None
-    return mark if mark and mark[0] == VERSION else None
+    # Another build may compute otherwise. A flash image prepared on the host has the source's.
+    return mark if mark and mark[0] in (VERSION + BUILD, VERSION + "source") else None
 
 
 def _sound(fields: list[str]) -> bool:
