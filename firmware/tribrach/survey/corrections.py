@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     from tribrach.survey.book import FieldBook
     from tribrach.survey.job import Entry
     from tribrach.survey.points import Point
+    from tribrach.survey.replay import Changes
 
 
 def _text(value: int | None) -> str:
@@ -42,8 +43,12 @@ def _entry(book: "FieldBook", ref: int) -> "Entry":
 
 def shot(book: "FieldBook", ref: int) -> "tuple[Reading, int | None]":
     """A recent shot's reading, and the target height that it was given."""
+    return _shot(book, ref, corrections(book, ref, book.journal.size) or {})
+
+
+def _shot(book: "FieldBook", ref: int, changes: "Changes") -> "tuple[Reading, int | None]":
     entry = _entry(book, ref)
-    entry.update((corrections(book, ref, book.journal.size) or {}).get(ref, {}))
+    entry.update(changes.get(ref, {}))
     reading = book.job.read(unpack_line(entry["line"]))
     return reading, optional_length(entry["ht"]) if entry["ht"] else reading.ht
 
@@ -84,11 +89,31 @@ def withdraw(book: "FieldBook", id: str) -> None:
         point = book.job.points.get(id)
 
 
-def set_target_height(book: "FieldBook", id: str, ht: int) -> None:
+def poles(book: "FieldBook", point: "Point") -> "list[tuple[int | None, list[int]]]":
+    """(target height, refs) for the shots that share a setup and a target height."""
+    changes = corrections(book, point.ref, book.journal.size) or {}
+    found: "dict[tuple[int, int | None], list[int]]" = {}
+    for sighting in point.sightings:
+        ht = _shot(book, sighting[1], changes)[1]
+        found.setdefault((sighting[0], ht), []).append(sighting[1])
+    return sorted([(key[1], refs) for key, refs in found.items()], key=lambda pole: pole[1])
+
+
+def set_target_height(book: "FieldBook", id: str, ht: int, refs: "Sequence[int]" = ()) -> None:
+    """Without refs, of all the point's shots, which must be of one standing of the pole."""
     point = find(book, id)
     if point.kind != MEASURED:
         raise SurveyError("%s was not measured" % id)
-    book.amend(_refs(point), "ht", exact_length(ht))
+    if not refs and point.sightings[1:] and poles(book, point)[1:]:
+        raise SurveyError("%s has shots from several setups or heights; choose one shot" % id)
+    book.amend(refs or _refs(point), "ht", exact_length(ht))
+
+
+def set_id(book: "FieldBook", ref: int, id: str) -> None:
+    """Give a shot to another point, which it does not replace as it may have replaced its own."""
+    if (corrections(book, ref, book.journal.size) or {}).get(ref, {}).get("replace"):
+        book.append(("A", book.now(), "%x" % ref, "replace", ""))
+    book.amend([ref], "id", id)
 
 
 def set_code(book: "FieldBook", id: str, code: str) -> None:

@@ -107,6 +107,7 @@ class Point:
     h: "Any" = None
     sigma = 0  # how well a given point is known; 0 if that was not said
     flags = 0
+    astray = False  # a setup disagrees with the first, and is left out of the mean
 
     def __init__(self, id: str, kind: str, ref: int, code: str = "") -> None:
         self.id = id
@@ -220,7 +221,9 @@ class Points:
             if place and point.kind == STATION and place[5] is not None:
                 polar[2] = -place[5]
             at = locate(self.settings, place, *polar)
-            if at and not (found and self._apart(found[0], at)):
+            if at and found and self._apart(found[0], at):
+                point.astray = True
+            elif at:
                 found.append(at)
         if len(found) == 1:
             point.e, point.n, point.h = found[0]

@@ -49,8 +49,11 @@ class LastShot(Menu):
         ]
 
     def _amend(self, key: str, value: str) -> None:
+        self.shell.book.amend([self.ref], key, value)
+        self._done()
+
+    def _done(self) -> None:
         shell = self.shell
-        shell.book.amend([self.ref], key, value)
         shell.pop()
         ref, id, _, checks = self.job.last
         if ref == self.ref and checks:
@@ -59,7 +62,8 @@ class LastShot(Menu):
             shell.toast("Corrected")
 
     def _rename(self, id: str) -> None:
-        self._amend("id", id)
+        corrections.set_id(self.shell.book, self.ref, id)
+        self._done()
 
     def _ht(self, ht: int) -> None:
         self._amend("ht", exact_length(ht))

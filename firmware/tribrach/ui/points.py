@@ -4,7 +4,7 @@ from tribrach.core.units import MAX_COORDINATE
 from tribrach.survey import browse, corrections
 from tribrach.survey.checks import WARN
 from tribrach.survey.points import CONTROL, DESIGN, KINDS, MEASURED, STAKED, following
-from tribrach.ui import INVERSE, TICK, fit, headline, spread
+from tribrach.ui import BANG, INVERSE, TICK, fit, headline, spread
 from tribrach.ui.field import ask_height, ask_length, ask_new_id, ask_text
 from tribrach.ui.screen import Menu, Screen
 
@@ -81,6 +81,8 @@ class Card(Screen):
         kind = KINDS[point.kind] + (" " + TICK if point.flags & STAKED else "")
         count = len(point.sightings)
         note = "Mean of %d shots" % count if count > 1 else ""
+        if point.astray:
+            note = BANG + " Setups disagree"
         return (
             [headline(point.id)]
             + self.position((point.e, point.n, point.h))
@@ -118,10 +120,27 @@ class Card(Screen):
             ("Withdraw", "", lambda: shell.confirm("Withdraw %s?" % id, text, gone, True)),
         ]
         if point.kind == MEASURED:
-            items.append(("Target height", "", lambda: ask_height(shell, "Right HT", None, ht)))
+            items.append(("Target height", "", lambda: self._ask_ht(point, ht)))
         elif corrections.is_given(book, point):
             items.append(("Coordinates", "", lambda: self._edit(point)))
         return items
+
+    def _ask_ht(self, point: "Point", then: "Callable[..., None]") -> None:
+        shell, refs = self.shell, [sighting[1] for sighting in point.sightings]
+        poles = corrections.poles(shell.book, point) if refs[1:] else []
+        if len(poles) < 2:
+            ask_height(shell, "Right HT", None, then)
+            return
+
+        def item(ht: int | None, some: list[int]) -> "Item":
+            def ask() -> None:
+                shell.pop()
+                ask_height(shell, "Right HT", ht, lambda right: then(right, some))
+
+            numbers = ",".join([str(refs.index(ref) + 1) for ref in some])
+            return fit("Shot " + numbers, 12), self.length(ht), ask
+
+        shell.push(Menu(shell, "Which was wrong?", [item(*pole) for pole in poles]))
 
     def _edit(self, point: "Point") -> None:
         self.shell.pop()
