@@ -21,6 +21,7 @@ SELDOM = (
     "ui.last_shot", "ui.sight_details", "ui.traverse_list", "ui.traverse_more",
     "ui.traverse_review", "ui.traverse_setup", "ui.traverse_steps", "ui.traverse_why",
     "core.traverse_blunders", "survey.traverse_suspects", "survey.traverse_near", "ui.tall",
+    "survey.doubts", "ui.doubts",
 )  # fmt: skip
 ENTRIES = ("boot", "remote")  # main.py and the host import these by name
 PINNED: list[str] = []  # what the serial line has come to need

@@ -32,7 +32,7 @@ class Setup:
         self.hi_fixed = False  # typed or corrected, so that word 88 does not count
         self.method = "adjust"
         self.sights: "list[dict[str, Any]]" = []
-        self.accepted = False
+        self.accepted = 0  # the entry that accepted it, or -1 if it needed none
         self.solved: "list[Any] | None" = None  # [place], until something changes
         self.checks: "list[Check] | None" = None
 
@@ -42,7 +42,7 @@ class Setup:
 
     def changed(self) -> None:
         self.solved = self.checks = None
-        self.accepted = False
+        self.accepted = 0
 
     def sight(self, id: str) -> "dict[str, Any] | None":
         for sight in self.sights:

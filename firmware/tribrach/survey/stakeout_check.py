@@ -66,6 +66,8 @@ def orient(job: "Job", outcome: "Outcome", ref: int) -> None:
         raise SurveyError("there is no setup")
     setup = Setup(outcome.ref, "known", old.station)
     setup.hi, setup.hi_fixed, setup.bearing = old.hi, old.hi_fixed, old.bearing
+    # The entry that has the instrument height of both.
+    setup.first = getattr(old, "first", old.ref)  # type: ignore[attr-defined]
     if place:
         known = place[2] is not None and old.hi is not None
         setup.given = [place[0], place[1], place[2] - old.hi if known else None]
@@ -76,4 +78,4 @@ def orient(job: "Job", outcome: "Outcome", ref: int) -> None:
     outcome.id, state(job)["check"] = last[0], None
     add_sight(job, setup, outcome, [setup.ref] + last[1][1:], job.points.get(last[0]))
     outcome.kind = "station"
-    setup.accepted = not setup.review(job.settings)
+    setup.accepted = 0 if setup.review(job.settings) else -1

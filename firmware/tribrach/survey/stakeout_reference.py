@@ -35,6 +35,7 @@ def define(job: "Job", entry: "Entry") -> None:
     work = state(job)
     work["reference"] = work["trial"] = None  # if this one fails, no earlier one may stand in
     texts = [entry[key] for key in "012" if key in entry]
+    work["through"] = texts
     work["reference"] = describe(job, entry["action"], texts)
 
 

@@ -178,7 +178,7 @@ def apply(job: "Job", outcome: "Outcome", entry: "Entry") -> None:
         raise SurveyError("there is no setup")
     if action == "accept":
         outcome.checks = setup.review(job.settings)
-        setup.accepted = True
+        setup.accepted = outcome.ref
         return
     sight = setup.sight(entry["0"])
     if action == "method":

@@ -44,10 +44,19 @@ class References(Menu):
         if not role.startswith(AT) and state(self.job)["reference"][0] == "alignment":
             values[0] = min(-(-line.start // step) * step, line.end)
         self.shell.go("reference.Place", [live, values])
+        self._tell_moved()
 
     def _measure(self) -> None:
         references.reference(self.job)
         begin(self.shell, self.kept[0], FREE)
+        self._tell_moved()
+
+    def _tell_moved(self) -> None:
+        from tribrach.survey.doubts import reference_moved
+
+        checks = reference_moved(self.job)
+        if checks:
+            self.shell.alert(checks)
 
     def _ask(self, kind: str, texts: list[str]) -> None:
         shell, questions = self.shell, _QUESTIONS[kind]

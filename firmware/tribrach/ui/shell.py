@@ -30,6 +30,8 @@ class Shell:
     book: "FieldBook"
     link: "Link | None" = None  # while a protocol is on
     receiver: "Receiver | None" = None  # from the first NMEA sentence on
+    reviewed: "Any" = None  # the job's settings, which a replay replaces with another object
+    _setup: "Any" = None
 
     def __init__(self, board: "Board") -> None:
         self.board = board
@@ -130,6 +132,13 @@ class Shell:
             self.top.opened_at = size
 
     def tick(self, now: int) -> None:
+        job = self.book.job
+        settings, setup = self.reviewed, self._setup
+        self.reviewed, self._setup = job.settings, job.points.setup
+        if settings and settings is not job.settings:
+            from tribrach.ui.doubts import review
+
+            review(self, setup, settings)
         if self.top.tick(now):
             self.dirty = True
         if self._toast and (now - self._toasted) & 0x3FFFFFFF > 2000:

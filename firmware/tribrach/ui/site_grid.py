@@ -6,6 +6,7 @@ from tribrach.survey import calibration
 from tribrach.survey.checks import WARN, amount, worst
 from tribrach.survey.points import COMPUTED, DESIGN, MAX_TEXT
 from tribrach.ui import INVERSE, MARKS, TITLE, fit, headline, padded, spread
+from tribrach.ui.doubts import tell_moved
 from tribrach.ui.field import ask_new_id, ask_point
 from tribrach.ui.screen import Menu, Screen
 
@@ -59,6 +60,7 @@ class SiteGrid(Screen):
     def _second(self, national: "Point") -> None:
         def add(site: "Point") -> None:
             checks = self.shell.book.act("calibration", "pair", national.id, site.id).checks
+            tell_moved(self.shell)
             self.foreground()
             if checks or (self.found and len(self.found.ids) > 2 and self.checks):
                 self.shell.alert(checks or self.checks)
@@ -112,6 +114,7 @@ class Pairs(Menu):
         def drop() -> None:
             shell.book.act("calibration", "drop", ids[0])
             shell.pop()
+            tell_moved(shell)
 
         items: "list[Item]" = [("Drop this pair", "", drop), ("Site", fit(ids[1], 16), None)]
         items += [("v" + "ENH"[i], self.length(v[i], True), None) for i in range(3)]

@@ -57,6 +57,9 @@ def _accept(screen: "Verdict", closure: "Closure") -> None:
         act(shell, "adjust", "1" if overridden else "")
         shell.switch("traverse.Traverses")
         shell.toast("Traverse %d accepted" % screen.kept)
+        from tribrach.ui.doubts import tell_moved
+
+        tell_moved(shell)
 
     shell.confirm("Accept traverse %d?" % screen.kept, text, then, overridden)
 
