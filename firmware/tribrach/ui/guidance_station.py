@@ -79,6 +79,8 @@ class Station(Guidance):
         if outcome.kind != "trial":
             self.foreground()
             return False
+        if self._place is not station(self.job):  # the shot has brought its own station
+            self.foreground()
         self.stored = None
         self._work_out()
         if self._good:

@@ -2,6 +2,7 @@
 
 from tribrach.core import SurveyError
 from tribrach.survey import jobs
+from tribrach.survey.checks import WARN
 from tribrach.ui import TICK
 from tribrach.ui.field import Field
 from tribrach.ui.screen import Menu
@@ -45,3 +46,9 @@ class Jobs(Menu):
         shell.stack[0].foreground()
         # A shot must never go to the old job because the power failed just now.
         shell.save()
+        setup, shell.reviewed = self.job.setup, None
+        if setup and setup.kind != "none":
+            advice = (
+                "This job goes on from its last setup. If the instrument has moved, set up again."
+            )
+            shell.tell(WARN, "Still on %s?" % (setup.station or "its station"), advice)

@@ -4,8 +4,8 @@ from tribrach.core.units import exact_length, format_angle
 from tribrach.survey.checks import WARN
 from tribrach.survey.points import following
 from tribrach.ui import fit
-from tribrach.ui.field import ask_angle, ask_height, ask_new_id, ask_point
-from tribrach.ui.screen import Menu
+from tribrach.ui.field import ask_angle, ask_height, ask_new_id
+from tribrach.ui.opening import Opening, ask_known
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -16,7 +16,7 @@ if TYPE_CHECKING:
 _BLANK = "as the instrument sends it"
 
 
-class Setups(Menu):
+class Setups(Opening):
     """Each choice asks its questions one after another; nothing is stored before the last."""
 
     title = "Setup"
@@ -36,7 +36,7 @@ class Setups(Menu):
         return items
 
     def _known(self, kind: str) -> None:
-        ask_point(self.shell, "Station", "", lambda point: self._height(kind, point.id))
+        ask_known(self.shell, "Station", lambda point: self._height(kind, point.id))
 
     def _free(self) -> None:
         id = "FS1"
@@ -56,7 +56,7 @@ class Setups(Menu):
                 self._start(kind, id, hi)
             else:
                 title = "Backsight" if kind == "known" else "First point"
-                ask_point(shell, title, "", lambda point: self._start(kind, id, hi, point.id))
+                ask_known(shell, title, lambda point: self._start(kind, id, hi, point.id))
 
         ask_height(shell, "Instr. height", None, then, _BLANK)
 
@@ -76,11 +76,15 @@ class Setups(Menu):
             shell.go("sights.Sights", first)
 
     def _correct_hi(self) -> None:
-        shell, setup = self.shell, self.job.setup
+        shell = self.shell
+        setup: "Any" = self.job.setup
 
         def then(hi: int) -> None:
-            shell.book.amend([setup.ref], "hi", exact_length(hi))  # type: ignore[union-attr]
+            shell.book.amend([getattr(setup, "first", setup.ref)], "hi", exact_length(hi))
             self.foreground()
-            shell.toast("Heights recomputed")
+            if self.job.setup and self.job.setup.hi == hi:
+                shell.toast("Heights recomputed")
+            else:
+                shell.tell(WARN, "Not corrected", "This HI comes with each shot. Set up here.")
 
-        ask_height(shell, "Right HI", setup.hi if setup else None, then)
+        ask_height(shell, "Right HI", setup.hi, then)

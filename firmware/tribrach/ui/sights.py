@@ -5,6 +5,7 @@ from tribrach.survey.job import SIGHT
 from tribrach.survey.station import review
 from tribrach.ui import INVERSE, MARKS, RIGHT, fit, headline, padded, spread, wrap
 from tribrach.ui.field import ask_point, ask_target_height, target_height
+from tribrach.ui.opening import ask_known
 from tribrach.ui.screen import Screen
 
 TYPE_CHECKING = False
@@ -117,7 +118,7 @@ class Sights(Screen):
     def press(self, key: str) -> None:
         shell = self.shell
         if key == "1":
-            ask_point(shell, "Next point", "", lambda point: self.select(point.id))
+            ask_known(shell, "Next point", lambda point: self.select(point.id))
         elif key in "24":
             from tribrach.ui import sight_details
 

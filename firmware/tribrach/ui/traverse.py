@@ -6,6 +6,7 @@ from tribrach.survey.points import ADJUSTED, CONTROL, KINDS
 from tribrach.survey.traverse_rows import load
 from tribrach.ui import CROSS, TICK
 from tribrach.ui.field import ask_angle, ask_height, ask_point
+from tribrach.ui.opening import Opening, ask_known
 from tribrach.ui.screen import Menu
 
 TYPE_CHECKING = False
@@ -54,7 +55,7 @@ class Traverses(Menu):
         items: "list[Item]" = [
             (label, "", lambda kind=kind: self._station(kind)) for label, kind in _STARTS
         ]
-        self.shell.push(Menu(self.shell, "Start with", items))
+        self.shell.push(Opening(self.shell, "Start with", items))
 
     def _station(self, kind: str) -> None:
         shell = self.shell
@@ -96,7 +97,7 @@ class Traverses(Menu):
         if kind == "none":
             begin("")
         elif kind == "point":
-            ask_point(shell, "Backsight", "", backsight)
+            ask_known(shell, "Backsight", backsight)
         else:
             title = "To backsight" if kind == "bearing" else "First leg"
             ask_angle(shell, title, None, lambda angle: begin(format_angle(angle, "gon", 6)))
