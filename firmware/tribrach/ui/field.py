@@ -9,6 +9,7 @@ from tribrach.core.units import (
     parse_angle,
     parse_length,
 )
+from tribrach.survey.checks import WARN
 from tribrach.survey.job import optional_length
 from tribrach.survey.points import MAX_TEXT, checked
 from tribrach.ui import CURSOR, INVERSE, TITLE, fit, headline, padded, spread, wrap
@@ -228,6 +229,8 @@ def ask_target_height(screen: Screen, then: "Any" = None) -> None:
     def store(value: int | None) -> None:
         screen.shell.book.write("M", "ht", "" if value is None else exact_length(value))
         (then or screen.foreground)()
+        if screen.job.shots > shots and value != old and not then:
+            screen.shell.tell(WARN, "Shot had the old HT", "It came in as you typed.")
 
-    old = optional_length(screen.job.typed["ht"])
+    old, shots = optional_length(screen.job.typed["ht"]), screen.job.shots
     ask_height(screen.shell, "Target height", old, store, "as the instrument sends it")

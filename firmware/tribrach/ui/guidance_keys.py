@@ -56,6 +56,9 @@ def store(screen: "Guidance") -> None:
     ref = "%x" % trial[0]
 
     def write() -> None:
+        if (screen.trial() or [0])[0] != trial[0]:
+            shell.tell(WARN, "Not stored", "Another shot came in. Look at it, then store.")
+            return
         outcome = shell.book.act("stakeout", "store", ref)
         screen.foreground()
         if outcome.kind == "refused":

@@ -34,6 +34,17 @@ def _act(screen: "Levelling", *fields: str) -> bool:
     return not outcome.checks
 
 
+def _overtaken(screen: "Levelling", size: int) -> bool:
+    """Whether the journal has grown since a question was put, which is then out of date."""
+    shell = screen.shell
+    if shell.book.journal.size == size:
+        return False
+    while shell.top is not screen:
+        shell.pop()
+    shell.tell(WARN, "Not done", "A record came in. Look at the line again.")
+    return True
+
+
 def _start(screen: "Levelling", id: str) -> None:
     shell, point = screen.shell, screen.job.points.get(id)
 
@@ -73,9 +84,10 @@ def _read(screen: "Levelling", line: "State") -> None:
 def _end(screen: "Levelling", line: "State") -> None:
     shell = screen.shell
     name, misclosure, limit = levelling.verdict(screen.job.settings, line)
+    size = shell.book.journal.size
 
     def end(*how: str) -> None:
-        if _act(screen, "end", *how):
+        if not _overtaken(screen, size) and _act(screen, "end", *how):
             shell.toast(TICK + " Line ended")
 
     def confirm() -> None:
@@ -111,9 +123,11 @@ def _end(screen: "Levelling", line: "State") -> None:
 
 def press(screen: "Levelling", key: str) -> None:
     shell, work = screen.shell, levelling.state(screen.job)
-    line = work["line"]
+    line, size = work["line"], shell.book.journal.size
 
     def undo() -> None:
+        if _overtaken(screen, size):
+            return
         shell.book.amend(work["undo"][1], "void", "1")
         screen.foreground()
         shell.toast("Withdrawn")

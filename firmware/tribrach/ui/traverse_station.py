@@ -110,14 +110,18 @@ class Station(Screen):
         return True
 
     def remedies(self, outcome: "Outcome") -> "Actions":
-        if self.job.last and self.job.last[0] == outcome.ref:
-            return ("Undo", lambda: self._step("withdraw")), ("Fix", lambda: self._step("correct"))
+        last = self.job.last
+        if last and last[0] == outcome.ref:
+            return (
+                ("Undo", lambda: self._step("withdraw", last)),
+                ("Fix", lambda: self._step("correct", last)),
+            )
         return ()
 
-    def _step(self, name: str) -> None:
+    def _step(self, name: str, *shot: "Any") -> None:
         from tribrach.ui import traverse_steps
 
-        getattr(traverse_steps, name)(self)
+        getattr(traverse_steps, name)(self, *shot)
 
     def press(self, key: str) -> None:
         if key not in "123456" or not self.state or self.state["ended"]:

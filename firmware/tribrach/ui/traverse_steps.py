@@ -10,6 +10,8 @@ from tribrach.ui.traverse_setup import STATION, VERDICT, act, set_up
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from typing import Any
+
     from tribrach.ui.traverse_station import Station
 
 
@@ -58,17 +60,17 @@ def _refresh(screen: "Station") -> None:
     screen.foreground()
 
 
-def withdraw(screen: "Station") -> None:
-    ref, id = screen.job.last[:2]
+def withdraw(screen: "Station", shot: "list[Any]") -> None:
+    ref, id = shot[:2]
     screen.shell.book.amend([ref], "void", "1")
     _refresh(screen)
     screen.shell.toast(id + " withdrawn")
 
 
-def correct(screen: "Station") -> None:
+def correct(screen: "Station", shot: "list[Any]") -> None:
     from tribrach.ui.last_shot import LastShot
 
-    screen.shell.push(LastShot(screen.shell, screen.job.last))
+    screen.shell.push(LastShot(screen.shell, shot))
 
 
 def undo(screen: "Station") -> None:
@@ -83,7 +85,8 @@ def undo(screen: "Station") -> None:
         shell.tell(WARN, "Nothing to undo", "The traverse is not set up.")
     elif job.last and job.last[0] > state["setup"]:
         text = "The shot is withdrawn. The journal keeps its line."
-        shell.confirm("Undo %s?" % job.last[1], text, lambda: withdraw(screen))
+        last = job.last
+        shell.confirm("Undo %s?" % last[1], text, lambda: withdraw(screen, last))
     elif state["setup"] == state["ref"]:
         shell.tell(WARN, "Nothing to undo", "To give the traverse up, press 6.")
     else:
