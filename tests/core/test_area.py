@@ -1,7 +1,7 @@
 import pytest
 
 from tribrach.core import M, SurveyError
-from tribrach.core.area import SQUARE_METRE, area_perimeter
+from tribrach.core.area import area_perimeter
 
 
 def parcel(*corners):
@@ -11,7 +11,7 @@ def parcel(*corners):
 def test_either_way_round_and_closed_or_not():
     ell = parcel((0, 0), (10, 0), (20, 0), (20, 10), (10, 10), (10, 30), (0, 30))
     for corners in (ell, ell[::-1], ell + ell[:1], ell[:3] + ell[2:]):
-        assert area_perimeter(corners) == (400 * SQUARE_METRE, 100 * M)
+        assert area_perimeter(corners) == (400 * M * M, 100 * M)
 
 
 @pytest.mark.parametrize(

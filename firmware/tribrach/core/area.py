@@ -1,13 +1,11 @@
 """Area and perimeter of a parcel, on the grid."""
 
-from tribrach.core import M, SurveyError, divide
+from tribrach.core import SurveyError, divide
 from tribrach.core.geometry import length
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from tribrach.core.cogo import Position
-
-SQUARE_METRE = M * M
 
 
 def _side(a: "Position", b: "Position", point: "Position") -> int:

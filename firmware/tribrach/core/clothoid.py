@@ -5,9 +5,10 @@ is a float. Angles are radians, and they and the results have BITS binary places
 """
 
 from tribrach.core import HALF, divide
+from tribrach.core.fixed import ONE, PI
 
 BITS = 40
-_PI = 3_454_217_652_358  # in BITS places
+_PI = divide(PI << BITS, ONE)
 
 
 def radians(angle: int) -> int:

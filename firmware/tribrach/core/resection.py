@@ -8,7 +8,8 @@ the two that cut best yield every candidate.
 from math import sqrt
 
 from tribrach.core import HALF, QUARTER, SurveyError, divide
-from tribrach.core.geometry import RADIAN, components, length, signed
+from tribrach.core.fixed import PI, root, sincos
+from tribrach.core.geometry import RADIAN, components, length
 from tribrach.core.station_equations import CONFLICT, WEAK, Conflict, Equations, iterate
 
 TYPE_CHECKING = False
@@ -17,26 +18,13 @@ if TYPE_CHECKING:
 
     Circle = tuple[int, int, int, int]
 
-_BITS = 40
-_PI = 3_454_217_652_358  # times 2**_BITS
-
-
-def _sincos(angle: int) -> tuple[int, int]:
-    """Sine and cosine times 2**_BITS, good to 1e-11, by their series."""
-    x = signed(angle) * _PI // HALF
-    sums, term = [1 << _BITS, 0], 1 << _BITS
-    for k in range(1, 25):
-        term = (term * x >> _BITS) // k
-        sums[k & 1] += -term if k & 2 else term
-    return sums[1], sums[0]
-
 
 def bearing_rest(east: int, north: int, bearing: int) -> float:
     """True bearing of a difference less the given one, which is close, in angle units.
 
     32-bit floats leave 0.003 mgon in a bearing, which is millimetres near the danger circle.
     """
-    sine, cosine = _sincos(bearing)
+    sine, cosine = sincos(bearing * PI // HALF)
     return (east * cosine - north * sine) / (east * sine + north * cosine) / RADIAN
 
 
@@ -95,15 +83,9 @@ def _cut(first: "Circle", second: "Circle") -> list[tuple[int, int]]:
     # Its points are (-r(p, q) + t(q, -p)) / square, with a·t² + half·t + rest = 0.
     half = b * q - c * p
     rest = a * r * r - r * (b * p + c * q) + d * square
-    value = max(half * half - 4 * a * rest, 0)
-    root = 0
-    if value:
-        shift = max(len(hex(value)) * 2 - 50, 0)
-        root = round(sqrt(value >> 2 * shift)) << shift
-        for _ in range(2):
-            root = (root + value // root) >> 1
+    spread = root(max(half * half - 4 * a * rest, 0))
     points = []
-    for t in (root - half, -root - half):
+    for t in (spread - half, -spread - half):
         t //= 2 * a
         points.append((divide(t * q - r * p, square), divide(-t * p - r * q, square)))
     return points
