@@ -1,7 +1,7 @@
-"""Parameter types and options that the commands share."""
+"""Parameter types, options and ways of printing that the commands share."""
 
 import json
-from collections.abc import Callable
+from collections.abc import Callable, Container, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -91,6 +91,18 @@ unit_option = click.option(
     show_default=True,
     help="Length unit of a file that does not state its own.",
 )
+
+
+def aligned(table: Sequence[Sequence[str]], left: Container[int] = ()) -> list[str]:
+    """Rows of cells as lines. Columns are flush right, except those whose index is in `left`."""
+    widths = [max(map(len, column)) for column in zip(*table, strict=True)]
+    return [
+        "  ".join(
+            cell.ljust(widths[i]) if i in left else cell.rjust(widths[i])
+            for i, cell in enumerate(row)
+        ).rstrip()
+        for row in table
+    ]
 
 
 def print_json(result: Any) -> None:

@@ -14,7 +14,7 @@ from tribrach_host.cli import _options as options
 from tribrach_host.cli._points import write_points
 from tribrach_host.formats.alignment import MAX_KINK, Alignment, Place, read_alignment
 from tribrach_host.formats.collector import MAX_POINTS
-from tribrach_host.formats.plain import number
+from tribrach_host.formats.numbers import number
 from tribrach_host.formats.table import plain_chainage
 from tribrach_host.model import Point
 
@@ -79,9 +79,7 @@ def _cell(key: str, value: int | str | None) -> str:
 def _print(rows: list[Row]) -> None:
     table = [[key.replace("_", " ") for key in rows[0]]]
     table += [[_cell(*item) for item in row.items()] for row in rows]
-    widths = [max(map(len, column)) for column in zip(*table, strict=True)]
-    for cells in table:
-        click.echo("  ".join(cell.rjust(width) for cell, width in zip(cells, widths, strict=True)))
+    click.echo("\n".join(options.aligned(table)))
 
 
 def _print_place(place: Place, as_json: bool) -> None:

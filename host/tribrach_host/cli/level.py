@@ -53,11 +53,8 @@ def _text(book: "LevelBook", unit: str) -> str:
     ]
     sums = show(book.sum_back), "", show(book.sum_fore), show(book.length, 2)
     table.append(("Sum", *sums, "", "", ""))
-    widths = [max(map(len, column)) for column in zip(*table, strict=True)]
     lines = [f"Line from {book.start} to {book.end or 'TP'}, in {unit}"]
-    for name, *cells in table:
-        numbers = (cell.rjust(width) for cell, width in zip(cells, widths[1:], strict=True))
-        lines.append("  ".join([name.ljust(widths[0]), *numbers]).rstrip())
+    lines += options.aligned(table, left=[0])
     summary = f"Setups {book.setups}, rise {show(book.sum_back - book.sum_fore)}"
     lines.append(summary + ("" if book.balance is None else f", balance {show(book.balance, 2)}"))
     verdict = _VERDICTS[book.verdict]

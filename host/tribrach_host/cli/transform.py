@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from tribrach.core import GON, MM, M
+from tribrach.core import GON, MM
 from tribrach.core.geometry import length
 from tribrach.core.units import format_angle, format_decimal, format_length
 from tribrach.survey.calibration import Transformation
@@ -24,6 +24,8 @@ from tribrach_host.cli._options import (
 )
 from tribrach_host.cli._points import write_points
 from tribrach_host.errors import FileError, UserError
+from tribrach_host.formats.numbers import number
+from tribrach_host.formats.plain import json_point
 from tribrach_host.model import Point
 
 if TYPE_CHECKING:
@@ -99,24 +101,17 @@ def _size(residual: "Position") -> int:
     return max(length(residual[0], residual[1]), abs(residual[2] or 0))
 
 
-def _metres(value: int | None) -> float | None:
-    return None if value is None else value / M
-
-
 def _json(found: Transformation, over: list[bool], points: list[Point]) -> dict[str, Any]:
     return {
         "scale_ppm": found.scale / 1000,
         "rotation_gon": found.rotation / GON,
-        "height_shift": _metres(found.shift),
-        "sigma": _metres(found.sigma),
+        "height_shift": number(found.shift),
+        "sigma": number(found.sigma),
         "residuals": [
-            {"national": a, "site": b, **dict(zip("enh", map(_metres, v), strict=True)), "over": x}
+            {"national": a, "site": b, **dict(zip("enh", map(number, v), strict=True)), "over": x}
             for (a, b), v, x in zip(found.ids, found.residuals, over, strict=True)
         ],
-        "points": [
-            {"id": p.id, "e": _metres(p.e), "n": _metres(p.n), "h": _metres(p.h), "code": p.code}
-            for p in points
-        ],
+        "points": [json_point(point) for point in points],
     }
 
 

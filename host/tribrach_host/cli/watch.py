@@ -11,7 +11,7 @@ from tribrach.core.units import LENGTHS, format_length
 from tribrach.survey.checks import worst
 from tribrach_host import results
 from tribrach_host.cli._device import port_option, printable
-from tribrach_host.formats.plain import number
+from tribrach_host.formats.numbers import number
 
 if TYPE_CHECKING:
     from tribrach_host.device.watch import Shot

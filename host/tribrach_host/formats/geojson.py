@@ -8,7 +8,7 @@ from pyproj.exceptions import ProjError
 from tribrach.core import M
 from tribrach_host.errors import UserError
 from tribrach_host.formats.notes import listing, note, placed
-from tribrach_host.formats.plain import number
+from tribrach_host.formats.numbers import number
 from tribrach_host.model import Problem, Survey
 
 _ZONE = 1_000_000 * M

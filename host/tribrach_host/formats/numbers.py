@@ -36,18 +36,23 @@ def metres(value: int) -> str:
     return format_length(value, "m", 5).removesuffix("0")
 
 
-def to_length(number: Decimal, unit: str) -> int:
-    if not number.is_finite():
-        raise SurveyError(f"{number} is not a number")
-    if number.adjusted() < -20:
+def number(value: int | None, unit: int = M) -> float | None:
+    """For JSON. No value has over 13 digits, so its 64-bit float prints as the exact decimal."""
+    return None if value is None else value / unit
+
+
+def to_length(given: Decimal, unit: str) -> int:
+    if not given.is_finite():
+        raise SurveyError(f"{given} is not a number")
+    if given.adjusted() < -20:
         return 0
-    if number.adjusted() < 20:
-        numerator, denominator = number.as_integer_ratio()
+    if given.adjusted() < 20:
+        numerator, denominator = given.as_integer_ratio()
         size = UNITS[unit]
         value = divide(numerator * size.numerator, denominator * size.denominator)
         if abs(value) < MAX_COORDINATE:
             return value
-    raise SurveyError(f"{number} {unit} is beyond 99,999,999 m")
+    raise SurveyError(f"{given} {unit} is beyond 99,999,999 m")
 
 
 def _match(text: str, mark: str) -> re.Match[str] | None:

@@ -3,12 +3,12 @@
 import json
 import re
 
-from tribrach.core import GON, M
+from tribrach.core import GON
 from tribrach_host.errors import UserError
 from tribrach_host.formats.cells import guard
 from tribrach_host.formats.notes import valued
-from tribrach_host.formats.numbers import metres
-from tribrach_host.model import Survey
+from tribrach_host.formats.numbers import metres, number
+from tribrach_host.model import Point, Survey
 
 # A spreadsheet in another language splits at ; and would run what follows, so that is quoted too.
 _NEEDS_QUOTES = re.compile(r'[",;|\t\r\n]|^#|^//')
@@ -27,16 +27,13 @@ def write_csv(survey: Survey) -> bytes:
     return "\n".join([*rows, ""]).encode()
 
 
-def number(value: int | None, unit: int = M) -> float | None:
-    """For JSON. No value has over 13 digits, so its 64-bit float prints as the exact decimal."""
-    return None if value is None else value / unit
+def json_point(point: Point) -> dict[str, str | float | None]:
+    e, n, h = map(number, (point.e, point.n, point.h))
+    return {"id": point.id, "e": e, "n": n, "h": h, "code": point.code}
 
 
 def write_json(survey: Survey) -> bytes:
-    points = [
-        {"id": p.id, "e": number(p.e), "n": number(p.n), "h": number(p.h), "code": p.code}
-        for p in survey.points
-    ]
+    points = [json_point(point) for point in survey.points]
     observations = [
         {
             "station": o.station,

@@ -5,7 +5,7 @@ from typing import Any
 from tribrach.survey import alignment, options
 from tribrach.survey.checks import FAIL
 from tribrach_host import results
-from tribrach_host.formats.plain import number
+from tribrach_host.formats.numbers import number
 from tribrach_host.jobs.store import StoredJob
 from tribrach_host.record import Record
 

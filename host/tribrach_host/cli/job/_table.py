@@ -6,8 +6,8 @@ from typing import Any
 import click
 
 from tribrach_host.cli._device import printable
-from tribrach_host.cli._options import print_json
-from tribrach_host.formats.plain import number
+from tribrach_host.cli._options import aligned, print_json
+from tribrach_host.formats.numbers import number
 from tribrach_host.jobs.changes import Move
 
 
@@ -19,12 +19,10 @@ def _cell(value: Any) -> str:
 
 def print_table(rows: Sequence[dict[str, Any]]) -> None:
     keys = list(rows[0])
-    right = [any(isinstance(row[key], int | float) for row in rows) for key in keys]
+    numeric = {key for row in rows for key in keys if isinstance(row[key], int | float)}
+    left = [i for i, key in enumerate(keys) if key not in numeric]
     table = [keys] + [[_cell(row[key]) for key in keys] for row in rows]
-    widths = [max(map(len, column)) for column in zip(*table, strict=True)]
-    for row in table:
-        cells = zip(row, widths, right, strict=True)
-        click.echo("  ".join(c.rjust(w) if r else c.ljust(w) for c, w, r in cells).rstrip())
+    click.echo("\n".join(aligned(table, left)))
 
 
 def print_moves(moves: list[Move], as_json: bool = False) -> None:

@@ -10,6 +10,7 @@ from tribrach.core import MGON, MM, divide
 from tribrach.core.units import format_decimal
 from tribrach_host.cli import EXIT_TOLERANCE
 from tribrach_host.cli import _options as options
+from tribrach_host.formats.numbers import number
 
 ppm_option = click.option(
     "--ppm", type=click.IntRange(0, 1000), default=0, help="Adds to the error of a distance."
@@ -66,8 +67,6 @@ def finish(
     result: dict[str, Any], lines: list[str], error: float, allowed: int | None, as_json: bool
 ) -> None:
     """Prints the plan with its verdict."""
-    from tribrach_host.formats.plain import number
-
     meets = None if allowed is None else error <= allowed
     if as_json:
         options.print_json(result | {"allowed_error": number(allowed), "meets": meets})
