@@ -3,7 +3,7 @@
 import re
 from typing import NamedTuple
 
-from support.pico import Pico, _littlefs, make_image
+from support.pico import Pico, make_image, mount_image
 from tribrach_host import build
 from tribrach_host.sim import pixels
 
@@ -149,7 +149,7 @@ class Chip(Pico):
 
 
 def used_kb(files):
-    fs = _littlefs(make_image(files))
+    fs = mount_image(make_image(files))
     fs.mount()
     return fs.used_block_count * fs.cfg.block_size // 1024
 

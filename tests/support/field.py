@@ -76,3 +76,14 @@ def on_site(root, seed=1):
     crew = Crew(root, site.instrument(seed))
     crew.load(site.CONTROL, projection="utm")
     return crew
+
+
+def with_two_points(root):
+    """Set up on S1 in JOB1, with points 1 and 2 measured."""
+    crew = on_site(root)
+    crew.set_up()
+    crew.press("3")
+    crew.enter(1.5)
+    for mark in site.DETAIL[:2]:
+        crew.shoot(mark)
+    return crew

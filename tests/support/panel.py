@@ -9,11 +9,9 @@ _WITH_ARGUMENT = {
 
 
 class Panel:
-    def __init__(self, driver="ssd1306", now=lambda: 0):
+    def __init__(self, driver="ssd1306"):
         self.driver = driver
-        self.now = now
         self.connected = True
-        self.written_at = None  # when pixels last arrived
         self.pages_written = 0
         self.reset()
 
@@ -59,7 +57,6 @@ class Panel:
         assert self.column + len(data) <= (128 if self.driver == "ssd1306" else 132)
         self.memory[self.page][self.column : self.column + len(data)] = data
         self.column += len(data)
-        self.written_at = self.now()
         self.pages_written += 1
 
     def transfer(self, data):

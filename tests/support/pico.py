@@ -40,7 +40,7 @@ class DeviceError(Exception):
     """Code on the device raised; the message is its traceback."""
 
 
-def _littlefs(image):
+def mount_image(image):
     context = UserContext(len(image))
     context.buffer = bytearray(image)
     return LittleFS(
@@ -50,7 +50,7 @@ def _littlefs(image):
 
 def make_image(files):
     """A littlefs image that holds {path: bytes}."""
-    fs = _littlefs(b"\xff" * _BLOCK * _BLOCKS)
+    fs = mount_image(b"\xff" * _BLOCK * _BLOCKS)
     fs.format()
     fs.mount()
     for path, data in files.items():
@@ -88,7 +88,7 @@ class Pico:
         self.keys = pico_parts.Matrix(mcu, config["keypad"])
         self.tones = pico_parts.Buzzer(mcu, config["buzzer"]["pin"]).tones
         display = config["display"]
-        self.panel = Panel(display["driver"], lambda: self.now)
+        self.panel = Panel(display["driver"])
         pico_parts.attach_panel(mcu.i2c[display["i2c"]], display["address"], self.panel)
         self.set_battery(4.2)
         self.resets = 0
@@ -177,7 +177,7 @@ class Pico:
 
     def files(self):
         """{path: bytes} of what is in flash at this moment."""
-        fs = _littlefs(self.rp2040.flash[_FILES])
+        fs = mount_image(self.rp2040.flash[_FILES])
         fs.mount()
         found = {}
         for folder, _, names in fs.walk("/"):

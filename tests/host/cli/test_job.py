@@ -2,30 +2,15 @@ import json
 
 import pytest
 
-from support.field import on_site
-from support.office import Office
+from support.field import with_two_points
 from tribrach.core import M
 from tribrach.survey.alignment import Alignment
 from tribrach_host.errors import UserError
-from tribrach_host.sim import site
-
-
-@pytest.fixture
-def office(tmp_path):
-    office = Office(tmp_path)
-    office.run("job", "create", "A")
-    return office
 
 
 @pytest.fixture
 def crew(tmp_path):
-    crew = on_site(tmp_path / "flash")
-    crew.set_up()
-    crew.press("3")
-    crew.enter(1.5)
-    for mark in site.DETAIL[:2]:
-        crew.shoot(mark)
-    return crew
+    return with_two_points(tmp_path / "flash")
 
 
 def moves(office, crew, *arguments):

@@ -2,15 +2,6 @@
 
 import pytest
 
-from support.office import Office
-
-
-@pytest.fixture
-def office(tmp_path):
-    office = Office(tmp_path)
-    office.run("job", "create", "A")
-    return office
-
 
 def test_a_job_in_feet_does_not_take_bare_numbers_for_metres(office):
     office.run("job", "set", "A", "length=usft")

@@ -4,9 +4,8 @@ import pytest
 from serial.tools import list_ports
 from serial.urlhandler import protocol_socket
 
-from support.field import on_site
+from support.field import with_two_points
 from support.office import Office
-from tribrach_host.sim import site
 
 
 @pytest.fixture(autouse=True)
@@ -26,11 +25,4 @@ def office(tmp_path):
 
 @pytest.fixture
 def crew(tmp_path):
-    """Set up on S1 in JOB1, with points 1 and 2 measured."""
-    crew = on_site(tmp_path / "flash")
-    crew.set_up()
-    crew.press("3")
-    crew.enter(1.5)
-    for mark in site.DETAIL[:2]:
-        crew.shoot(mark)
-    return crew
+    return with_two_points(tmp_path / "flash")

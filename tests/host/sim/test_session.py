@@ -35,7 +35,7 @@ def test_a_setup_and_a_shot_from_the_keyboard(tmp_path):
     ],
 )
 def test_the_manuals_walks(tmp_path, walk, last_but_one, last):
-    manual = (Path(__file__).parents[2] / "docs" / "simulator.md").read_text(encoding="utf-8")
+    manual = (Path(__file__).parents[3] / "docs" / "simulator.md").read_text(encoding="utf-8")
     steps = re.findall(r"^\| `(.+?)`", manual.split(f"## {walk}")[1].split("\n## ")[0], re.M)
     session, screens = Session(tmp_path), []
     for keys in steps:

@@ -1,4 +1,5 @@
 import json
+import os
 import random
 from pathlib import Path
 
@@ -9,7 +10,6 @@ from tribrach.instruments import gsi_words
 from tribrach_host.cli import cli
 from tribrach_host.sim.total_station import TotalStation
 
-FIELD_FILES = Path(__file__).resolve().parents[3] / "shared" / "field-files"
 E, N = 32392000.0, 5489000.0
 TRUTH = {
     "A": (E, N, 300.0), "B": (E + 10, N + 200, 305.0), "C": (E + 260, N + 150, 298.0),
@@ -271,9 +271,10 @@ def test_the_input_is_never_written_over(convert, tmp_path):
 
 
 def field_file(name):
-    if not (FIELD_FILES / name).is_file():
-        pytest.skip("Total Open Station's sample files are not beside the project")
-    return FIELD_FILES / name
+    folder = os.environ.get("TRIBRACH_FIELD_FILES")
+    if not folder:
+        pytest.skip("$TRIBRACH_FIELD_FILES names no folder of Total Open Station's sample files")
+    return Path(folder, name)
 
 
 def test_ertola(convert):
