@@ -111,3 +111,22 @@ def test_a_memory_dump_keeps_the_instruments_ids_and_stations(tmp_path):
     )
     assert crew.at("P1") == pytest.approx((110, 200, 10.2), abs=0.03)
     assert crew.at("S9") == (100, 200, 10)
+
+
+def test_time_that_passes_within_a_turn_ends_neither_a_tap_nor_a_toast(crew):
+    def ticks():
+        crew.board.now += 1
+        return crew.board.now
+
+    crew.press("2#")
+    crew.board.ticks = ticks
+    for _ in range(3):
+        crew.board.keys.append("6")
+        crew.controller.step()
+    assert crew.rows[1] == "O"
+    crew.instrument.aim(*DETAIL[0], 1.5)
+    crew.board.keys.extend("DC")
+    crew.wait(10)
+    crew.board.port.waiting += crew.instrument.record(1)
+    crew.controller.step()
+    assert crew.rows[-1] == "✓ 1 stored"

@@ -122,13 +122,14 @@ class Controller(Shell):
 
     def _turn(self) -> bool:
         board = self.board
-        now = self._began = board.ticks()
+        self._began = board.ticks()
         board.service()
         if self._outdated:
             self.recover()
+        # Each step reads the clock anew: a time before one that it has noted would wrap round.
         if self.link or self.book.job.settings["protocol"] != "push":
-            self.intake.connect().tick(now)
-        self.intake.listen(now)
+            self.intake.connect().tick(board.ticks())
+        self.intake.listen(board.ticks())
         # Whatever the port's state: it is empty now, unless the queue is full and must go first.
         outcomes = self.intake.store() if self.intake.queue else None
         if outcomes:
@@ -136,10 +137,10 @@ class Controller(Shell):
         key = None if outcomes else board.key()
         if key:
             board.signal("key")
-            if not (self.link and self.link.press(key, now)):
+            if not (self.link and self.link.press(key, board.ticks())):
                 self.press(key)
             self.configure(self.book.job.settings["baud"], self.book.job.settings["framing"])
-        self.tick(now)
+        self.tick(board.ticks())
         if self.dirty:
             self.draw()
             self._litter = _COLLECTS
@@ -148,10 +149,10 @@ class Controller(Shell):
         if outcomes or key:
             self._busy = board.ticks()
             if self.unsaved:
-                self._chores(now)  # what the next shot is for must not be lost with the power
+                self._chores()  # what the next shot is for must not be lost with the power
             if self.book.unmarked < self._batch:
                 return True
-        return self._chores(now)
+        return self._chores()
 
     def _announce(self, outcomes: "list[Outcome]") -> None:
         """Show a batch that is in flash. Its worst line gives the verdict."""
@@ -182,8 +183,9 @@ class Controller(Shell):
         fields = [self.name, outcome.kind, outcome.id, outcome.position, outcome.checks]
         self.board.send("\x1e" + json.dumps(fields))
 
-    def _chores(self, now: int) -> bool:
+    def _chores(self) -> bool:
         book, board = self.book, self.board
+        now = board.ticks()
         fault = board.fault()
         if fault:
             self.tell(WARN, "Controller", fault)
@@ -191,7 +193,8 @@ class Controller(Shell):
         quiet = min((now - self._busy) & 0x3FFFFFFF, (now - self.intake.heard) & 0x3FFFFFFF)
         settled = quiet > _QUIET_MS or (now - self._busy) & 0x3FFFFFFF > 20 * _QUIET_MS
         due = book.unmarked >= (_IDLE_MARK if settled else self._batch)
-        if (due or self.unsaved) and (board.port.may_stall() or book.unmarked > self._batch + BATCH):
+        overdue = book.unmarked > self._batch + BATCH
+        if (due or self.unsaved) and (overdue or board.port.may_stall()):
             try:
                 if self.unsaved:
                     self.save()

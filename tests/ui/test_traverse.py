@@ -10,6 +10,7 @@ from support.unix_port import assert_same_on_micropython
 from tribrach.core import M
 from tribrach.survey.points import ADJUSTED, STATION
 from tribrach.survey.traverse_sheet import sheets
+from tribrach_host import results
 from tribrach_host.demo.traverse import ROUTE
 
 NEW = ("T1", "T2", "T3")
@@ -279,3 +280,16 @@ def test_moving_on_to_a_control_point_under_another_id_offers_to_close(party, tm
     party.press("C51D")
     assert "PASS" in party.rows[0]
     assert_same_on_micropython(party, tmp_path)
+
+
+def test_a_shot_during_the_question_on_the_next_station_is_only_logged(party):
+    party.begin("702", tie="701")
+    for id, face in (("701", 1), ("T1", 1), ("T1", 2), ("701", 2)):
+        party.shoot(ROUTE[id], face=face)
+    party.press("5")
+    known = results.point_ids(party.assert_host_agrees().job)
+    party.shoot(ROUTE["T2"])
+    assert party.signal == "warn" and "Shot not used" in party.text
+    assert results.point_ids(party.assert_host_agrees().job) == known
+    party.press("D")
+    assert party.rows[0].startswith("HI on T1")

@@ -6,7 +6,7 @@ from tribrach.instruments import gsi
 from tribrach.instruments.reading import POINT, SHOT, STATION
 from tribrach.store.journal import unpack_line
 from tribrach.survey import shots
-from tribrach.survey.checks import FAIL, Outcome, judge, notice
+from tribrach.survey.checks import FAIL, WARN, Outcome, judge, notice
 from tribrach.survey.points import Points, following
 from tribrach.survey.setup import Setup
 
@@ -161,7 +161,10 @@ class Job:
         sighting = shots.reduce(setup, outcome, shot)
         if sighting and len(role) > 1:
             workflow(role.partition(" ")[0]).shot(self, outcome, entry, sighting)
-        elif sighting and role != RAW:
+        elif role == RAW:
+            advice = "It is only logged. Finish the setup, then measure again."
+            outcome.checks.append(notice(WARN, "Shot not used", advice))
+        elif sighting:
             point = None if entry.get("replace") else self.points.get(id)
             if role == SIGHT or (
                 role == PLAIN

@@ -1,6 +1,5 @@
 """What the questions before a new setup share."""
 
-from tribrach.survey.checks import WARN, notice
 from tribrach.survey.job import RAW
 from tribrach.survey.points import DESIGN, STATION
 from tribrach.ui import fit
@@ -12,7 +11,6 @@ if TYPE_CHECKING:
     from collections.abc import Callable
     from typing import Any
 
-    from tribrach.survey.checks import Outcome
     from tribrach.survey.points import Point
     from tribrach.survey.recorder import Aim
     from tribrach.ui.shell import Shell
@@ -43,9 +41,3 @@ class Opening(Menu):
         above = self.shell.stack[self.shell.stack.index(self) + 1 :]
         asking = self.cursor < 4 and [s for s in above if not hasattr(s, "checks")]
         return (RAW, "") if asking else None
-
-    def shot(self, outcome: "Outcome") -> bool:
-        if outcome.kind == "shot" and self.aim():
-            advice = "Finish the setup, then measure again."
-            outcome.checks = outcome.checks + [notice(WARN, "Shot not used", advice)]
-        return super().shot(outcome)

@@ -2,10 +2,12 @@
 
 from tribrach.core import SurveyError
 from tribrach.core.units import exact_length
+from tribrach.survey.job import RAW
 from tribrach.survey.traverse_actions import name
 from tribrach.survey.traverse_rows import Rows
 from tribrach.ui import fit
 from tribrach.ui.field import ask_height
+from tribrach.ui.screen import Screen
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -32,6 +34,17 @@ def act(shell: "Shell", action: str, *arguments: str) -> "list[Any]":
     return outcome.checks
 
 
+class _Moving(Screen):
+    """Lies under the question on the next station: the instrument has left the last one."""
+
+    def aim(self) -> tuple[str, str]:
+        return RAW, ""
+
+    def tick(self, now: int) -> bool:
+        self.shell.pop()
+        return True
+
+
 def set_up(shell: "Shell", i: int) -> None:
     """Ask for the instrument height on a station, and begin there."""
     job = shell.book.job
@@ -52,4 +65,5 @@ def set_up(shell: "Shell", i: int) -> None:
             foresight(shell.top)  # type: ignore[arg-type]
 
     title = "HI on " + fit(name(job, rows[i]), 9)
+    shell.push(_Moving(shell))
     ask_height(shell, title, None, then, "as the instrument sends it")

@@ -120,4 +120,7 @@ def correct_line(record: Record, line: int, wanted: Correction) -> None:
         if text is not None:
             if not (reading and reading.kind == SHOT):
                 raise FileError(record.path, line, "this entry is not a shot")
-            record.book.amend([event.ref], key, text)
+            if key == "id":
+                corrections.set_id(record.book, event.ref, text)
+            else:
+                record.book.amend([event.ref], key, text)
