@@ -2,7 +2,7 @@
 
 import pytest
 
-from support.field import HI
+from support.field import HI, on_site
 from tribrach.core import M
 from tribrach_host import build
 from tribrach_host.record import Record
@@ -13,7 +13,6 @@ STATION = (32392674.84, 5489079.886, 312.45)
 
 @pytest.mark.pico
 def test_a_shot_goes_from_the_uart_to_the_display_and_into_flash(tmp_path):
-    from support.field import on_site
     from support.pico import Pico
 
     crew = on_site(tmp_path / "flash")
@@ -41,6 +40,8 @@ def test_a_shot_goes_from_the_uart_to_the_display_and_into_flash(tmp_path):
     wait_for("✓ 7")
     pico.press("5")
     wait_for("1Id")
+    pico.press("2#666D")
+    assert wait_for("1Id")[4].endswith(" O")
     tones = len(pico.tones)
     shoot(site.DETAIL[0])
     shown = [float(row[1:]) for row in wait_for("✓ 1")[1:4]]
@@ -53,3 +54,28 @@ def test_a_shot_goes_from_the_uart_to_the_display_and_into_flash(tmp_path):
     assert [point.e / M, point.n / M, point.h / M] == pytest.approx(site.DETAIL[0], abs=0.0006)
     assert [float(row[1:]) for row in wait_for("✓ 1")[1:4]] == shown
     assert "errors.log" not in pico.files()
+
+
+@pytest.mark.pico
+@pytest.mark.parametrize("protocol", ["online", "geocom"])
+def test_the_key_has_the_instrument_measure(tmp_path, protocol):
+    from support.pico import Pico
+
+    crew = on_site(tmp_path)
+    crew.set_up()
+    crew.load({}, protocol=protocol)
+    flash = {"jobs/JOB1/journal": crew.journal, "state": tmp_path / "state"}
+    pico = Pico(build.device_files("pico") | {n: path.read_bytes() for n, path in flash.items()})
+    instrument = crew.instrument
+    instrument.aim(*site.DETAIL[0], 1.5)
+    pico.run_until(lambda: "1Id" in pixels.read(pico.panel.frame)[-1])
+    pico.run(100)
+    pico.press("D")
+    while not (rows := pixels.read(pico.panel.frame))[0].startswith("✓ 1"):
+        assert pico.now < 8000, rows
+        now = crew.board.now + round(pico.now)
+        instrument.receive(bytes(pico.uart.sent), now)
+        pico.uart.sent.clear()
+        pico.feed(instrument.transmit(now))
+        pico.run(20)
+    assert [float(row[1:]) for row in rows[1:4]] == pytest.approx(site.DETAIL[0], abs=0.004)

@@ -57,7 +57,7 @@ class Controller(Shell):
             self.book.journal.close()
         self.book, self.name = book, name
         self.remember()
-        self._measure_room()
+        self.measure_room()
         self._audit = 0, 0
         if book.job.damaged:
             from tribrach.audit import tell
@@ -80,7 +80,7 @@ class Controller(Shell):
         if (now - self._began) & 0x3FFFFFFF > _SLOW_MS:
             self.busy("Computing", percent)
 
-    def _measure_room(self) -> None:
+    def measure_room(self) -> None:
         self._measured = self.book.journal.size
         self.book.room = self.board.free() - _RESERVE
         shots = max(self.book.room, 0) // _SHOT_BYTES
@@ -207,7 +207,7 @@ class Controller(Shell):
                 self._measured = 0  # both are only caches, and measuring stops the recording
             # littlefs counts every block to say what is free, so a long job asks less often.
             if due and book.journal.size >= self._measured + (self._measured >> 9):
-                self._measure_room()
+                self.measure_room()
         elif self._litter and settled:
             # Do these now, or they will happen in the middle of a shot.
             self._litter = False

@@ -100,7 +100,7 @@ def take_in(controller: "Controller") -> None:
         if files.size(controller.book.journal.path) > 0:
             # Not open_job: an open question or warning may hold on to this field book.
             controller.recover()
-            controller._measure_room()
+            controller.measure_room()
             settings = controller.book.job.settings
             controller.configure(settings["baud"], settings["framing"])
             for screen in controller.stack[:]:

@@ -15,7 +15,6 @@ def test_moves_from_either_end():
     assert setting_out.moves(station, pole, target, from_pole=True) == (-M, 2 * M)
     assert setting_out.moves(station, station, (0, M)) == (0, M)
     assert setting_out.moves_facing(pole, target, 0) == (2 * M, -M)
-    assert (setting_out.fill(M, 3 * M), setting_out.fill(None, M)) == (2 * M, None)
 
 
 def test_setting_out_points_the_telescope_at_the_target():

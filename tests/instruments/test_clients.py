@@ -6,8 +6,8 @@ import textwrap
 import pytest
 
 from tribrach.core import GON, M, SurveyError
-from tribrach.instruments import geocom, gsi, gsi_words, online
-from tribrach.instruments.client import ANGLES, LATE, MEASURE, PUT, TURN, UNASKED
+from tribrach.instruments import geocom, gsi, online
+from tribrach.instruments.client import ANGLES, LATE, MEASURE, TURN, UNASKED
 from tribrach.instruments.lines import LineReader
 from tribrach_host.sim.total_station import TotalStation
 
@@ -177,12 +177,8 @@ def test_online_tells_why_a_probe_fails():
     assert "tilted" in client.tick(5000).error
 
 
-@pytest.mark.parametrize("gsi16", [False, True])
-def test_put(gsi16):
-    link = Link(online.Online, gsi16)
-    result = link.ask("put", gsi_words.value_word(87, 165_000, gsi_words.MM, gsi16))
-    assert (result.kind, result.error, link.station.ht) == (PUT, None, pytest.approx(1.65))
-    assert "does not know" in link.ask("put", gsi_words.text_word(99, "X", gsi16)).error
+def test_gsi_online_cannot_turn():
+    link = Link(online.Online)
     with pytest.raises(SurveyError, match="GeoCOM"):
         link.client.turn(0, 0, link.now)
 
@@ -194,18 +190,18 @@ def test_acknowledging_is_a_setting(acknowledge):
     assert sent == [b"?\r\n"] * acknowledge
 
 
-def test_turn_and_change_face():
+def test_turn():
     link = Link(geocom.GeoCom)
     result = link.ask("turn", 399_999_999, 95 * GON)
     assert (result.kind, result.error) == (TURN, None)
     assert link.ask("angles").reading.hz == 399_999_999
     assert "no prism" in link.ask("turn", 0, 95 * GON, find_prism=True).error
     assert link.ask("turn", 101 * GON, 100 * GON, find_prism=True).error is None
-    assert link.ask("change_face").error is None
+    assert link.ask("turn", 300 * GON, 300 * GON).error is None
     reading = link.ask("measure").reading
     assert (reading.hz, reading.slope) == (300 * GON, 50 * M)
     link.station.motorised = False
-    assert "cannot do that" in link.ask("change_face").error
+    assert "cannot do that" in link.ask("turn", 0, 100 * GON).error
 
 
 def test_geocom_checksums():

@@ -55,7 +55,7 @@ for line in (
     b"\xff\0",
 ):
     show(client.feed, line, 1)
-client.put(gsi_words.value_word(87, -165000, gsi_words.MM, True), 2)
+client.measure(2)
 show(client.feed, b"@W127", 3)
 client.angles(4)
 show(client.tick, 9000)

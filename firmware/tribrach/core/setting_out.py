@@ -47,8 +47,3 @@ def moves(
     bearing = inverse(station, target if pole == station else pole)[0]
     right, out = moves_facing(pole, target, bearing, excess)
     return -right if from_pole else right, out
-
-
-def fill(h: int | None, design: int | None) -> int | None:
-    """How far the ground must rise to meet the design; negative is cut."""
-    return None if h is None or design is None else design - h

@@ -17,7 +17,6 @@ if TYPE_CHECKING:
 MEASURE = "measure"
 ANGLES = "angles"
 TURN = "turn"
-PUT = "put"
 # Results that answer no request.
 UNASKED = "unasked"  # not a reply: a pushed record or a sentence, for the caller to read
 LATE = "late"  # a measurement that came after its request was given up; never to be stored
@@ -53,7 +52,7 @@ class Client:
     """Start a request, then pass every line to feed and call tick until one returns its Result.
 
     Starting returns False, and does nothing, while another request is pending; only live angles
-    give way. `now` is in the board's ticks. Angles and PUT wait quick_ms, the rest timeout_ms.
+    give way. `now` is in the board's ticks. Angles wait quick_ms, the rest timeout_ms.
     """
 
     can_turn = False
@@ -87,9 +86,6 @@ class Client:
         """Drive to these circle readings, and then onto the prism if asked."""
         raise SurveyError("turning needs GeoCOM")
 
-    def change_face(self, now: int, find_prism: bool = False) -> bool:
-        raise SurveyError("turning needs GeoCOM")
-
     def cancel(self) -> None:
         """Give the pending request up. The instrument still finishes what it has begun."""
         self.pending = self._unsent = None
@@ -98,7 +94,7 @@ class Client:
         kind = self.pending
         if kind is None:
             return None
-        limit = self._quick_ms if kind in (ANGLES, PUT) else self._timeout_ms
+        limit = self._quick_ms if kind == ANGLES else self._timeout_ms
         if (now - self._since) & _TICKS < limit:
             self._advance(now)
             return None

@@ -142,9 +142,6 @@ class GeoCom(Client):
         a, b = [format_decimal(angle % FULL, 9, HALF * ONE, PI) for angle in (hz, zenith)]
         return self._start(TURN, ("9027:%s,%s,0,%d,0" % (a, b, int(find_prism))).encode(), now)
 
-    def change_face(self, now: int, find_prism: bool = False) -> bool:
-        return self._start(TURN, b"9028:0,1,0" if find_prism else b"9028:0,0,0", now)
-
     def _command(self, kind: str) -> bytes:
         return _COMMANDS[kind]
 

@@ -10,7 +10,6 @@ from tribrach.instruments.client import (
     NO_DISTANCE,
     NO_VALUES,
     PROBE,
-    PUT,
     UNASKED,
     Client,
     Result,
@@ -64,12 +63,6 @@ class Online(Client):
         # to its repeats cannot pass for answers to the next probe.
         self._probe = b"21"
 
-    def put(self, word: str, now: int) -> bool:
-        """Set a value at the instrument, such as the target height. word is from gsi_words."""
-        from tribrach.instruments.gsi_words import line
-
-        return self._start(PUT, b"PUT/" + line([word]), now)
-
     def _command(self, kind: str) -> bytes:
         mode = b"GET/M/WI" if kind == MEASURE else b"GET/I/WI"
         return mode + b"/WI".join(_WORDS.get(kind, [self._probe]))
@@ -81,9 +74,7 @@ class Online(Client):
             if kind is None:
                 self._excuse = error
                 return None
-            if not error and kind != PUT:
-                error = NO_VALUES
-            return self._answer(Result(kind, line, error=error))
+            return self._answer(Result(kind, line, error=error or NO_VALUES))
         words = sorted([word[:2] for word in line.lstrip(b"*").split()])
         if words in ([b"21"], [b"22"]):
             if self._open == PROBE and words[0] == self._probe:

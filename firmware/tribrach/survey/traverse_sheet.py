@@ -23,8 +23,8 @@ if TYPE_CHECKING:
 class Station:
     """A station, and the leg that leaves it. Whatever is not known is None.
 
-    fore and back are that leg's ground distances from this end and the other, rise_fore and
-    rise_back its height differences as measured, and leg and rise their means, leg on the grid.
+    fore and back are that leg's ground distances from this end and the other, leg is their mean
+    on the grid, and rise the mean height difference.
     position and bearing are adjusted, and shift is what that adds to this leg's (E, N, H).
     errors are standard errors after adjustment, along and across the chord (east and north in a
     loop), and sigma is the point error; the known ends and an open traverse's stations have only
@@ -33,7 +33,6 @@ class Station:
 
     angle_correction: int | None = None
     back: int | None = None
-    rise_back: int | None = None
     leg: int | None = None
     rise: int | None = None
     bearing: int | None = None
@@ -48,7 +47,6 @@ class Station:
         self.hi: int | None = row[SETUPS][0][1] if row[SETUPS] else None
         self.angle: int | None = row[ANGLE]
         self.fore: int | None = row[FORE]
-        self.rise_fore: int | None = row[FORE + 1]
 
 
 class Sheet:
@@ -56,13 +54,11 @@ class Sheet:
 
     kind is "connected", "one bearing tie", "coordinates only", "loop" or "open". misclosures has
     (name, value, limit or None, whether it is exceeded) for each that is checked. The verdict is by
-    today's limits; verdict_accepted is by those that held at the acceptance. diagnosis is a status
-    of core.traverse_blunders; suspects and disputed hold (kind, station ids, size). problem says
-    why there is no closure, if there is none.
+    today's limits; verdict_accepted is by those that held at the acceptance. suspects and disputed
+    hold (kind, station ids, size). problem says why there is no closure, if there is none.
     """
 
     kind = verdict = "open"
-    diagnosis = "clean"
     problem = ""
     total = 0
     ratio: int | None = None
@@ -87,7 +83,7 @@ class Sheet:
         for row in rows.each():
             if self.stations:
                 last = self.stations[-1]
-                last.back, last.rise_back = row[BACK : BACK + 2]
+                last.back = row[BACK]
                 last.leg, last.rise = row[LEG], row[RISE]
             self.stations.append(Station(name(job, row), row))
         if not self.backsight:
@@ -99,8 +95,7 @@ class Sheet:
             self.problem = str(error)
             return
         self._judge(closure)
-        self.diagnosis, found = suspects(rows, closure)
-        self.suspects = self._named(found)
+        self.suspects = self._named(suspects(rows, closure)[1])
         if closure.oriented:
             self._adjust(closure)
 

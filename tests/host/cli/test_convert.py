@@ -272,7 +272,7 @@ def test_the_input_is_never_written_over(convert, tmp_path):
 
 def field_file(name):
     folder = os.environ.get("TRIBRACH_FIELD_FILES")
-    if not folder:
+    if not folder or not Path(folder, name).is_file():
         pytest.skip("$TRIBRACH_FIELD_FILES names no folder of Total Open Station's sample files")
     return Path(folder, name)
 
