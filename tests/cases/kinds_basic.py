@@ -5,15 +5,15 @@ from tribrach.core.units import format_angle, format_length, parse_angle, parse_
 
 
 def read_point(pair):
-    return parse_length(pair[0]), parse_length(pair[1])
+    return None if pair is None else (parse_length(pair[0]), parse_length(pair[1]))
 
 
 def metres(value):
-    return format_length(value, "m", 5)
+    return None if value is None else format_length(value, "m", 5)
 
 
 def gon(value):
-    return format_angle(value, "gon", 6)
+    return None if value is None else format_angle(value, "gon", 6)
 
 
 def inverse(given):

@@ -1,28 +1,15 @@
 """Adapters for the Helmert transformation and the free station."""
 
+from cases.kinds_basic import gon, metres, read_point
 from tribrach.core import SurveyError
 from tribrach.core.blunders import find_fault
 from tribrach.core.free_station import adjust, by_helmert
 from tribrach.core.helmert import fit
 from tribrach.core.units import (
-    format_angle,
     format_decimal,
-    format_length,
     parse_angle,
     parse_length,
 )
-
-
-def _point(pair):
-    return parse_length(pair[0]), parse_length(pair[1])
-
-
-def _metres(value):
-    return None if value is None else format_length(value, "m", 5)
-
-
-def _gon(value):
-    return None if value is None else format_angle(value, "gon", 6)
 
 
 def _scale(ppb):
@@ -35,32 +22,32 @@ def read_sights(given):
         hz, distance = sight.get("hz"), sight.get("distance")
         hz = None if hz is None else parse_angle(hz)
         distance = None if distance is None else parse_length(distance)
-        sights.append(_point(sight["point"]) + (hz, distance))
+        sights.append(read_point(sight["point"]) + (hz, distance))
     return sights
 
 
 def _station(found):
     return {
-        "point": [_metres(found.e), _metres(found.n)],
-        "orientation": _gon(found.orientation),
-        "sigma_point": _metres(found.sigma_point),
+        "point": [metres(found.e), metres(found.n)],
+        "orientation": gon(found.orientation),
+        "sigma_point": metres(found.sigma_point),
     }
 
 
 def helmert(given):
-    found = fit([_point(p) for p in given["source"]], [_point(p) for p in given["target"]])
+    found = fit([read_point(p) for p in given["source"]], [read_point(p) for p in given["target"]])
     return {
         "scale": _scale(found.scale),
-        "rotation": _gon(found.rotation),
-        "point": [_metres(v) for v in found.forward(_point(given["point"]))],
-        "sigma": _metres(found.sigma),
+        "rotation": gon(found.rotation),
+        "point": [metres(v) for v in found.forward(read_point(given["point"]))],
+        "sigma": metres(found.sigma),
     }
 
 
 def station_helmert(given):
     found = by_helmert(read_sights(given))
     result = _station(found)
-    result.update({"scale": _scale(found.scale), "sigma": _metres(found.sigma)})
+    result.update({"scale": _scale(found.scale), "sigma": metres(found.sigma)})
     return result
 
 

@@ -1,11 +1,12 @@
 """Adapter for the traverse."""
 
+from cases.kinds_basic import gon, metres, read_point
 from tribrach.core import MM
 from tribrach.core.geometry import inverse
 from tribrach.core.traverse import Traverse
 from tribrach.core.traverse_blunders import find_blunder
 from tribrach.core.traverse_limits import baden_wuerttemberg, verdict
-from tribrach.core.units import format_angle, format_length, parse_angle, parse_length
+from tribrach.core.units import parse_angle, parse_length
 
 # The cases name no instrument, so the blunder search assumes an ordinary one, and ordinary
 # control.
@@ -14,24 +15,12 @@ SIGMA_DISTANCE = 3 * MM
 SIGMA_CONTROL = 10 * MM
 
 
-def _point(pair):
-    return None if pair is None else (parse_length(pair[0]), parse_length(pair[1]))
-
-
-def _metres(value):
-    return None if value is None else format_length(value, "m", 5)
-
-
-def _gon(value):
-    return None if value is None else format_angle(value, "gon", 6)
-
-
 def _bearing(point, reference):
-    return None if reference is None else inverse(point, _point(reference))[0]
+    return None if reference is None else inverse(point, read_point(reference))[0]
 
 
 def read_traverse(given):
-    start, end = _point(given["start"]), _point(given.get("end"))
+    start, end = read_point(given["start"]), read_point(given.get("end"))
     return Traverse(
         start,
         [parse_angle(a) for a in given["angles"]],
@@ -45,18 +34,18 @@ def read_traverse(given):
 def traverse(given):
     found = read_traverse(given)
     limits = baden_wuerttemberg(found, 2)
-    points = [[_metres(v) for v in point] for _, point, _ in found.adjusted()]
+    points = [[metres(v) for v in point] for _, point, _ in found.adjusted()]
     result = {
-        "angle_misclosure": _gon(found.angular),
-        "angle_limit": _gon(limits.get("angular")),
-        "misclosure": [_metres(v) for v in found.misclosure] if found.misclosure else None,
+        "angle_misclosure": gon(found.angular),
+        "angle_limit": gon(limits.get("angular")),
+        "misclosure": [metres(v) for v in found.misclosure] if found.misclosure else None,
         "points": points[:-1] if found.end else points,
         "verdict": verdict(found, limits),
         "suspect": None,
     }
     for name in ("along", "across", "linear"):
-        result[name] = _metres(getattr(found, name))
-        result[name + "_limit"] = _metres(limits.get(name))
+        result[name] = metres(getattr(found, name))
+        result[name + "_limit"] = metres(limits.get(name))
     if result["verdict"] == "fail":
         status, candidates = find_blunder(found, SIGMA_ANGLE, SIGMA_DISTANCE, 0, SIGMA_CONTROL)
         if status == "found":

@@ -4,6 +4,7 @@ from tribrach.core.units import format_angle, format_decimal, format_length
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from collections.abc import Sequence
     from typing import Any
 
     from tribrach.instruments.reading import Reading
@@ -34,6 +35,11 @@ def judge(
 
 def worst(checks: "list[Check]") -> int:
     return max([check[0] for check in checks]) if checks else PASS
+
+
+def failures_first(checks: "Sequence[Check]") -> "list[Check]":
+    """Otherwise in their order, which MicroPython's sort would not keep."""
+    return [c for c in checks if c[0] == FAIL] + [c for c in checks if c[0] != FAIL]
 
 
 def amount(value: int, unit: str, settings: "Settings") -> str:

@@ -3,7 +3,7 @@
 from tribrach.core import FULL, HALF, SurveyError
 from tribrach.core.geometry import RADIAN, inverse, length, signed
 from tribrach.core.reduction import rise_over, to_grid, to_ground
-from tribrach.survey.checks import FAIL, judge, notice
+from tribrach.survey.checks import FAIL, failures_first, judge, notice
 from tribrach.survey.points import excess, mean
 
 TYPE_CHECKING = False
@@ -165,8 +165,7 @@ def review(setup: "Setup", settings: "Settings") -> Result:
         from tribrach.survey.free_station import examine
 
         examine(setup, settings, result)
-    checks = result.checks
-    result.checks = [c for c in checks if c[0] == FAIL] + [c for c in checks if c[0] != FAIL]
+    result.checks = failures_first(result.checks)
     setup.solved, setup.checks = [result.place], result.checks
     return result
 

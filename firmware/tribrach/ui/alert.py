@@ -1,6 +1,6 @@
 """Warnings and questions. A warning has a lit banner; a failure lights the whole panel."""
 
-from tribrach.survey.checks import FAIL, amount
+from tribrach.survey.checks import FAIL, amount, failures_first
 from tribrach.ui import BIG, BIG_INVERSE, INVERSE, MARKS, TITLE, fit, padded, spread, wrap
 from tribrach.ui.screen import Screen
 
@@ -25,7 +25,7 @@ class Alert(Screen):
         self, shell: "Shell", checks: "Sequence[Check]", subject: str = "", actions: "Actions" = ()
     ) -> None:
         self.shell = shell
-        self.checks = [c for c in checks if c[0] == FAIL] + [c for c in checks if c[0] != FAIL]
+        self.checks = failures_first(checks)
         self.subject, self.actions = subject, actions
         self._page = self._row = 0
 

@@ -1,7 +1,7 @@
 """The Geometry menu, and the table of its tools."""
 
+from tribrach.resident import unload
 from tribrach.ui.screen import Menu
-from tribrach.ui.shell import unload
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

@@ -6,6 +6,7 @@ from tribrach.survey import stakeout_store
 from tribrach.survey.checks import PASS, WARN, notice, worst
 from tribrach.survey.stakeout import AT, POINT, pole, state, target
 from tribrach.ui import INVERSE, MARKS, fit, headline, spread
+from tribrach.ui.shell import SIGNALS
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -64,7 +65,7 @@ def store(screen: "Guidance") -> None:
         if outcome.kind == "refused":
             shell.alert(outcome.checks)
         else:
-            shell.board.signal(("pass", "warn", "fail")[max(worst(checks), trial[6])])
+            shell.board.signal(SIGNALS[max(worst(checks), trial[6])])
 
     checks = _judged(screen, trial)[1]
     if checks:

@@ -2,8 +2,7 @@
 
 import json
 
-from tribrach.resident import PINNED as PINNED
-from tribrach.resident import unload as unload
+from tribrach.resident import unload
 from tribrach.store import files
 from tribrach.survey.checks import notice, worst
 from tribrach.ui import INVERSE, TITLE, fit, headline, padded

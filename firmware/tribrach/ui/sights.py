@@ -7,6 +7,7 @@ from tribrach.ui import INVERSE, MARKS, RIGHT, fit, headline, padded, spread, wr
 from tribrach.ui.field import ask_point, ask_target_height, target_height
 from tribrach.ui.opening import ask_known
 from tribrach.ui.screen import Screen
+from tribrach.ui.shell import SIGNALS
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -71,7 +72,7 @@ class Sights(Screen):
     def changed(self) -> None:
         self.foreground()
         self.shell.top.foreground()
-        self.shell.board.signal(("pass", "warn", "fail")[worst(self.result.checks)])
+        self.shell.board.signal(SIGNALS[worst(self.result.checks)])
 
     def switch(self, id: str, on: bool) -> None:
         self.shell.book.act("station", "use", id, "1" if on else "0")
