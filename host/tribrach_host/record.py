@@ -15,7 +15,7 @@ from tribrach.survey.checks import FAIL, WARN, Outcome
 from tribrach.survey.setup import Setup
 from tribrach.survey.stakeout_store import stakeouts
 from tribrach.survey.traverse_sheet import sheets
-from tribrach_host import results
+from tribrach_host import outdated, results
 from tribrach_host.errors import FileError
 from tribrach_host.levelling import level_books
 from tribrach_host.model import Observation, Problem, Survey
@@ -85,6 +85,7 @@ class Record:
                     title = f"Traverse {sheet.number}, misclosure, {key}"
                     unit = "angle" if key == "angular" else "length"
                     yield sheet.ref, (FAIL, title, "", value, limit, unit)
+            yield from ((sheet.ref, c) for c in outdated.of_traverse(self.job, sheet.number))
         for event in filter(self._awaits_traverse, self.events):
             advice = "Its traverse has no bearing, and is not closed and accepted."
             yield event.ref, (WARN, "No coordinates", advice, None, None, "")
@@ -161,6 +162,24 @@ class Record:
         found = {e.setup.ref: (e, e.setup) for e in reversed(self.events) if e.setup}
         return [found[ref] for ref in sorted(found)]
 
+    @cached_property
+    def endings(self) -> dict[int, Event]:
+        """The last entry of each setup, by the setup's ref."""
+        return {event.setup.ref: event for event in self.events if event.setup}
+
+    @cached_property
+    def lags(self) -> dict[int, outdated.Lag]:
+        """The setups whose known points have moved since, by their refs."""
+        return outdated.of_setups(self)
+
+    def lag_checks(self, setup: Setup) -> "list[Check]":
+        lag = self.lags.get(setup.ref)
+        return lag.checks(self.job.settings, "Withdraw them and measure again.") if lag else []
+
+    def review(self, setup: Setup) -> "list[Check]":
+        """What speaks against a setup in the job as it stands."""
+        return [*setup.review(self.job.settings), *self.lag_checks(setup)]
+
     def observations(self) -> list[Observation]:
         found: list[Observation] = []
         numbers = {setup.ref: i for i, (_, setup) in enumerate(self.setups(), 1)}
@@ -196,7 +215,7 @@ class Record:
             name = f"Station {setup.station or ''}".strip()
             found += [
                 Problem(event.line, results.describe(check, settings, name))
-                for check in setup.review(settings)
+                for check in self.review(setup)
             ]
         return sorted(found, key=lambda problem: problem.line or 0)
 

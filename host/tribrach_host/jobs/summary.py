@@ -17,7 +17,7 @@ def settings(record: Record) -> dict[str, str]:
 def within_tolerance(record: Record) -> bool:
     """False if a value is over its limit or a check has failed, even one that was accepted."""
     checks = [check for event in record.events if event.outcome for check in event.outcome.checks]
-    checks += [check for _, setup in record.setups() for check in setup.review(record.job.settings)]
+    checks += [check for _, setup in record.setups() for check in record.review(setup)]
     return not any(level == FAIL or limit is not None for level, _, _, _, limit, _ in checks)
 
 

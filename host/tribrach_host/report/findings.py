@@ -94,7 +94,7 @@ def findings(record: Record) -> list[Finding]:
         name = f"Station {setup.station or ''}".strip()
         found += [
             _finding(record, event, CHECK, check, name)
-            for check in setup.review(record.job.settings)
+            for check in record.review(setup)
             if (setup.ref, tuple(check)) not in overridden
         ]
     return sorted(found, key=lambda finding: finding.event.line)

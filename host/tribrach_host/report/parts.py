@@ -16,6 +16,7 @@ class Mark(NamedTuple):
 
 
 Cell = str | Mark
+OUTDATED = Mark("Out of date", BAD)
 
 
 def worst(states: list[str]) -> str:

@@ -5,6 +5,7 @@ from collections import Counter
 from tribrach.survey.calibration import transformation
 from tribrach.survey.points import ADJUSTED
 from tribrach.survey.traverse_sheet import sheets
+from tribrach_host import outdated
 from tribrach_host.model import Point, Survey
 from tribrach_host.record import Record
 from tribrach_host.report.findings import Finding, grade
@@ -41,11 +42,12 @@ class _Remarks:
                     finding.point, Mark(f"see line {finding.event.line}", finding.grade.state)
                 )
         for number, (_, setup) in enumerate(record.setups(), 1):
-            if checks := setup.review(record.job.settings):
+            if checks := record.review(setup):
                 state = worst([grade(check).state for check in checks])
                 self.by_setup[setup.ref] = [Mark(f"see setup {number}", state)]
         for sheet in sheets(record.job):
-            failed = "fail" in (sheet.verdict, sheet.verdict_accepted)
+            left_behind = outdated.of_traverse(record.job, sheet.number)
+            failed = left_behind or "fail" in (sheet.verdict, sheet.verdict_accepted)
             if failed or sheet.verdict != "pass" or not sheet.accepted:
                 mark = Mark(f"see traverse {sheet.number}", BAD if failed else WARNING)
                 for station in sheet.stations:

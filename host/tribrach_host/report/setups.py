@@ -10,12 +10,14 @@ from tribrach.survey.setup import Setup
 from tribrach.survey.station import Result, review
 from tribrach_host import results
 from tribrach_host.formats.notes import listing
+from tribrach_host.outdated import Lag
 from tribrach_host.record import Event, Record
 from tribrach_host.report.findings import grade
 from tribrach_host.report.parts import (
     BAD,
     GOOD,
     NEUTRAL,
+    OUTDATED,
     WARNING,
     Block,
     Cell,
@@ -52,6 +54,8 @@ class Standing:
     checks: "list[Check]"
     shots: int
     targets: list[str]  # of its side shots
+    lag: Lag | None = None
+    is_outdated: bool = False  # the lag is over a tolerance
 
     @property
     def kind(self) -> str:
@@ -67,6 +71,8 @@ class Standing:
     @property
     def status(self) -> Mark:
         accepted = self.setup.accepted
+        if self.is_outdated:
+            return OUTDATED
         if self.checks:
             state = worst([grade(check).state for check in self.checks])
             return Mark("Accepted with warnings" if accepted else "Not accepted", state)
@@ -78,7 +84,6 @@ class Standing:
 
 
 def standings(record: Record) -> list[Standing]:
-    last = {event.setup.ref: event for event in record.events if event.setup}
     shots = Counter(seen.setup for seen in record.observations())
     targets: dict[int, list[str]] = {}
     for id in results.point_ids(record.job):
@@ -88,12 +93,13 @@ def standings(record: Record) -> list[Standing]:
                 targets.setdefault(ref, []).append(id)
     found = []
     for number, (event, setup) in enumerate(record.setups(), 1):
-        end = last[setup.ref]
+        end = record.endings[setup.ref]
         names = {sight["id"]: record.current_id(sight["id"], end.ref) for sight in setup.sights}
         standing = Standing(
             event, setup, record.current_id(setup.station or "", end.ref), names,
             record.job.points.place(setup.ref), review(copy(setup), end.settings),
-            setup.review(record.job.settings), shots[number], targets.get(setup.ref, []),
+            record.review(setup), shots[number], targets.get(setup.ref, []),
+            record.lags.get(setup.ref), bool(record.lag_checks(setup)),
         )  # fmt: skip
         found.append(standing)
     return found
@@ -136,6 +142,13 @@ def _block(number: int, standing: Standing, units: Units) -> Block:
         *units.small_columns("v distance", "v height", "Off in plan"), "",
     ]  # fmt: skip
     notes = [Mark(results.describe(c, units.settings), grade(c).state) for c in standing.checks]
+    if (lag := standing.lag) and not standing.is_outdated:
+        plan, height = map(units.error, lag.off)
+        text = (
+            f"{lag.cause(units.settings)} The points from here did not follow. They would move by"
+            f" up to {plan} in plan and {height} in height, which is within tolerance."
+        )
+        notes.append(Mark(text, NEUTRAL))
     table = Table(columns, [_sight(standing, sight, units) for sight in setup.sights])
     heading = f"Setup {number}: {standing.station or 'unnamed'}, {standing.kind.lower()}"
     return Block(heading, standing.status, facts, [table], notes)
@@ -158,7 +171,7 @@ def section(found: list[Standing], units: Units) -> Section | None:
     columns = ["No.|", "Station", "Kind", *units.columns("East", "North", "Height", "HI")]
     rows = [_row(number, standing, units) for number, standing in numbered]
     blocks = [Block(tables=[Table([*columns, "Shots|", "Line|", "Status"], rows)])]
-    blocks += [_block(number, s, units) for number, s in numbered if s.setup.sights]
+    blocks += [_block(number, s, units) for number, s in numbered if s.setup.sights or s.lag]
     unchecked = [
         f"{number} ({s.station or 'no station'})"
         for number, s in numbered

@@ -1,10 +1,12 @@
 """Each traverse's sheet, against its limits."""
 
 from tribrach.survey.traverse_sheet import Sheet, Station, sheets
+from tribrach_host import outdated, results
 from tribrach_host.record import Record
 from tribrach_host.report.parts import (
     BAD,
     GOOD,
+    OUTDATED,
     WARNING,
     Block,
     Cell,
@@ -85,7 +87,7 @@ def _notes(sheet: Sheet, units: Units) -> list[Mark]:
     return notes
 
 
-def _block(sheet: Sheet, units: Units) -> Block:
+def _block(record: Record, sheet: Sheet, units: Units) -> Block:
     facts = [
         ("Kind", sheet.kind.capitalize()),
         ("Length", f"{units.length(sheet.total)} {units.long}"),
@@ -107,14 +109,18 @@ def _block(sheet: Sheet, units: Units) -> Block:
         Table(adjusted, [_adjusted(s, units) for s in sheet.stations if s.position]),
     ]
     heading = f"Traverse {sheet.number}: {sheet.stations[0].id} to {sheet.stations[-1].id}"
-    return Block(heading, _status(sheet), facts, tables, _notes(sheet, units))
+    checks = outdated.of_traverse(record.job, sheet.number)
+    notes = [Mark(results.describe(check, units.settings), BAD) for check in checks]
+    status = OUTDATED if checks and _status(sheet).state != BAD else _status(sheet)
+    return Block(heading, status, facts, tables, notes + _notes(sheet, units))
 
 
 def section(record: Record, units: Units) -> Section | None:
     found = sheets(record.job)
     if not found:
         return None
-    states = [_status(sheet).state for sheet in found]
+    blocks = [_block(record, sheet, units) for sheet in found]
+    states = [block.badge.state for block in blocks if block.badge]
     cautions = [
         f"Traverse {sheet.number}: {_status(sheet).text.lower()}. Its stations are unadjusted."
         for sheet in found
@@ -126,6 +132,5 @@ def section(record: Record, units: Units) -> Section | None:
         "A leg, its bearing and its corrections v are in the row of the station that it leaves."
         " Point errors are standard errors that follow from the instrument's accuracy."
     )
-    blocks = [_block(sheet, units) for sheet in found]
     extent = f"{count(len(found), 'traverse')}, {length}"
     return Section("traverses", "Traverses", extent, result, legend, blocks, cautions)

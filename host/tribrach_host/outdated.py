@@ -1,0 +1,128 @@
+"""Setups and traverses that rest on coordinates which the job has changed since.
+
+Both keep the coordinates that their known points had when they were measured. A correction is
+replayed, so they follow it; an adjustment, a new shot or a point given anew leaves them behind.
+"""
+
+from collections.abc import Iterable, Sequence
+from copy import deepcopy
+from dataclasses import dataclass
+from functools import cache
+from typing import TYPE_CHECKING, Any
+
+from tribrach.core import MM
+from tribrach.core.geometry import length
+from tribrach.survey.checks import WARN, amount
+from tribrach.survey.job import Job
+from tribrach.survey.points import STATION, locate, mean
+from tribrach.survey.renamed import trace
+from tribrach.survey.setup import Setup
+from tribrach.survey.station import solve
+from tribrach.survey.traverse_rows import ID, REF, Rows, load
+from tribrach_host.formats.notes import listing
+from tribrach_host.results import point_ids
+
+if TYPE_CHECKING:
+    from tribrach.survey.checks import Check, Settings
+    from tribrach.survey.points import Sighting
+    from tribrach_host.record import Record
+
+_TITLE = "Points out of date"
+Shift = tuple[int, int]  # in plan and in height, without sign
+
+
+@dataclass(frozen=True)
+class Lag:
+    """`moved` has the known points' shifts by id, and `off` the largest that they would cause."""
+
+    moved: dict[str, Shift]
+    off: Shift
+
+    def cause(self, settings: "Settings") -> str:
+        shifts = [f"{id} by {amount(max(by), 'length', settings)}" for id, by in self.moved.items()]
+        return f"Known points moved afterwards: {listing(shifts)}."
+
+    def checks(self, settings: "Settings", remedy: str) -> "list[Check]":
+        """One for the plan or else the height, if that is over its tolerance."""
+        advice = f"{self.cause(settings)} The points from here did not follow. {remedy}"
+        limits = zip(self.off, (settings["tol_position"], settings["tol_height"]), strict=True)
+        return [(WARN, _TITLE, advice, v, limit, "length") for v, limit in limits if v > limit][:1]
+
+
+def _shift(old: Sequence[Any], new: Sequence[Any]) -> Shift:
+    up = 0 if old[2] is None or new[2] is None else abs(new[2] - old[2])
+    return length(new[0] - old[0], new[1] - old[1]), up
+
+
+def _largest(shifts: Iterable[Shift]) -> Shift:
+    plans, heights = zip((0, 0), *shifts, strict=True)
+    return max(plans), max(heights)
+
+
+def _visible(moved: dict[str, Shift]) -> dict[str, Shift]:
+    return {id: shift for id, shift in moved.items() if max(shift) >= MM // 2}
+
+
+def _polars(job: Job) -> dict[int, list[list[Any]]]:
+    """[hz, distance, dh] of each point that a setup places, by the setup's ref."""
+    found: dict[int, list[list[Any]]] = {}
+    for point in filter(None, map(job.points.get, point_ids(job))):
+        own: dict[int, list[Sighting]] = {}
+        for sighting in point.sightings:
+            own.setdefault(sighting[0], []).append(sighting)
+        for ref, sightings in own.items():
+            polar = [0, 0, 0] if point.kind == STATION else mean(sightings)
+            found.setdefault(ref, []).append(polar)
+    return found
+
+
+def _renewed(record: "Record", setup: Setup, end: int) -> tuple[Setup, dict[str, Shift]]:
+    """A copy of the setup on today's coordinates, and the points that have moved since `end`."""
+    points, fresh, moved = record.job.points, deepcopy(setup), {}
+    point = points.get(record.current_id(setup.station or "", end))
+    # The place is the setup's own if a free station was oriented anew, or the instrument gave it.
+    first = record.endings[getattr(setup, "first", setup.ref)].setup
+    own = not (first and first.given) or (first.own_frame and point and point.kind == STATION)
+    if setup.given and point and point.e is not None and not own:
+        fresh.given = [point.e, point.n, point.h]
+        moved[point.id] = _shift(setup.given, fresh.given)
+    for sight in fresh.sights:
+        point = points.get(record.current_id(sight["id"], end))
+        if sight["on"] and sight["e"] is not None and point and point.e is not None:
+            now = point.e, point.n, point.h
+            moved[point.id] = _shift([sight[axis] for axis in "enh"], now)
+            sight.update(zip("enh", now, strict=True))
+    return fresh, _visible(moved)
+
+
+def of_setups(record: "Record") -> dict[int, Lag]:
+    """By the refs of those that place a point. Each is solved again to see what would change."""
+    found, polars = {}, cache(lambda: _polars(record.job))
+    for ref, end in record.endings.items():
+        setup, settings = end.setup, end.settings
+        if not setup or setup.kind == "traverse":
+            continue
+        fresh, moved = _renewed(record, setup, end.ref)
+        if not (moved and ref in polars() and (old := solve(setup, settings).place)):
+            continue
+        if new := solve(fresh, settings).place:
+            pairs = ([locate(settings, at, *polar) for at in (old, new)] for polar in polars()[ref])
+            found[ref] = Lag(moved, _largest(_shift(a, b) for a, b in pairs if a and b))
+        else:
+            found[ref] = Lag(moved, _largest(moved.values()))
+    return found
+
+
+def of_traverse(job: Job, number: int) -> "list[Check]":
+    """Judged by how far its ends and references have moved."""
+    state = load(job, number)
+    assert state
+    rows, moved = Rows(job, state), {}
+    ends = (rows[0], state["start"]), (rows[len(rows) - 1], state["end"])
+    used = [[row[ID], row[REF], *at] for row, at in ends if at] + state["ties"]
+    for id, ref, *at in filter(None, used):
+        point = None if at[0] is None else trace(job, id, ref)
+        if point and point.e is not None:
+            moved[point.id] = _shift(at, (point.e, point.n, point.h))
+    lag = Lag(_visible(moved), _largest(moved.values()))
+    return lag.checks(job.settings, f"Traverse {number} keeps their old places.")
