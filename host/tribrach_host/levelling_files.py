@@ -16,6 +16,7 @@ from tribrach.survey.job import Job
 from tribrach.survey.levelling import BACK, FORE, SIDE
 from tribrach.survey.points import CONTROL, checked
 from tribrach_host.errors import FileError
+from tribrach_host.formats.code_page import CodePage
 from tribrach_host.formats.table import Row, read_table
 from tribrach_host.formats.text import split_lines
 from tribrach_host.model import Problem
@@ -94,8 +95,11 @@ class Run:
                 self.problems.append(Problem(number, f"Not used: {error}"))
         self._end(None)
 
-    def read_table(self, data: bytes, unit: str) -> None:
+    def read_table(self, data: bytes, unit: str, page: CodePage | None = None) -> None:
+        page = page or CodePage()
+        data = page.recode(self.path, data)
         rows = read_table(self.path, data, _COLUMNS, unit)
+        page.review(self.path, data, ((row.line, row.cells.get("point", "")) for row in rows))
         for row in rows:
             if (height := row.length("known")) is not None:
                 self._benchmark(row, height)

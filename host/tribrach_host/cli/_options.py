@@ -9,6 +9,8 @@ import click
 
 from tribrach.core import SurveyError
 from tribrach.core.units import LENGTHS, parse_angle, parse_decimal, parse_length
+from tribrach_host.errors import UserError
+from tribrach_host.formats.code_page import CodePage
 
 # Suffixes are tried in this order, so one that ends another comes after it.
 _LENGTH_SUFFIXES = {"mm": (100, 1), "cm": (1000, 1), "km": (100_000_000, 1)}
@@ -68,6 +70,13 @@ class _Pair(click.ParamType):  # type: ignore[type-arg]  # generic only in the n
         return LENGTH.convert(parts[0], param, ctx), LENGTH.convert(parts[1], param, ctx)
 
 
+def _code_page(ctx: click.Context, param: click.Parameter, name: str | None) -> CodePage:
+    try:
+        return CodePage(name, warn)
+    except UserError as error:
+        raise click.BadParameter(str(error)) from error
+
+
 _LENGTH_HINT = "metres, or add mm, cm, km, ft or usft"
 _ANGLE_HINT = "gon, or add mgon, cc, deg, dms, sec or mil"
 
@@ -90,6 +99,13 @@ unit_option = click.option(
     default="m",
     show_default=True,
     help="Length unit of a file that does not state its own.",
+)
+encoding_option = click.option(
+    "--encoding",
+    "page",
+    metavar="NAME",
+    callback=_code_page,
+    help="Code page of text files that are not Unicode, such as cp1250.",
 )
 
 

@@ -9,6 +9,7 @@ from tribrach_host import results
 from tribrach_host.cli._jobs import jobs_option
 from tribrach_host.cli._options import warn
 from tribrach_host.errors import FileError, UserError
+from tribrach_host.formats.code_page import CodePage
 from tribrach_host.jobs.store import Store, StoredJob
 from tribrach_host.model import Point, Survey
 
@@ -25,12 +26,12 @@ def job_options(purpose: str) -> Callable[[_Command], _Command]:
 
 
 def read_positions(
-    path: Path, columns: str | None, unit: str, ids: str | None = None
+    path: Path, columns: str | None, unit: str, ids: str | None = None, page: CodePage | None = None
 ) -> dict[str, tuple[int, int]]:
     """(east, north) by id: of every point, or of those that `ids` lists with commas between."""
     from tribrach_host.formats.importing import read_points
 
-    return _positions(read_points(path, columns, unit), path, ids)
+    return _positions(read_points(path, columns, unit, page), path, ids)
 
 
 def job_positions(store: Store, job: str, ids: str | None) -> dict[str, tuple[int, int]]:

@@ -56,9 +56,10 @@ def _reads_alignment(function: Callable[..., None]) -> Callable[..., None]:
         help=f"Largest angle between elements; else {format_angle(MAX_KINK, 'gon', 2)} gon.",
     )
     @options.unit_option
+    @options.encoding_option
     @functools.wraps(function)
     def reading(**given: Any) -> None:
-        keys = ("file", "name", "profile", "profile_name", "unit", "max_kink")
+        keys = ("file", "name", "profile", "profile_name", "unit", "max_kink", "page")
         function(read_alignment(*map(given.pop, keys)), **given)
 
     return reading

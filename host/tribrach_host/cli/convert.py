@@ -6,7 +6,14 @@ from typing import Any
 import click
 
 from tribrach.survey import options
-from tribrach_host.cli._options import INPUT_FILE, LENGTH, OUTPUT_FILE, columns_option, unit_option
+from tribrach_host.cli._options import (
+    INPUT_FILE,
+    LENGTH,
+    OUTPUT_FILE,
+    columns_option,
+    encoding_option,
+    unit_option,
+)
 from tribrach_host.cli._output import (
     add_contours,
     contour_options,
@@ -17,6 +24,7 @@ from tribrach_host.cli._output import (
 from tribrach_host.conversion.files import load
 from tribrach_host.conversion.network import Choices
 from tribrach_host.errors import FileError, UserError
+from tribrach_host.formats.code_page import CodePage
 from tribrach_host.formats.importing import read_points
 
 
@@ -38,6 +46,7 @@ def _settings(pairs: tuple[str, ...]) -> dict[str, str]:
 @click.option("-o", "--out", type=OUTPUT_FILE, help="Write here, not to standard output.")
 @columns_option
 @unit_option
+@encoding_option
 @click.option("--epsg", type=int, help="EPSG code of the grid, for GeoJSON and for NMEA logs.")
 @click.option("--target-height", type=LENGTH, help="Holds until the file gives one.")
 @click.option("--oriented", is_flag=True, help="A known station with no backsight reads bearings.")
@@ -52,6 +61,7 @@ def command(
     out: Path | None,
     columns: str | None,
     unit: str,
+    page: CodePage,
     epsg: int | None,
     target_height: int | None,
     oriented: bool,
@@ -75,8 +85,8 @@ def command(
     if out and out.exists() and any(out.samefile(p) for p in (file, control) if p):
         raise UserError(f"{out} is also an input; write to another file")
     settings = _settings(pairs + (() if epsg is None else (f"epsg={epsg}",)))
-    known = read_points(control, columns, unit) if control else []
-    survey = load(file, Choices(known, settings, target_height, oriented), columns, unit)
+    known = read_points(control, columns, unit, page) if control else []
+    survey = load(file, Choices(known, settings, target_height, oriented), columns, unit, page)
     if not (survey.points or survey.observations):
         report_problems(survey, file)
         raise FileError(file, None, "it holds no usable shot or point")

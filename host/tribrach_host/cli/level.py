@@ -11,6 +11,7 @@ from tribrach.core.units import format_length
 from tribrach_host.cli import EXIT_TOLERANCE
 from tribrach_host.cli import _options as options
 from tribrach_host.errors import FileError, locate
+from tribrach_host.formats.code_page import CodePage
 
 if TYPE_CHECKING:
     from tribrach.survey.job import Job
@@ -28,11 +29,11 @@ _VERDICTS = {
 
 
 def _heights(
-    known: tuple[str, ...], points: Path | None, columns: str | None, unit: str
+    known: tuple[str, ...], points: Path | None, columns: str | None, unit: str, page: CodePage
 ) -> dict[str, int]:
     from tribrach_host.formats.importing import read_points
 
-    found = read_points(points, columns, unit) if points else []
+    found = read_points(points, columns, unit, page) if points else []
     heights = {point.id: point.h for point in found if point.h is not None}
     for text in known:
         id, _, value = (part.strip() for part in text.rpartition("="))
@@ -98,6 +99,7 @@ def _journal(path: Path) -> "tuple[Job, list[Problem]]":
 @click.option("--accept", is_flag=True, help="Adjust a line although it is over its limit.")
 @options.columns_option
 @options.unit_option
+@options.encoding_option
 @options.json_option
 def command(
     file: Path,
@@ -107,6 +109,7 @@ def command(
     accept: bool,
     columns: str | None,
     unit: str,
+    page: CodePage,
     as_json: bool,
     **limits: int | None,
 ) -> None:
@@ -136,11 +139,11 @@ def command(
         run = Run(file, length, accept)
         job, problems = run.job, run.problems
         job.settings.update(given, length=unit, foot="usft" if unit == "usft" else "ft")
-        run.know(_heights(known, points, columns, unit))
+        run.know(_heights(known, points, columns, unit, page))
         if detect(file) == "gsi":
             run.read_gsi(data)
         else:
-            run.read_table(data, unit)
+            run.read_table(data, unit, page)
     books = level_books(job)
     warnings = [locate(file, problem.line, problem.message) for problem in problems]
     seen = {row.id for book in books for row in book.rows}

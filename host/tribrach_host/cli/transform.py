@@ -17,6 +17,7 @@ from tribrach_host.cli._options import (
     OUTPUT_FILE,
     POSITIVE_LENGTH,
     columns_option,
+    encoding_option,
     json_option,
     print_json,
     unit_option,
@@ -24,6 +25,7 @@ from tribrach_host.cli._options import (
 )
 from tribrach_host.cli._points import write_points
 from tribrach_host.errors import FileError, UserError
+from tribrach_host.formats.code_page import CodePage
 from tribrach_host.formats.numbers import number
 from tribrach_host.formats.plain import json_point
 from tribrach_host.model import Point
@@ -160,6 +162,7 @@ def _summary(found: Transformation, over: list[bool]) -> str:
 @click.option("-o", "--out", type=OUTPUT_FILE, help="Write the points here: csv, dxf, xml or gsi.")
 @columns_option
 @unit_option
+@encoding_option
 @json_option
 def command(
     file: Path | None,
@@ -171,6 +174,7 @@ def command(
     out: Path | None,
     columns: str | None,
     unit: str,
+    page: CodePage,
     as_json: bool,
 ) -> None:
     """Fit a site grid to the national grid, and take points from one to the other.
@@ -192,7 +196,7 @@ def command(
     if out and out.exists() and any(out.samefile(p) for p in (file, national, site) if p):
         raise UserError(f"{out} is also an input; write to another file")
     files = {"national": national, "site": site}
-    known = {name: read_points(path, columns, unit) for name, path in files.items()}
+    known = {name: read_points(path, columns, unit, page) for name, path in files.items()}
     common = _common(files, known, _names(pairs))
     found = Transformation(common)
     if abs(found.scale) > _MAX_PPM * 1000:
@@ -203,7 +207,7 @@ def command(
     points: list[Point] = []
     if grid and not any(over):
         other = known["site" if grid == "national" else "national"]
-        given = read_points(file, columns, unit) if file else other
+        given = read_points(file, columns, unit, page) if file else other
         _warn_of_far([pair[grid == "national"] for pair in common], given)
         points = _moved(found, grid, given)
         if out or not as_json:

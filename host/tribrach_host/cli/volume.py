@@ -11,6 +11,7 @@ from tribrach.core.units import format_length
 from tribrach_host.cli import _options as options
 from tribrach_host.cli._points import job_options, read_positions
 from tribrach_host.errors import FileError, locate
+from tribrach_host.formats.code_page import CodePage
 from tribrach_host.jobs.store import Store
 from tribrach_host.model import Survey
 from tribrach_host.results import ground
@@ -104,6 +105,7 @@ def _surface(
 )
 @options.columns_option
 @options.unit_option
+@options.encoding_option
 @options.json_option
 def surface(
     file: Path | None,
@@ -116,6 +118,7 @@ def surface(
     longest_edge: int | None,
     columns: str | None,
     unit: str,
+    page: CodePage,
     as_json: bool,
 ) -> None:
     """Cut and fill of the surveyed points in FILE or a job against a level or a second surface.
@@ -130,14 +133,16 @@ def surface(
     from tribrach_host.quantities import cut_and_fill
 
     def read(path: Path) -> Survey:
-        return Survey(str(path), read_points(path, columns, unit))
+        return Survey(str(path), read_points(path, columns, unit, page))
 
     if bool(file) == bool(job):
         raise click.UsageError("give either FILE or --job")
     design = _surface(read(against), longest_edge) if against else level
     if design is None or (against and level is not None):
         raise click.UsageError("give either --level or --against")
-    corners = list(read_positions(boundary, columns, unit).values()) if boundary else None
+    corners = (
+        list(read_positions(boundary, columns, unit, page=page).values()) if boundary else None
+    )
     survey = read(file) if file else replace(store.open(job or "").survey(), name=f"job {job}")
     for problem in survey.problems:
         options.warn(locate(survey.name, problem.line, problem.message))

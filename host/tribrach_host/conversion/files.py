@@ -6,6 +6,7 @@ from pathlib import Path
 from tribrach_host.conversion.network import Choices, convert
 from tribrach_host.conversion.nmea import convert_log, has_sentences
 from tribrach_host.errors import UserError
+from tribrach_host.formats.code_page import CodePage
 from tribrach_host.formats.importing import detect, read_points
 from tribrach_host.formats.text import instrument_lines, read_bytes
 from tribrach_host.model import Survey
@@ -20,7 +21,9 @@ def _is_broken_gsi(path: Path, kind: str, columns: str | None) -> bool:
     return named and bool(re.search(rb"\d\d[\d.]{4}[-+]0", read_bytes(path)))
 
 
-def load(path: Path, choices: Choices, columns: str | None, unit: str) -> Survey:
+def load(
+    path: Path, choices: Choices, columns: str | None, unit: str, page: CodePage | None = None
+) -> Survey:
     if _JOURNAL.search(read_bytes(path)[:2000]):
         if choices.control or choices.settings.keys() - {"epsg"}:
             raise UserError(f"{path} is a job, which has its own control points and settings")
@@ -30,6 +33,6 @@ def load(path: Path, choices: Choices, columns: str | None, unit: str) -> Survey
         read = convert_log if kind == "nmea" or has_sentences(lines) else convert
         survey = read(path.stem, lines, choices)
     else:
-        survey = Survey(path.stem, read_points(path, columns, unit))
+        survey = Survey(path.stem, read_points(path, columns, unit, page))
     survey.epsg = int(choices.settings.get("epsg", 0)) or survey.epsg
     return survey

@@ -10,6 +10,7 @@ from tribrach_host.errors import FileError
 from tribrach_host.formats import alignment_table
 from tribrach_host.formats.alignment_checks import Element, Segment, joined, segments
 from tribrach_host.formats.alignment_landxml import Document
+from tribrach_host.formats.code_page import CodePage
 from tribrach_host.formats.collector import MAX_POINTS
 from tribrach_host.formats.importing import detect
 from tribrach_host.formats.text import read_bytes
@@ -78,12 +79,15 @@ def read_alignment(
     profile_name: str | None = None,
     unit: str = "m",
     max_kink: int = MAX_KINK,
+    page: CodePage | None = None,
 ) -> Alignment:
     """A profile table at `profile_path` takes the place of a LandXML file's own profile."""
-    data, vertices = read_bytes(path), None
-    if detect(path) == "landxml":
+    page, kind = page or CodePage(), detect(path)
+    data, vertices = page.recode(path, read_bytes(path)), None
+    if kind == "landxml":
         document = Document(path, data, unit, name)
         name, found = document.name, document.elements()
+        page.review(path, data, [(document.line, name)])
         if not profile_path:
             vertices = document.vertices(profile_name)
     elif name or profile_name:
@@ -91,6 +95,7 @@ def read_alignment(
     else:
         found = alignment_table.read_elements(path, data, unit)
     if profile_path:
-        vertices = alignment_table.read_vertices(profile_path, read_bytes(profile_path), unit)
+        table = page.recode(profile_path, read_bytes(profile_path))
+        vertices = alignment_table.read_vertices(profile_path, table, unit)
     heights = [] if vertices is None else segments(profile_path or path, vertices)
     return Alignment(name or Path(path).stem, joined(path, found, max_kink), heights)

@@ -67,7 +67,7 @@ class Document:
         self._units = stated.pop() if stated else (unit, unit)
         self._named = {t.attributes.get("name", ""): t for t in tags if t.name == "CgPoint"}
         self._alignment = self._choose(_alignments(tags), name, "alignment", "--name")
-        self.name = self._alignment.name
+        self.name, self.line = self._alignment.name, self._alignment.tag.line
 
     def _error(self, node: _Node, cause: str) -> FileError:
         return FileError(self._path, node.tag.line, f"<{node.tag.name}>: {cause}")

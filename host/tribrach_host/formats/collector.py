@@ -5,6 +5,7 @@ import unicodedata
 from pathlib import Path
 
 from tribrach_host.errors import FileError
+from tribrach_host.formats.code_page import ADVICE
 from tribrach_host.formats.numbers import metres
 from tribrach_host.model import Point
 
@@ -27,6 +28,8 @@ def tidy(text: str) -> str:
 def _text_fault(what: str, text: str) -> str | None:
     if len(text) > MAX_TEXT:
         return f"the {what} {text[:MAX_TEXT]!r}... is longer than {MAX_TEXT} characters"
+    if "\ufffd" in text:
+        return f"the {what} {text!r} has an unreadable byte; {ADVICE}"
     if _UNPRINTABLE.search(text):
         return f"the {what} {text!r} has a control character or an unreadable byte"
     return None

@@ -16,11 +16,11 @@ from ezdxf.entities.insert import Insert
 from ezdxf.entities.mtext import MText
 from ezdxf.entities.text import Text
 from ezdxf.lldxf.encoding import decode_dxf_unicode
-from ezdxf.tools.codepage import toencoding
 
 from tribrach.core import SurveyError
 from tribrach_host.errors import FileError
 from tribrach_host.formats import dxf_labels
+from tribrach_host.formats.code_page import declared
 from tribrach_host.formats.collector import MAX_TEXT, Collector
 from tribrach_host.formats.columns import role_of
 from tribrach_host.formats.dxf_export import APPLICATION
@@ -47,8 +47,7 @@ def _load(path: Path | str, data: bytes) -> tuple[Drawing, list[str]]:
     """The drawing, and its lines unless it is binary."""
     if data.startswith(b"AutoCAD Binary DXF"):
         return filemanagement.readfile(path), []
-    page = re.search(rb"\$DWGCODEPAGE\s+3\s+(\w+)", data[:100_000])
-    text = decode(data, toencoding(page[1].decode()) if page else None)
+    text = decode(data, declared(data))
     lines = re.sub(r"(?m)(?<![ \t])[ \t]+$", "", text.strip()).split("\n")
     if lines[-1].strip() != "EOF":
         raise FileError(path, len(lines), "the drawing is cut short: it does not end in EOF")

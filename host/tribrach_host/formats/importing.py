@@ -5,6 +5,7 @@ from pathlib import Path
 
 from tribrach_host.errors import FileError
 from tribrach_host.formats import gsi, pointlist
+from tribrach_host.formats.code_page import CodePage
 from tribrach_host.formats.text import narrow, read_bytes
 from tribrach_host.model import Point
 
@@ -13,6 +14,7 @@ _GSI_WORD = rb"\d\d[\d.]{4}[-+][!-~]{8}(?:[!-~]{8})?"
 _GSI = re.compile(rb"%s +\d\d[\d.]{4}[-+]|(?:^|[\r\n])\*?%s *(?:[\r\n]|$)" % (_GSI_WORD, _GSI_WORD))
 _NMEA = re.compile(rb"\$(?:[A-Z]{2}(?:GGA|GST|RMC|GSA|GSV|GLL|GNS|VTG|ZDA|LLQ|LLK)|PTNL|PLTIT),")
 _DXF = re.compile(rb"\s*(?:999[ \t]*[\r\n]+(?:[^\r\n]+[\r\n]+)??[ \t]*){0,20}0\s+SECTION\s")
+_BINARY_DXF = b"AutoCAD Binary DXF"
 _XML = re.compile(rb"\s*<(\?xml|!--|!DOCTYPE|(\w+:)?LandXML)")
 _FOREIGN = {
     b"PK\x03\x04": "a spreadsheet or a ZIP archive; save the points as CSV",
@@ -27,7 +29,7 @@ def _kind(path: Path | str, data: bytes) -> str:
         if data.startswith(magic) and (magic != b"AC10" or data[6:7] == b"\0"):
             raise FileError(path, None, f"this is {what}")
     head = narrow(data[:_HEAD_BYTES])
-    if head.startswith(b"AutoCAD Binary DXF") or _DXF.match(head[:10_000]):
+    if head.startswith(_BINARY_DXF) or _DXF.match(head[:10_000]):
         return "dxf"
     if _XML.match(head):
         return "landxml"
@@ -44,14 +46,7 @@ def detect(path: Path | str) -> str:
     return _kind(path, read_bytes(path))
 
 
-def read_points(path: Path | str, columns: str | None = None, unit: str = "m") -> list[Point]:
-    """Every point of the file, or FileError. `unit` counts where the file names none."""
-    data = read_bytes(path)
-    kind = _kind(path, data)
-    if kind == "points":
-        return pointlist.read(path, data, columns, unit)
-    if kind == "gsi":
-        return gsi.read(path, data, unit)
+def _parse(path: Path | str, data: bytes, kind: str, columns: str | None, unit: str) -> list[Point]:
     if kind == "landxml":
         from tribrach_host.formats import landxml
 
@@ -60,4 +55,22 @@ def read_points(path: Path | str, columns: str | None = None, unit: str = "m") -
         from tribrach_host.formats import dxf_import
 
         return dxf_import.read(path, data, unit)
-    raise FileError(path, None, "an NMEA log holds no named points; use 'tribrach convert'")
+    return pointlist.read(path, data, columns, unit)
+
+
+def read_points(
+    path: Path | str, columns: str | None = None, unit: str = "m", page: CodePage | None = None
+) -> list[Point]:
+    """Every point of the file, or FileError. `unit` counts where the file names none."""
+    data, page = read_bytes(path), page or CodePage()
+    kind = _kind(path, data)
+    if kind == "nmea":
+        raise FileError(path, None, "an NMEA log holds no named points; use 'tribrach convert'")
+    if kind == "gsi":
+        return gsi.read(path, data, unit)
+    if data.startswith(_BINARY_DXF):
+        return _parse(path, data, kind, columns, unit)
+    data = page.recode(path, data)
+    points = _parse(path, data, kind, columns, unit)
+    page.review(path, data, ((p.line, name) for p in points for name in (p.id, p.code)))
+    return points

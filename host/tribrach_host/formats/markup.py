@@ -12,8 +12,9 @@ import defusedxml.sax
 from defusedxml import DefusedXmlException
 
 from tribrach_host.errors import FileError, UserError
+from tribrach_host.formats.code_page import declared
 from tribrach_host.formats.collector import MAX_POINTS
-from tribrach_host.formats.text import decode, narrow
+from tribrach_host.formats.text import decode
 
 MAX_DEPTH = 64
 MAX_ELEMENTS = 3 * MAX_POINTS
@@ -63,8 +64,7 @@ class _Picker(ContentHandler):
 
 def elements(path: Path | str, data: bytes, root: str, wanted: Container[str]) -> list[Element]:
     """The elements with the wanted names, in the file's order. Entity declarations are refused."""
-    declared = re.match(rb"""\s*<\?xml[^>]*encoding\s*=\s*["']([\w.-]+)""", narrow(data[:1000]))
-    text = decode(data, declared[1].decode() if declared else None)
+    text = decode(data, declared(data))
     text = re.sub(r"\A\s*<\?xml[^>]*\?>", lambda match: "\n" * match[0].count("\n"), text, count=1)
     picker = _Picker(path, root, wanted)
     try:

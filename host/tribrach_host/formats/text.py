@@ -41,6 +41,11 @@ def _wide_encoding(data: bytes) -> str | None:
     return None
 
 
+def is_marked(data: bytes) -> bool:
+    """Whether the bytes themselves show which form of Unicode they are."""
+    return data.startswith(codecs.BOM_UTF8) or bool(_wide_encoding(data))
+
+
 def narrow(data: bytes) -> bytes:
     """The bytes without a byte-order mark or trailing Ctrl-Z, and with UTF-16 turned into UTF-8."""
     if encoding := _wide_encoding(data):
@@ -71,17 +76,26 @@ def text_lines(data: bytes) -> list[str]:
     return [_decode_line(line).lstrip("\ufeff") for line in split_lines(data)]
 
 
-def decode(data: bytes, declared: str | None = None) -> str:
-    """The text, with LF line ends. An 8-bit encoding that the file declares counts unless the
-    bytes are UTF-8, as they are once an editor has saved it again."""
-    data = narrow(data)
+def _strictly(data: bytes, declared: str | None) -> str | None:
     for encoding in ("utf-8", declared):
         if encoding and not re.match("utf.?(16|32)", encoding, re.IGNORECASE):
             try:
-                return re.sub("\r\r\n|\r\n?", "\n", data.decode(encoding))
+                return data.decode(encoding)
             except (ValueError, LookupError):
                 continue
-    return "\n".join(text_lines(data))
+    return None
+
+
+def is_readable(data: bytes, declared: str | None = None) -> bool:
+    """Whether `decode` needs no guess."""
+    return _strictly(narrow(data), declared) is not None
+
+
+def decode(data: bytes, declared: str | None = None) -> str:
+    """The text, with LF line ends. An 8-bit encoding that the file declares counts unless the
+    bytes are UTF-8, as they are once an editor has saved it again."""
+    text = _strictly(narrow(data), declared)
+    return "\n".join(text_lines(data)) if text is None else re.sub("\r\r\n|\r\n?", "\n", text)
 
 
 def instrument_lines(path: Path | str) -> list[bytes]:

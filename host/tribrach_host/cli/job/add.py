@@ -9,10 +9,18 @@ from click.core import ParameterSource
 
 from tribrach.survey.points import CONTROL, DESIGN
 from tribrach_host.cli._jobs import job_argument, jobs_option
-from tribrach_host.cli._options import INPUT_FILE, POSITIVE_ANGLE, columns_option, unit_option, warn
+from tribrach_host.cli._options import (
+    INPUT_FILE,
+    POSITIVE_ANGLE,
+    columns_option,
+    encoding_option,
+    unit_option,
+    warn,
+)
 from tribrach_host.cli.job._table import print_moves
 from tribrach_host.errors import UserError, locate
 from tribrach_host.formats.alignment import MAX_KINK, read_alignment
+from tribrach_host.formats.code_page import CodePage
 from tribrach_host.formats.importing import read_points
 from tribrach_host.jobs import additions, changes
 from tribrach_host.jobs.store import Store, StoredJob
@@ -73,6 +81,7 @@ def _points(job: StoredJob, file: Path, points: list[Point], kind: str, update: 
 @click.option("--update", is_flag=True, help="Correct what the job has with other values.")
 @columns_option
 @unit_option
+@encoding_option
 @click.option("--name", help="Which alignment of a LandXML file.")
 @click.option("--profile", "profile_path", type=INPUT_FILE, help="A table of profile vertices.")
 @click.option("--profile-name", help="Which profile of a LandXML alignment.")
@@ -85,6 +94,7 @@ def import_(
     update: bool,
     columns: str | None,
     unit: str,
+    page: CodePage,
     store: Store,
     **road: Any,
 ) -> None:
@@ -102,6 +112,7 @@ def import_(
     found = store.find(job)
     if kind == "alignment":
         road["max_kink"] = road["max_kink"] or MAX_KINK
+        road["page"] = page
         alignment = _in_unit(found, file, unit, lambda u: read_alignment(file, unit=u, **road))
         with found.edit() as record:
             additions.alignment(record, file, alignment, update)
@@ -111,5 +122,5 @@ def import_(
     elif kind == "shots":
         _shots(found, file)
     else:
-        points = _in_unit(found, file, unit, lambda u: read_points(file, columns, u))
+        points = _in_unit(found, file, unit, lambda u: read_points(file, columns, u, page))
         _points(found, file, points, kind, update)

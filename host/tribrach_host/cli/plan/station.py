@@ -13,6 +13,7 @@ from tribrach_host.cli import _options as options
 from tribrach_host.cli._points import job_options, job_positions, read_positions
 from tribrach_host.cli.plan import _shared as shared
 from tribrach_host.cli.plan._shared import mgon, mm
+from tribrach_host.formats.code_page import CodePage
 from tribrach_host.jobs.store import Store
 from tribrach_host.planning.station import (
     TABLE_ANGLES,
@@ -114,6 +115,7 @@ def _best(site: SiteMap) -> Report:
 @click.option("--table", is_flag=True, help="Print Smetana's table instead.")
 @options.columns_option
 @options.unit_option
+@options.encoding_option
 @options.json_option
 def command(
     file: Path | None,
@@ -133,6 +135,7 @@ def command(
     table: bool,
     columns: str | None,
     unit: str,
+    page: CodePage,
     as_json: bool,
 ) -> None:
     """Point error of a resection or free station on the targets in FILE, and where to set up.
@@ -152,7 +155,9 @@ def command(
     angle, direction = shared.angle_and_direction(sigma_angle, sigma_direction)
     allowed = shared.allowed_error(tolerance, factor)
     targets = (
-        read_positions(file, columns, unit, use) if file else job_positions(store, job or "", use)
+        read_positions(file, columns, unit, use, page)
+        if file
+        else job_positions(store, job or "", use)
     )
     plan = StationPlan(targets, direction, sigma_distance, ppm, centring)
     site_map = plan.site_map(site, at)

@@ -12,6 +12,7 @@ from tribrach_host.cli import _options as options
 from tribrach_host.cli._points import job_options, job_positions, read_positions
 from tribrach_host.cli.plan import _shared as shared
 from tribrach_host.cli.plan._shared import mm
+from tribrach_host.formats.code_page import CodePage
 from tribrach_host.jobs.store import Store
 from tribrach_host.planning import traverse
 from tribrach_host.planning.traverse import MAX_STATIONS, TIES, TraversePlan
@@ -82,6 +83,7 @@ def _text(plan: TraversePlan, ties: str, allowed: int | None, shape: str) -> lis
 @shared.accuracy_options
 @options.columns_option
 @options.unit_option
+@options.encoding_option
 @options.json_option
 def command(
     file: Path | None,
@@ -101,6 +103,7 @@ def command(
     factor: int,
     columns: str | None,
     unit: str,
+    page: CodePage,
     as_json: bool,
 ) -> None:
     """Errors of a traverse of equal legs, or through the stations in FILE (Salonen).
@@ -118,7 +121,7 @@ def command(
     allowed = shared.allowed_error(tolerance, factor)
     if (not job if file else job and use) and not (stations or leg or bend):
         places = (
-            read_positions(file, columns, unit, use)
+            read_positions(file, columns, unit, use, page)
             if file
             else job_positions(store, job or "", use)
         )
