@@ -31,11 +31,23 @@ def test_contrast_fits_the_st7567s_six_bits(make_bench):
     assert bench.panel.settings[0x81] == 63
 
 
-def test_the_st7567s_supplies_have_time_to_rise(make_bench):
+def test_the_st7567s_supplies_come_on_last_in_order_and_with_no_pause(make_bench):
     bench = make_bench(changes={"display": {"driver": "st7567", **I2C}})
     start = bench.now
     bench.board.display.show(picture(), 255)
-    assert bench.panel.powered and bench.now - start == 150
+    assert list(bench.panel.settings)[-3:] == [0x2C, 0x2E, 0x2F]
+    assert bench.now == start
+
+
+@pytest.mark.parametrize(("driver", "wait"), [("ssd1306", 0), ("sh1106", 100)])
+def test_only_the_sh1106_is_left_alone_after_it_is_switched_on(make_bench, driver, wait):
+    bench = make_bench(changes={"display": {"driver": driver, **I2C}})
+    display, start = bench.board.display, bench.now
+    display.show(picture(), 255)
+    assert bench.panel.on and bench.now - start == wait
+    display.show(picture(), 255)
+    display.check()
+    assert bench.now - start == wait
 
 
 def test_missing_panel_is_reported_once_and_redrawn_when_it_returns(make_bench):

@@ -14,11 +14,9 @@ class Display:
     def __init__(self, config: "dict[str, Any]", report: "Callable[[str], None]") -> None:
         from tribrach.drivers.panels import PANELS
 
-        setup, self._column, contrast, shift = PANELS[config["driver"]]
+        setup, power, self._column, contrast, shift, self._wait = PANELS[config["driver"]]
         contrast = config.get("contrast", contrast) >> shift
-        self._setup = setup + bytes((0x81, contrast, 0xA4, 0xA6))
-        # The ST7567's booster, regulator and follower each need time before the next comes on.
-        self._power = b"\x2c\x2e\x2f" if config["driver"] == "st7567" else b""
+        self._setup = setup + bytes((0x81, contrast, 0xA4, 0xA6)) + power
         self._report = report
         self._frame: bytearray | None = None
         self._ready = False
@@ -51,9 +49,6 @@ class Display:
         try:
             if not self._ready:
                 self._send(self._setup)
-                for step in self._power:
-                    self._send(bytes((step,)))
-                    sleep_ms(50)
                 pages = 255
             view = memoryview(frame)
             for page in range(8):
@@ -62,6 +57,8 @@ class Display:
                     self._send(view[page * 128 : page * 128 + 128], b"\x40")
             if not (self._ready and pages):
                 self._send(b"\xaf")  # on
+            if not self._ready:
+                sleep_ms(self._wait)
             self._ready = self.ok = True
         except OSError:
             if self.ok:
