@@ -55,6 +55,13 @@ def test_esp32_watchdog(make_bench):
     assert bench.watchdogs == [8000, 7 * 86_400_000, 8000]
 
 
+def test_esp32_watchdog_reset_at_power_on_is_no_hang(make_bench):
+    first = make_bench(reset_cause="watchdog", kept=b"")
+    assert first.board.fault() is None
+    assert make_bench(kept=first.kept).board.fault() is None
+    assert "hung" in make_bench(reset_cause="watchdog", kept=first.kept).board.fault()
+
+
 def test_send_drops_whole_lines_when_nobody_reads(bench):
     bench.usb_room = 15
     lines = [f"shot {i:04}" for i in range(500)]

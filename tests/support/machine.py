@@ -79,8 +79,11 @@ class Dma:
 class Bench:
     """A board on the bench: `board` is the firmware's Board, and the rest is what surrounds it."""
 
-    def __init__(self, monkeypatch, config, epoch=2000, reset_cause="power", connected=True):
+    def __init__(
+        self, monkeypatch, config, epoch=2000, reset_cause="power", connected=True, kept=b"tribrach"
+    ):
         self.config = config
+        self.kept = kept  # the ESP32's RTC memory, by default as an earlier run left it
         self.now = 0x3FFFFFFF - 300  # the ticks wrap during every test
         self.pins, self.down, self.tones, self.watchdogs = {}, set(), [], []
         self.memory = defaultdict(int)
@@ -116,7 +119,7 @@ class Bench:
             I2C=lambda unit, sda, scl, freq, timeout: Part(writevto=self._i2c),
             SPI=lambda unit, baud, sck, mosi, miso: Part(write=self._spi),
             PWM=lambda pin, freq, duty_u16: Part(freq=self._freq, duty_u16=self._duty),
-            RTC=lambda: Part(datetime=self._set_rtc),
+            RTC=lambda: Part(datetime=self._set_rtc, memory=self._rtc_memory),
             Timer=lambda unit: Part(init=self._start_timer, deinit=self._start_timer),
             WDT_RESET="watchdog",
             reset_cause=lambda: reset_cause,
@@ -176,6 +179,11 @@ class Bench:
 
     def _set_rtc(self, fields):
         self.seconds = calendar.timegm(fields[:3] + fields[4:7]) - self._epoch
+
+    def _rtc_memory(self, data=None):
+        if data is not None:
+            self.kept = data
+        return self.kept
 
     def _start_timer(self, period=None, callback=None):
         self.timer = period and (self.now, period, callback)

@@ -16,6 +16,7 @@ if TYPE_CHECKING:
 
 _SIZE = 8192
 _SLACK = 256  # the handler holds back one FIFO's worth, and the FIFO holds 128 bytes more
+_MARK = b"tribrach"
 
 
 class Port:
@@ -83,7 +84,16 @@ class Chip:
             self._adc = ADC(Pin(config["battery"]["pin"]), atten=ADC.ATTN_11DB)
 
     def hung(self) -> bool:
-        return machine.reset_cause() == machine.WDT_RESET
+        """Whether the watchdog ran out.
+
+        reset_cause() can say so at power-on too: the RTC's watchdog restarts a chip of revision 0,
+        or one whose flash is slow to wake. A mark in the RTC's memory outlasts a reset, but not
+        a loss of power.
+        """
+        rtc = machine.RTC()
+        timed_out = machine.reset_cause() == machine.WDT_RESET and rtc.memory() == _MARK
+        rtc.memory(_MARK)
+        return timed_out
 
     def stop_watchdog(self) -> None:
         machine.WDT(timeout=604_800_000).feed()  # it cannot be stopped, but it can wait a week
