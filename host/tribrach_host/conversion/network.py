@@ -18,6 +18,7 @@ from tribrach_host.conversion import circle
 from tribrach_host.conversion import log as logs
 from tribrach_host.conversion.log import Block, Shot
 from tribrach_host.conversion.order import Order
+from tribrach_host.formats.notes import listing
 from tribrach_host.model import Problem, Survey
 
 _REPEAT_LIMITS = ("tol_position", "tol_height", "tol_face")
@@ -32,8 +33,7 @@ class Choices:
 
 
 def _listed(ids: list[str]) -> str:
-    ids = list(dict.fromkeys(ids))
-    return ", ".join(ids[:20]) + (f" and {len(ids) - 20} more" if len(ids) > 20 else "")
+    return listing(list(dict.fromkeys(ids)), most=20)
 
 
 class _Network:

@@ -22,7 +22,6 @@ from tribrach_host.formats.numbers import to_length
 _SHAPES = {"Line", "Curve", "Spiral", "IrregularLine", "Chain"}
 _PLACES = {"Start", "End", "Center"}
 _VERTICES = {"PVI", "ParaCurve", "UnsymParaCurve", "CircCurve"}
-_UNITS = {"Metric", "Imperial"}
 # These hold shapes or places too, and end the alignment before them.
 _OTHERS = {"Parcel", "PlanFeature", "PipeNetwork", "Surface", "Survey", "Roadway"}
 _PARTS = {"Alignment", "ProfAlign", "StaEquation", "CgPoint"}
@@ -59,12 +58,9 @@ class Document:
 
     def __init__(self, path: Path | str, data: bytes, unit: str, name: str | None) -> None:
         self._path = path
-        wanted = _SHAPES | _PLACES | _VERTICES | _UNITS | _OTHERS | _PARTS
+        wanted = _SHAPES | _PLACES | _VERTICES | landxml.UNIT_TAGS | _OTHERS | _PARTS
         tags = markup.elements(path, data, "LandXML", wanted)
-        stated = {landxml.read_units(path, tag) for tag in tags if tag.name in _UNITS}
-        if len(stated) > 1:
-            raise FileError(path, None, "the file states more than one length unit")
-        self._units = stated.pop() if stated else (unit, unit)
+        self._units = landxml.read_units(path, tags, unit)
         self._named = {t.attributes.get("name", ""): t for t in tags if t.name == "CgPoint"}
         self._alignment = self._choose(_alignments(tags), name, "alignment", "--name")
         self.name, self.line = self._alignment.name, self._alignment.tag.line

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from tribrach_host.errors import FileError
 from tribrach_host.formats.code_page import ADVICE
-from tribrach_host.formats.numbers import metres
+from tribrach_host.formats.notes import coordinates
 from tribrach_host.model import Point
 
 MAX_TEXT = 32
@@ -33,12 +33,6 @@ def _text_fault(what: str, text: str) -> str | None:
     if _UNPRINTABLE.search(text):
         return f"the {what} {text!r} has a control character or an unreadable byte"
     return None
-
-
-def _describe(point: Point) -> str:
-    values = zip("ENH", (point.e, point.n, point.h), strict=True)
-    parts = [f"{axis} {metres(value)}" for axis, value in values if value is not None]
-    return " ".join(parts + [f"code {point.code}"] * bool(point.code))
 
 
 class Collector:
@@ -68,8 +62,8 @@ class Collector:
         new = {k: v for k in ("e", "n", "h", "code") if (v := getattr(again, k)) not in (None, "")}
         if any(getattr(first, name) not in (None, "", value) for name, value in new.items()):
             where = "elsewhere" if first.line is None else f"on line {first.line}"
-            cause = f"point {again.id} is {_describe(again)} here, but {_describe(first)} {where}"
-            self.refuse(again.line, cause)
+            here, there = coordinates(again), coordinates(first)
+            self.refuse(again.line, f"point {again.id} is {here} here, but {there} {where}")
         else:
             for name, value in new.items():
                 setattr(first, name, value)

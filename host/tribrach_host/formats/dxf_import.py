@@ -25,7 +25,7 @@ from tribrach_host.formats.collector import MAX_TEXT, Collector
 from tribrach_host.formats.columns import role_of
 from tribrach_host.formats.dxf_export import APPLICATION
 from tribrach_host.formats.dxf_labels import Label, Place
-from tribrach_host.formats.numbers import is_null_height, to_length
+from tribrach_host.formats.numbers import is_null_height, to_length, which_foot
 from tribrach_host.formats.text import decode
 from tribrach_host.model import Point
 
@@ -164,7 +164,7 @@ def _unit(path: Path | str, code: int, default: str, marks: list[_Mark]) -> str:
         if span < 2000 and any(value % 1 for value in xs + ys) and (unit == "mm" or span < 500):
             cause = f"the drawing's unit is {unit}, but its points span only {span:.3f} {unit}"
             raise FileError(path, None, f"{cause}; set INSUNITS to the true unit, or to 0")
-    return default if (unit, default) == ("ft", "usft") else unit
+    return which_foot(unit, default)
 
 
 def read(path: Path | str, data: bytes, unit: str) -> list[Point]:

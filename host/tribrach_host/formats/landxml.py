@@ -14,6 +14,8 @@ from tribrach_host.formats.notes import placed
 from tribrach_host.formats.numbers import is_null_height, metres, to_length
 from tribrach_host.model import Point, Survey
 
+UNIT_TAGS = {"Metric", "Imperial"}
+
 _NAMESPACE = "http://www.landxml.org/schema/LandXML-1.2"
 _UNITS = {
     "meter": "m",
@@ -30,8 +32,7 @@ _UNITS = {
 _MAX_REFERENCES = 16  # in one chain of pntRef
 
 
-def read_units(path: Path | str, element: markup.Element) -> tuple[str, str]:
-    """The units of positions and of heights."""
+def _stated_units(path: Path | str, element: markup.Element) -> tuple[str, str]:
     linear = element.attributes.get("linearUnit", "")
     names = linear, element.attributes.get("elevationUnit", linear)
     for name in names:
@@ -39,6 +40,14 @@ def read_units(path: Path | str, element: markup.Element) -> tuple[str, str]:
             raise FileError(path, element.line, f"the length unit {name[:40]!r} is not supported")
     plan, height = (_UNITS[name.strip().lower()] for name in names)
     return plan, plan if (plan, height) == ("usft", "ft") else height
+
+
+def read_units(path: Path | str, elements: list[markup.Element], default: str) -> tuple[str, str]:
+    """The units of positions and of heights."""
+    stated = {_stated_units(path, element) for element in elements if element.name in UNIT_TAGS}
+    if len(stated) > 1:
+        raise FileError(path, None, "the file states more than one length unit")
+    return stated.pop() if stated else (default, default)
 
 
 def read_values(element: markup.Element, named: dict[str, markup.Element]) -> list[str]:
@@ -66,11 +75,8 @@ def read_coordinates(values: list[str], units: tuple[str, str]) -> tuple[int, in
 
 
 def read(path: Path | str, data: bytes, unit: str) -> list[Point]:
-    elements = markup.elements(path, data, "LandXML", ("Metric", "Imperial", "CgPoint"))
-    stated = {read_units(path, element) for element in elements if element.name != "CgPoint"}
-    if len(stated) > 1:
-        raise FileError(path, None, "the file states more than one length unit")
-    units = stated.pop() if stated else (unit, unit)
+    elements = markup.elements(path, data, "LandXML", UNIT_TAGS | {"CgPoint"})
+    units = read_units(path, elements, unit)
     points = [element for element in elements if element.name == "CgPoint"]
     ordered = sorted(points, key=lambda point: "pntRef" not in point.attributes)
     named = {p.attributes["name"]: p for p in ordered if "name" in p.attributes}

@@ -7,7 +7,7 @@ from pathlib import Path
 from tribrach_host.errors import FileError
 from tribrach_host.formats import columns
 from tribrach_host.formats.cells import BLANKS, DELIMITERS, split
-from tribrach_host.formats.numbers import has_decimals, is_number
+from tribrach_host.formats.numbers import has_decimals, is_number, which_foot
 from tribrach_host.formats.preamble import stated_unit
 
 COMMENT = re.compile(r"\s*(#|//)")
@@ -116,7 +116,7 @@ def _units(titles: list[str], order: dict[str, int], default: str) -> dict[str, 
         unit = named.get(role) or plan or default
         if unit == "other":
             raise ValueError("coordinates must be in m, cm, mm, km, ft or US survey feet")
-        units[role] = default if (unit, default) == ("ft", "usft") else unit
+        units[role] = which_foot(unit, default)
     return units
 
 

@@ -1,13 +1,23 @@
-"""Telling the user what an export left out."""
+"""Points and lists in messages, and notes on what an export left out."""
 
+from typing import TYPE_CHECKING
+
+from tribrach_host.formats.numbers import metres
 from tribrach_host.model import Point, Problem, Survey
 
-_NAMED = 10
+if TYPE_CHECKING:
+    from tribrach.survey.points import Point as Held
 
 
-def listing(items: list[str], separator: str = ", ") -> str:
-    more = f" and {len(items) - _NAMED:,} more" if len(items) > _NAMED else ""
-    return separator.join(items[:_NAMED]) + more
+def coordinates(point: "Point | Held") -> str:
+    values = zip("ENH", (point.e, point.n, point.h), strict=True)
+    parts = [f"{axis} {metres(value)}" for axis, value in values if value is not None]
+    return " ".join(parts + [f"code {point.code}"] * bool(point.code))
+
+
+def listing(items: list[str], separator: str = ", ", most: int = 10) -> str:
+    more = f" and {len(items) - most:,} more" if len(items) > most else ""
+    return separator.join(items[:most]) + more
 
 
 def note(survey: Survey, what: str, ids: list[str]) -> None:

@@ -41,6 +41,11 @@ def number(value: int | None, unit: int = M) -> float | None:
     return None if value is None else value / unit
 
 
+def which_foot(stated: str, default: str) -> str:
+    """The stated unit, except that a plain foot is the US survey foot if that is the default."""
+    return default if (stated, default) == ("ft", "usft") else stated
+
+
 def to_length(given: Decimal, unit: str) -> int:
     if not given.is_finite():
         raise SurveyError(f"{given} is not a number")

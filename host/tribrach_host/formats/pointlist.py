@@ -14,10 +14,9 @@ from tribrach_host.formats.cells import BLANKS, EMPTY, split, unguard
 from tribrach_host.formats.collector import MAX_POINTS, Collector
 from tribrach_host.formats.layout import COMMENT, Layout, looks_like_point
 from tribrach_host.formats.numbers import Notation, has_decimals, is_null_height, is_number
-from tribrach_host.formats.text import text_lines
+from tribrach_host.formats.text import MAX_LINE, table_lines
 from tribrach_host.model import Point
 
-MAX_LINE = 4096
 MAX_LINES = 1_100_000  # a spreadsheet may save all of its 1,048,576 rows
 
 _RULE = re.compile(r"[-=_*+`|,;:\"\s]*")
@@ -176,10 +175,7 @@ def _is_cut_off(rows: list[list[str]], form: Layout) -> bool:
 def read(path: Path | str, data: bytes, letters: str | None, unit: str) -> list[Point]:
     if max(data.count(b"\n"), data.count(b"\r") - data.count(b"\n")) > MAX_LINES:
         raise FileError(path, None, f"more than {MAX_LINES:,} lines")
-    lines = text_lines(data)
-    for number, line in enumerate(lines, 1):
-        if len(line) > MAX_LINE:
-            raise FileError(path, number, f"the line is longer than {MAX_LINE:,} characters")
+    lines = table_lines(path, data)
     form = layout.find(path, lines, letters, unit)
     found = Collector(path)
     raw = list(islice(_rows(lines, form, found), MAX_POINTS + 1))

@@ -3,6 +3,7 @@
 import re
 
 from tribrach_host.formats import columns
+from tribrach_host.formats.numbers import which_foot
 
 # The word before, then "units:", "in" or a bracket, then what may be a unit.
 _STATEMENT = re.compile(
@@ -33,7 +34,7 @@ def stated_unit(text: str, default: str) -> str:
         unit, subject = _unit(match), match["of"] or match["what"] or "all"
         if unit is None or unit == "other":
             continue
-        unit = default if (unit, default) == ("ft", "usft") else unit
+        unit = which_foot(unit, default)
         if _HEIGHTS.fullmatch(subject):
             heights.add(unit)
         # Residuals may have millimetres of their own, but nothing has feet of its own.

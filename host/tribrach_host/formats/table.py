@@ -11,9 +11,8 @@ from tribrach.core.units import format_decimal, parse_angle
 from tribrach_host.errors import FileError
 from tribrach_host.formats.cells import BLANKS, DELIMITERS, split
 from tribrach_host.formats.columns import unit_of
-from tribrach_host.formats.numbers import UNITS, Notation, is_number
-from tribrach_host.formats.pointlist import MAX_LINE
-from tribrach_host.formats.text import text_lines
+from tribrach_host.formats.numbers import UNITS, Notation, is_number, which_foot
+from tribrach_host.formats.text import table_lines
 
 _TITLE = re.compile(r"(.*?)[ _]*(?:[(\[](.*)[)\]]|[ _]((?:[mck]?m|(?:us)?ft)2?|gon|deg|dms))?")
 _COMMENT = re.compile(r"\s*(#+(\s|$)|//)")  # not a spreadsheet's #REF!
@@ -58,7 +57,7 @@ class Row:
             raise self.error(f"another column is in feet; name the unit of the {name} too")
         if unit is None or unit not in UNITS:
             raise self.error(f"the {name} is in {spelt!r}, which is not a known unit")
-        return self.unit if (unit, self.unit) == ("ft", "usft") else unit
+        return which_foot(unit, self.unit)
 
     def length(self, name: str) -> int | None:
         return self._number(name, self._length_unit(name))
@@ -120,10 +119,7 @@ def _header(
 
 def read_table(path: Path | str, data: bytes, columns: Mapping[str, str], unit: str) -> list[Row]:
     """The rows under the header. `columns` maps each name to its other spellings."""
-    lines = text_lines(data)
-    for number, line in enumerate(lines, 1):
-        if len(line) > MAX_LINE:
-            raise FileError(path, number, f"the line is longer than {MAX_LINE:,} characters")
+    lines = table_lines(path, data)
     known = {w: name for name, more in columns.items() for w in [_title(name)[0], *more.split()]}
     start, delimiter, titles = _header(path, lines, known, f"the columns are {', '.join(columns)}")
     found = []

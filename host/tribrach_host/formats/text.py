@@ -7,6 +7,7 @@ from pathlib import Path
 from tribrach_host.errors import FileError
 
 MAX_FILE_BYTES = 100_000_000
+MAX_LINE = 4096
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -74,6 +75,14 @@ def _decode_line(line: bytes) -> str:
 def text_lines(data: bytes) -> list[str]:
     """Each line as UTF-8 or else Windows-1252: a file that two programs wrote to may hold both."""
     return [_decode_line(line).lstrip("\ufeff") for line in split_lines(data)]
+
+
+def table_lines(path: Path | str, data: bytes) -> list[str]:
+    lines = text_lines(data)
+    for number, line in enumerate(lines, 1):
+        if len(line) > MAX_LINE:
+            raise FileError(path, number, f"the line is longer than {MAX_LINE:,} characters")
+    return lines
 
 
 def _strictly(data: bytes, declared: str | None) -> str | None:

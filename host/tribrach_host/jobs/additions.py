@@ -17,8 +17,8 @@ from tribrach_host.errors import FileError
 from tribrach_host.formats.alignment import Alignment
 from tribrach_host.formats.collector import Collector
 from tribrach_host.formats.importing import detect
+from tribrach_host.formats.notes import coordinates
 from tribrach_host.formats.text import instrument_lines
-from tribrach_host.jobs.changes import coordinates
 from tribrach_host.model import Point, Problem
 from tribrach_host.record import Record
 

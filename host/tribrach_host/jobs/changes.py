@@ -1,7 +1,6 @@
 """Corrections from the command line, and what they do to the job's points."""
 
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
 from tribrach.core.units import exact_length
 from tribrach.instruments.reading import SHOT
@@ -9,12 +8,7 @@ from tribrach.survey import corrections
 from tribrach.survey.points import checked
 from tribrach_host import results
 from tribrach_host.errors import FileError, UserError
-from tribrach_host.formats.numbers import metres
-from tribrach_host.model import Point
 from tribrach_host.record import Event, Record
-
-if TYPE_CHECKING:
-    from tribrach.survey.points import Point as Held
 
 Triple = tuple[int | None, int | None, int | None]
 
@@ -42,12 +36,6 @@ class Move:
         pairs = zip(self.before or (None,) * 3, self.after or (None,) * 3, strict=True)
         e, n, h = (None if a is None or b is None else b - a for a, b in pairs)
         return e, n, h
-
-
-def coordinates(point: "Point | Held") -> str:
-    values = zip("ENH", (point.e, point.n, point.h), strict=True)
-    parts = [f"{axis} {metres(value)}" for axis, value in values if value is not None]
-    return " ".join(parts + [f"code {point.code}"] * bool(point.code))
 
 
 def positions(record: Record) -> dict[str, Triple]:

@@ -8,8 +8,8 @@ from tribrach.survey.book import named
 from tribrach.survey.corrections import point_entry
 from tribrach.survey.points import KINDS
 from tribrach_host import results
+from tribrach_host.formats.notes import coordinates
 from tribrach_host.jobs import disk
-from tribrach_host.jobs.changes import coordinates
 from tribrach_host.jobs.outbox import Fields, lines
 from tribrach_host.jobs.store import Replay, StoredJob
 from tribrach_host.record import Record

@@ -22,7 +22,7 @@ from tribrach_host.report.parts import (
 from tribrach_host.report.units import when
 
 if TYPE_CHECKING:
-    from tribrach.survey.checks import Check
+    from tribrach.survey.checks import Check, Settings
 
 CHECK, OVERRIDE, DAMAGE = "Failed checks and warnings", "Overrides", "Damaged lines and entries"
 _DECISIONS = {"accept": "accepted", "adjust": "accepted", "store": "stored"}
@@ -42,6 +42,11 @@ def grade(check: "Check") -> Mark:
     if check[0] == FAIL:
         return Mark("Failed", BAD)
     return Mark("Warning", WARNING) if check[4] is None else Mark("Over limit", BAD)
+
+
+def marks(checks: "list[Check]", settings: "Settings") -> list[Mark]:
+    """As the notes under a table."""
+    return [Mark(results.describe(check, settings), grade(check).state) for check in checks]
 
 
 def _of_entry(record: Record, event: Event, trial: bool) -> list[Finding]:

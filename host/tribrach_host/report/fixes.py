@@ -5,7 +5,7 @@ from tribrach.survey.calibration import pairs, transformation
 from tribrach.survey.points import Point
 from tribrach_host import results
 from tribrach_host.record import Record
-from tribrach_host.report.findings import grade
+from tribrach_host.report.findings import grade, marks
 from tribrach_host.report.parts import (
     BAD,
     GOOD,
@@ -91,7 +91,7 @@ def calibration(record: Record, units: Units) -> Section | None:
         ["National point", "Site point", *units.small_columns("v east", "v north", "v height")],
         [[*ids, *map(units.residual, v)] for ids, v in zip(fit.ids, fit.residuals, strict=True)],
     )
-    notes = [Mark(results.describe(c, units.settings), grade(c).state) for c in checks]
+    notes = marks(checks, units.settings)
     lost = wanted - len(fit.ids)
     cautions = [f"The site calibration has lost {count(lost, 'pair')}."] * bool(lost)
     legend = (

@@ -12,7 +12,7 @@ from tribrach_host import results
 from tribrach_host.formats.notes import listing
 from tribrach_host.outdated import Lag
 from tribrach_host.record import Event, Record
-from tribrach_host.report.findings import grade
+from tribrach_host.report.findings import grade, marks
 from tribrach_host.report.parts import (
     BAD,
     GOOD,
@@ -141,7 +141,7 @@ def _block(number: int, standing: Standing, units: Units) -> Block:
         "Sight", "Shots|", f"Hz|{units.turn}", *units.columns("Distance"), f"v Hz|{units.fine}",
         *units.small_columns("v distance", "v height", "Off in plan"), "",
     ]  # fmt: skip
-    notes = [Mark(results.describe(c, units.settings), grade(c).state) for c in standing.checks]
+    notes = marks(standing.checks, units.settings)
     if (lag := standing.lag) and not standing.is_outdated:
         plan, height = map(units.error, lag.off)
         text = (

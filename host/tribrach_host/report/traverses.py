@@ -1,8 +1,9 @@
 """Each traverse's sheet, against its limits."""
 
 from tribrach.survey.traverse_sheet import Sheet, Station, sheets
-from tribrach_host import outdated, results
+from tribrach_host import outdated
 from tribrach_host.record import Record
+from tribrach_host.report.findings import marks
 from tribrach_host.report.parts import (
     BAD,
     GOOD,
@@ -110,7 +111,7 @@ def _block(record: Record, sheet: Sheet, units: Units) -> Block:
     ]
     heading = f"Traverse {sheet.number}: {sheet.stations[0].id} to {sheet.stations[-1].id}"
     checks = outdated.of_traverse(record.job, sheet.number)
-    notes = [Mark(results.describe(check, units.settings), BAD) for check in checks]
+    notes = marks(checks, units.settings)
     status = OUTDATED if checks and _status(sheet).state != BAD else _status(sheet)
     return Block(heading, status, facts, tables, notes + _notes(sheet, units))
 
