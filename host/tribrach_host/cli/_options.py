@@ -121,6 +121,11 @@ def aligned(table: Sequence[Sequence[str]], left: Container[int] = ()) -> list[s
     ]
 
 
+def spare_inputs(out: Path | None, *inputs: Path | None) -> None:
+    if out and out.exists() and any(out.samefile(path) for path in inputs if path):
+        raise UserError(f"{out} is also an input; write to another file")
+
+
 def print_json(result: Any) -> None:
     click.echo(json.dumps(result, indent=2, ensure_ascii=False, allow_nan=False))
 

@@ -59,6 +59,7 @@ def _reads_alignment(function: Callable[..., None]) -> Callable[..., None]:
     @options.encoding_option
     @functools.wraps(function)
     def reading(**given: Any) -> None:
+        options.spare_inputs(given.get("output"), given["file"], given["profile"])
         keys = ("file", "name", "profile", "profile_name", "unit", "max_kink", "page")
         function(read_alignment(*map(given.pop, keys)), **given)
 

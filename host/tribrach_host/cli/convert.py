@@ -12,6 +12,7 @@ from tribrach_host.cli._options import (
     OUTPUT_FILE,
     columns_option,
     encoding_option,
+    spare_inputs,
     unit_option,
 )
 from tribrach_host.cli._output import (
@@ -23,7 +24,7 @@ from tribrach_host.cli._output import (
 )
 from tribrach_host.conversion.files import load
 from tribrach_host.conversion.network import Choices
-from tribrach_host.errors import FileError, UserError
+from tribrach_host.errors import FileError
 from tribrach_host.formats.code_page import CodePage
 from tribrach_host.formats.importing import read_points
 
@@ -82,8 +83,7 @@ def command(
       tribrach convert ground.csv --to dxf --contours 0.5 -o ground.dxf
       tribrach convert points.txt --columns PNEZD --to gsi16 -o upload.gsi
     """
-    if out and out.exists() and any(out.samefile(p) for p in (file, control) if p):
-        raise UserError(f"{out} is also an input; write to another file")
+    spare_inputs(out, file, control)
     settings = _settings(pairs + (() if epsg is None else (f"epsg={epsg}",)))
     known = read_points(control, columns, unit, page) if control else []
     survey = load(file, Choices(known, settings, target_height, oriented), columns, unit, page)

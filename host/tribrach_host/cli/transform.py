@@ -20,6 +20,7 @@ from tribrach_host.cli._options import (
     encoding_option,
     json_option,
     print_json,
+    spare_inputs,
     unit_option,
     warn,
 )
@@ -193,8 +194,7 @@ def command(
 
     if not grid and (file or out):
         raise click.UsageError("say which way the points go: --to site or --to national")
-    if out and out.exists() and any(out.samefile(p) for p in (file, national, site) if p):
-        raise UserError(f"{out} is also an input; write to another file")
+    spare_inputs(out, file, national, site)
     files = {"national": national, "site": site}
     known = {name: read_points(path, columns, unit, page) for name, path in files.items()}
     common = _common(files, known, _names(pairs))

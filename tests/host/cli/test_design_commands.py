@@ -157,6 +157,13 @@ def test_alignment_show_and_points():
     assert pegs == [("80", 900 * M, 5_160_000), ("80L2.5", 90_250_000, None)]
 
 
+@pytest.mark.parametrize("name", ["road.csv", "heights.csv"])
+def test_alignment_points_spare_their_inputs(name):
+    line = f"alignment points road.csv --profile heights.csv --interval 80 -o {name}"
+    assert "is also an input" in CliRunner().invoke(cli, line).output
+    assert Path(name).read_text("utf-8") == FILES[name]
+
+
 def test_volumes():
     found = values("volume sections areas.csv")
     assert (found["end_areas"]["net"], found["prismoidal"]["cut"]) == (2940, 2666.667)
