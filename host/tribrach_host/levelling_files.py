@@ -16,7 +16,7 @@ from tribrach.survey.job import Job
 from tribrach.survey.levelling import BACK, FORE, SIDE
 from tribrach.survey.points import CONTROL, checked
 from tribrach_host.errors import FileError
-from tribrach_host.formats.code_page import CodePage
+from tribrach_host.formats.code_page import ADVICE, CodePage
 from tribrach_host.formats.table import Row, read_table
 from tribrach_host.formats.text import split_lines
 from tribrach_host.model import Problem
@@ -99,7 +99,7 @@ class Run:
         page = page or CodePage()
         data = page.recode(self.path, data)
         rows = read_table(self.path, data, _COLUMNS, unit)
-        page.review(self.path, data, ((row.line, row.cells.get("point", "")) for row in rows))
+        page.review(self.path, data, ((row.line, _id(row)) for row in rows))
         for row in rows:
             if (height := row.length("known")) is not None:
                 self._benchmark(row, height)
@@ -141,6 +141,8 @@ class Run:
 
 
 def _id(row: Row) -> str:
+    if "\ufffd" in row.cells.get("point", ""):
+        raise row.error(f"the id {row.cells['point']!r} has an unreadable byte; {ADVICE}")
     try:
         return checked(row.cells["point"]) if row.cells.get("point") else ""
     except SurveyError as error:

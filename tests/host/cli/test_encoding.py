@@ -113,6 +113,8 @@ def test_unicode_under_the_option(run):
 def test_refusals(run):
     line = "convert FILE --to csv"
     assert "--encoding" in run(line, "id,e,n\nŹdźbło,1,2\n", code=1)
+    unreadable = run("level FILE", LEVELS.replace("Ł", "Ź"), code=1)
+    assert "line 3: the id" in unreadable and "--encoding" in unreadable
     assert "line 3: the byte 0xA3 is not utf-8" in run(line + " --encoding utf-8", LIST, code=1)
     for name in ("klingon", "hex", "cp037", "unicode_escape"):
         assert "not a known encoding" in run(f"{line} --encoding {name}", LIST, code=2)
