@@ -46,7 +46,8 @@ class Lag:
         """One for the plan or else the height, if that is over its tolerance."""
         advice = f"{self.cause(settings)} The points from here did not follow. {remedy}"
         limits = zip(self.off, (settings["tol_position"], settings["tol_height"]), strict=True)
-        return [(WARN, _TITLE, advice, v, limit, "length") for v, limit in limits if v > limit][:1]
+        over = [(off, limit) for off, limit in limits if off > limit]
+        return [(WARN, _TITLE, advice, off, limit, "length") for off, limit in over[:1]]
 
 
 def _shift(old: Sequence[Any], new: Sequence[Any]) -> Shift:

@@ -3,7 +3,6 @@
 import random
 import shutil
 import sys
-import time
 from collections import deque
 from pathlib import Path
 
@@ -11,6 +10,7 @@ from tribrach.core import M
 from tribrach.survey.corrections import point_entry
 from tribrach.survey.jobs import setting
 from tribrach.survey.points import CONTROL, DESIGN
+from tribrach_host.jobs import disk
 from tribrach_host.sim import pixels, site
 from tribrach_host.sim.keyboard import keyboard
 from tribrach_host.sim.pilot import Mark, Pilot
@@ -42,7 +42,7 @@ class Session:
     ) -> None:
         fresh = not (folder / "jobs").exists()
         self.pilot = Pilot(folder, site.instrument())
-        self.pilot.board.set_clock(int(time.time()) - 946_684_800)
+        self.pilot.board.set_clock(disk.clock())
         self.lines = None if lines is None else deque(line for line in lines if line.strip())
         self.marks = site.CONTROL | {f"D{i}": mark for i, mark in enumerate(site.DETAIL, 1)}
         self.random = random.Random(1)
