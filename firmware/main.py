@@ -9,31 +9,24 @@ import vfs
 PACK = "/tribrach.pack"
 
 
-def _number(data: bytes) -> int:
-    return int.from_bytes(data, "big")
-
-
-def _find(key: int, file: "io.BufferedReader") -> int:
-    """Where a member starts.
+def _read(key: int) -> bytes:
+    """A member of the pack.
 
     The pack holds the length of the keys in 2 bytes, the keys, the offset of each key's member, and
     the members. Keys and offsets take 3 bytes; a key is the low part of a name's CRC-32. A member
     is its length in 2 bytes, its CRC-32 in 4, and its code. All numbers are big-endian.
     """
-    size = _number(file.read(2))
-    index = file.read(2 * size)
-    start = index.find((key & 0xFFFFFF).to_bytes(3, "big"), 0, size)
-    if start < 0:
-        raise OSError(2)
-    return _number(index[size + start : size + start + 3])
-
-
-def _read(key: int) -> bytes:
+    number = int.from_bytes
     with open(PACK, "rb") as file:
-        file.seek(_find(key, file))
-        head = file.read(6)
-        code = file.read(_number(head[:2]))
-    if crc32(code) != _number(head[2:]):
+        size = number(file.read(2), "big")
+        data = file.read(2 * size)
+        start = data.find((key & 0xFFFFFF).to_bytes(3, "big"), 0, size)
+        if start < 0:
+            raise OSError(2)
+        file.seek(number(data[size + start : size + start + 3], "big"))
+        data = file.read(6)
+        code = file.read(number(data[:2], "big"))
+    if crc32(code) != number(data[2:], "big"):
         raise OSError("%s is damaged: install again" % PACK)
     return code
 
@@ -54,12 +47,16 @@ class Pack:
         pass
 
     def stat(self, path: str) -> "tuple[int, ...]":
-        if path != "/m.mpy":
-            if path.endswith(".py") or not path.startswith("/tribrach"):
-                raise OSError(2)
-            with open(PACK, "rb") as file:
-                _find(crc32(path.encode()), file)
-        return (0x8000 if path.endswith(".mpy") else 0x4000,) + (0,) * 9
+        if path in ("/m", "/m.mpy"):
+            return (0x8000,) * 10
+        if path.endswith(".py") or not path.startswith("/tribrach"):
+            raise OSError(2)
+        try:
+            _read(crc32(path.encode()))
+        except OSError as error:
+            if error.errno == 2:  # damage is left to `open`, whose message is shown
+                raise
+        return (0x8000 if path.endswith(".mpy") else 0x4000,) * 10
 
     def open(self, path: str, mode: str) -> "io.BytesIO":
         code, Pack.code = Pack.code, b""
@@ -73,8 +70,8 @@ def fetch(key: int, loaded: dict[int, object]) -> None:
     run first, one after the other: a Pico's stack holds few imports within imports.
     """
     code = _read(key)
-    keys = [_number(code[start : start + 3]) for start in range(-1 - code[-1], -1, 3)]
-    for each in keys + [key]:
+    for start in range(-1 - code[-1], 0, 3):
+        each = key if start == -1 else int.from_bytes(code[start : start + 3], "big")
         if each not in loaded:
             Pack.code = code if each == key else _read(each)
             sys.modules.pop("m", None)  # a member whose top level has called for this one

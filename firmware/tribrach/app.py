@@ -6,32 +6,36 @@ import sys
 
 from tribrach.core import SurveyError
 from tribrach.intake import Intake
-from tribrach.resident import tidy, unload
+from tribrach.resident import age, spare_stack, tidy, unload
 from tribrach.store.index import StaleIndex
 from tribrach.survey.book import BATCH, FieldBook
 from tribrach.survey.checks import FAIL, PASS, WARN
 from tribrach.ui import MARKS
-from tribrach.ui.alert import Alert
+from tribrach.ui.field import Field
 from tribrach.ui.shell import Shell
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from tribrach.hal import Board
     from tribrach.survey.checks import Outcome
+    from tribrach.ui.alert import Actions
 
 _RESERVE = 40_000  # flash that the journal leaves to the index and to littlefs itself
 _SHOT_BYTES = 200
 _WARN_SHOTS = (50, 200, 500)  # a full flash is announced with this many shots to go
 _QUIET_MS = 150
 _IDLE_MARK = 8
+_BULK = 800  # bytes of waiting index records that are worth a mark
 _SLOW_MS = 300
 _SLOW_MARK_MS = 3000
 _AUDIT_MS = 5000  # of quiet, before the journal is checked
+_FILE_STACK, _LISTENING_STACK = 400, 1400  # bytes
 _COLLECTS = sys.implementation.name == "micropython"  # CPython gains nothing, and takes long
 
 
 class Controller(Shell):
-    def __init__(self, board: "Board") -> None:
+    def __init__(self, board: "Board", resumes: bool = True) -> None:
+        """Without `resumes`, call startup.resume next. Its replay then has more stack."""
         super().__init__(board)
         self.intake = Intake(self)
         self.folder = board.root + "/jobs"
@@ -43,9 +47,10 @@ class Controller(Shell):
         self._litter = self._outdated = False
         self.configure("19200", "8N1")
         self.go("home.Home")
-        from tribrach.startup import resume
+        if resumes:
+            from tribrach.startup import resume
 
-        resume(self)
+            resume(self)
 
     def open_job(self, name: str) -> None:
         path = self.folder + "/" + name
@@ -71,12 +76,14 @@ class Controller(Shell):
 
     def pulse(self) -> None:
         """Between the steps of long work: feed the watchdog, and empty the port's buffer."""
-        self.board.service()
-        self.intake.listen(self.board.ticks())
+        if spare_stack(_FILE_STACK) > _LISTENING_STACK:
+            self.board.service()
+            self.intake.listen(self.board.ticks())
 
     def _progress(self, percent: int) -> None:
         now = self.board.ticks()
         self.intake.listen(now)
+        age()
         if (now - self._began) & 0x3FFFFFFF > _SLOW_MS:
             self.busy("Computing", percent)
 
@@ -95,7 +102,8 @@ class Controller(Shell):
         self.dirty = True
         try:
             while True:
-                if not self.step():
+                # A line that has begun will end soon, and its verdict must not wait.
+                if not (self.step() or self.intake.reader.pending):
                     self.board.rest()
         except Exception:
             # Even recovery has failed. The watchdog, left unfed, starts the board afresh.
@@ -110,8 +118,42 @@ class Controller(Shell):
 
     def step(self) -> bool:
         """One turn of the loop; False if there was nothing to do."""
+        board = self.board
         try:
-            return self._turn()
+            self._began = board.ticks()
+            board.service()
+            if self._outdated:
+                self.recover()
+            # Each step reads the clock anew: a time before one that it has noted would wrap round.
+            if self.link or self.book.job.settings["protocol"] != "push":
+                self.intake.connect().tick(board.ticks())
+            self.intake.listen(board.ticks())
+            # The port is empty now, unless the queue is full and must go first.
+            outcomes = None
+            if self.intake.queue:
+                age()
+                outcomes = self.intake.store()
+            if outcomes:
+                self._announce(outcomes)
+            key = None if outcomes else board.key()
+            if key:
+                board.signal("key")
+                if not (self.link and self.link.press(key, board.ticks())):
+                    self.press(key)
+                self.configure(self.book.job.settings["baud"], self.book.job.settings["framing"])
+            self.tick(board.ticks())
+            if self.dirty:
+                self.draw()
+                self._litter = _COLLECTS
+            for outcome in outcomes or ():
+                self._publish(outcome)
+            if outcomes or key:
+                self._busy = board.ticks()
+                if self.unsaved:
+                    self._chores()  # what the next shot is for must not be lost with the power
+                if self.book.unmarked < self._batch:
+                    return True
+            return self._chores()
         except SurveyError as error:
             self.tell(FAIL, "Not possible", "%s." % error)
         except StaleIndex:
@@ -120,43 +162,10 @@ class Controller(Shell):
             self._fail(error)
         return True
 
-    def _turn(self) -> bool:
-        board = self.board
-        self._began = board.ticks()
-        board.service()
-        if self._outdated:
-            self.recover()
-        # Each step reads the clock anew: a time before one that it has noted would wrap round.
-        if self.link or self.book.job.settings["protocol"] != "push":
-            self.intake.connect().tick(board.ticks())
-        self.intake.listen(board.ticks())
-        # Whatever the port's state: it is empty now, unless the queue is full and must go first.
-        outcomes = self.intake.store() if self.intake.queue else None
-        if outcomes:
-            self._announce(outcomes)
-        key = None if outcomes else board.key()
-        if key:
-            board.signal("key")
-            if not (self.link and self.link.press(key, board.ticks())):
-                self.press(key)
-            self.configure(self.book.job.settings["baud"], self.book.job.settings["framing"])
-        self.tick(board.ticks())
-        if self.dirty:
-            self.draw()
-            self._litter = _COLLECTS
-        for outcome in outcomes or ():
-            self._publish(outcome)
-        if outcomes or key:
-            self._busy = board.ticks()
-            if self.unsaved:
-                self._chores()  # what the next shot is for must not be lost with the power
-            if self.book.unmarked < self._batch:
-                return True
-        return self._chores()
-
     def _announce(self, outcomes: "list[Outcome]") -> None:
         """Show a batch that is in flash. Its worst line gives the verdict."""
-        while isinstance(self.top, Alert) and self.top.outdated_by(outcomes[-1]):
+        age()
+        while self.top.outdated_by(outcomes[-1]):
             self.stack.pop()
         screen, depth = self.active, len(self.stack)
         self.dirty = True
@@ -165,18 +174,21 @@ class Controller(Shell):
         for outcome in outcomes:
             worst = outcome if outcome.level > worst.level else worst
         if worst.level and not (self.tap and worst.kind == "damaged"):
-            actions = screen.remedies(worst) if worst is last else ()
-            subject = worst.id or ""
-            if worst.kind == "damaged":
-                # Within a memory dump the next line is no repeat of it, and must not hide the loss.
-                self.pulse()
-                if last.kind != "damaged" or self.intake.queue or self.intake.reader.pending:
-                    subject = "One of several"
-            self.alert(worst.checks, subject, actions).passing = worst.kind != "lost"
+            age()
+            self._warn(worst, last, screen.remedies(worst) if worst is last else ())
         elif not worst.level and len(self.stack) == depth:
             self.board.signal(last.signal)
         if not shown and not worst.level:
             self.toast("%s %s stored" % (MARKS[PASS], last.id or "Line"))
+
+    def _warn(self, worst: "Outcome", last: "Outcome", actions: "Actions") -> None:
+        subject = worst.id or ""
+        if worst.kind == "damaged":
+            # Within a memory dump the next line is no repeat of it, and must not hide the loss.
+            self.pulse()
+            if last.kind != "damaged" or self.intake.queue or self.intake.reader.pending:
+                subject = "One of several"
+        self.alert(worst.checks, subject, actions).passing = worst.kind != "lost"
 
     def _publish(self, outcome: "Outcome") -> None:
         """For `tribrach watch`."""
@@ -195,14 +207,12 @@ class Controller(Shell):
         due = book.unmarked >= (_IDLE_MARK if settled else self._batch)
         overdue = book.unmarked > self._batch + BATCH
         if (due or self.unsaved) and (overdue or board.port.may_stall()):
+            age()
             try:
                 if self.unsaved:
                     self.save()
                 if due:
-                    book.mark()
-                    # Slow erases must not take more time than the lines of a dump leave over.
-                    slow = (board.ticks() - now) & 0x3FFFFFFF > _SLOW_MARK_MS
-                    self._batch = 4 * BATCH if slow else BATCH
+                    self._mark(now)
             except OSError:
                 self._measured = 0  # both are only caches, and measuring stops the recording
             # littlefs counts every block to say what is free, so a long job asks less often.
@@ -211,11 +221,16 @@ class Controller(Shell):
         elif self._litter and settled:
             # Do these now, or they will happen in the middle of a shot.
             self._litter = False
-            if board.port.may_stall():
+            if sum(map(len, book.job.index.pending.values())) > _BULK:
+                book.unmarked = max(book.unmarked, _IDLE_MARK)
+            age()
+            if not self.top.code():
+                book.journal.close()  # an open file takes 1 KB
+            elif board.port.may_stall():
                 book.journal.prepare()
-            if self.top.route:  # a question or a page on top may still need its module
-                tidy()
-            gc.collect()
+            if not self.top.modal:
+                _ = Field  # loads it: the next key may open a question
+            tidy()
         elif self._audit and quiet > _AUDIT_MS:
             from tribrach.audit import step
 
@@ -225,6 +240,12 @@ class Controller(Shell):
         else:
             return False
         return True
+
+    def _mark(self, began: int) -> None:
+        self.book.mark()
+        # Slow erases must not take more time than the lines of a dump leave over.
+        slow = (self.board.ticks() - began) & 0x3FFFFFFF > _SLOW_MARK_MS
+        self._batch = 4 * BATCH if slow else BATCH
 
     def recover(self) -> None:
         """Believe only the journal."""

@@ -18,6 +18,20 @@ _NOISE = 10  # damaged lines in a row, after which those that are not even text 
 _QUEUE = 96  # lines; a mark that erases for every index file can take 10 s
 
 
+def _failure(kind: str, ref: int, title: str, advice: str) -> Outcome:
+    outcome = Outcome(kind, ref)
+    outcome.checks.append(notice(FAIL, title, advice))
+    return outcome
+
+
+def _as_noise(line: bytes) -> Outcome | None:
+    """A wrong baud rate must not fill the flash."""
+    if len([c for c in line if not 32 <= c < 127]) <= min(len(line) // 4, 5):
+        return None
+    advice = "Find the baud rate and parity in Settings, Line monitor."
+    return _failure("damaged", -1, "Noise on the line", advice)
+
+
 class Intake:
     def __init__(self, controller: "Controller") -> None:
         self.controller = controller
@@ -64,12 +78,6 @@ class Intake:
                 self.reader.pending = b"\0"  # bytes may be gone: what follows must not join on
                 raise
 
-    def _is_noise(self, line: bytes) -> bool:
-        """A wrong baud rate must not fill the flash."""
-        if self._damaged < _NOISE and not self.controller.tap:
-            return False
-        return len([c for c in line if not 32 <= c < 127]) >= min(len(line) // 4, 5) + 1
-
     def store(self) -> list[Outcome]:
         """Record the waiting lines with one write. Returns their outcomes once they are safe."""
         controller = self.controller
@@ -79,12 +87,8 @@ class Intake:
             while self.queue and len(outcomes) < _QUEUE:
                 item = self.queue.pop(0)
                 line = item[0] if isinstance(item, tuple) else item
-                if self._is_noise(line):
-                    outcome = Outcome("damaged", -1)
-                    advice = "Find the baud rate and parity in Settings, Line monitor."
-                    outcome.checks.append(notice(FAIL, "Noise on the line", advice))
-                else:
-                    outcome = self._record(line, item)
+                doubted = self._damaged >= _NOISE or controller.tap
+                outcome = (doubted and _as_noise(line)) or self._record(line, item)
                 self._damaged = self._damaged + 1 if outcome.kind == "damaged" else 0
                 outcomes.append(outcome)
                 if self.queue:
@@ -96,10 +100,8 @@ class Intake:
                 controller.recover()
             else:
                 book.journal.commit()
-            outcome = Outcome("lost", -1)
             cause = "the flash cannot be written" if isinstance(error, OSError) else error
-            outcome.checks.append(notice(FAIL, "NOT RECORDED", "%s." % cause))
-            outcomes.append(outcome)
+            outcomes.append(_failure("lost", -1, "NOT RECORDED", "%s." % cause))
         return outcomes
 
     def _record(self, line: bytes, item: "bytes | tuple[bytes, Aim | None]") -> Outcome:
@@ -119,6 +121,4 @@ class Intake:
             book.append(("L", book.now(), "", RAW, "", "", "", pack_line(line)))
         book.journal.commit()
         controller.recover()
-        outcome = Outcome("error", size)
-        outcome.checks.append(notice(FAIL, "Stored, not computed", cause))
-        return outcome
+        return _failure("error", size, "Stored, not computed", cause)

@@ -16,13 +16,7 @@ if TYPE_CHECKING:
     from tribrach.survey.recorder import Aim
 
 _SETTINGS = ("protocol", "timeout", "line_end", "acknowledge", "checksum", "foot")
-_MODULES = [
-    "link",
-    "instruments.client",
-    "instruments.online",
-    "instruments.geocom",
-    "survey.other_lines",
-]
+_MODULES = "link", "instruments.online", "instruments.geocom"
 _POLL_MS = 250
 _LIVE_MS = 1500  # after which a circle reading is no longer shown
 _TICKS = 0x3FFFFFFF
@@ -75,9 +69,9 @@ class Link:
             from tribrach.instruments.geocom import GeoCom
 
             self.client = GeoCom(*common, checksum=checksum == "on")
-        PINNED[:] = [name for name in PINNED if name not in _MODULES]
+        PINNED.difference_update(_MODULES)
         if protocol != "push":
-            PINNED.extend(_MODULES)
+            PINNED.update(_MODULES)
 
     def _open(self, text: str) -> None:
         self._waiting.text = text

@@ -40,7 +40,7 @@ class Receiver:
         self.newest: dict[bytes, tuple[bytes, int]] = {}
         self._heard: int | None = None
         self._set: int | None = None
-        PINNED.extend(("link_nmea", "instruments.nmea", "instruments.fix", "survey.gnss_points"))
+        PINNED.add("link_nmea")
 
     def hear(self, line: bytes, now: int) -> list[bytes]:
         """Returns the parts of the line that are to be recorded."""

@@ -15,7 +15,7 @@ from micropython import kbd_intr
 
 from tribrach import VERSION, startup
 from tribrach.core import SurveyError
-from tribrach.resident import LOADED, unload
+from tribrach.resident import unload
 from tribrach.store import files
 from tribrach.store.journal import decode, encode
 
@@ -189,7 +189,6 @@ class _Session:
 def serve(controller: "Controller") -> "Controller":
     """Whatever happens, the controller is ready to run afterwards, without this code in its RAM."""
     kbd_intr(-1)
-    loaded = list(LOADED)
     session = None
     try:
         session = _Session(controller)
@@ -203,5 +202,5 @@ def serve(controller: "Controller") -> "Controller":
     finally:
         if session and session.changed:
             startup.take_in(controller)
-        unload(loaded)
+        unload()
     return controller

@@ -1,9 +1,10 @@
-"""Which modules are in RAM.
+"""Which code is in RAM: the resident unit, and a cache of the others.
 
-The build joins the resident modules into one, and turns every import of another into `load`. On
-CPython, and in a build that is not linked, nothing comes through `load` and so nothing is dropped.
+The build joins the resident modules into one unit, and turns every import of another into `load`.
+On CPython, and in a build that is not linked, nothing comes through `load` and nothing is dropped.
 """
 
+import gc
 import sys
 from binascii import crc32
 
@@ -12,20 +13,34 @@ if TYPE_CHECKING:
     from collections.abc import Sequence
     from typing import Any
 
-# What every shot needs: these modules, and all that they import at their top.
-RESIDENT = ("app", "ui.screen", "ui.field")
-# What no shot and no ordinary key needs. The build marks these with __seldom__.
-SELDOM = (
-    "audit", "startup", "store.repair", "survey.corrections", "survey.entries", "survey.jobs",
-    "survey.options", "survey.replay", "survey.traverse_actions", "survey.traverse_carry",
-    "ui.last_shot", "ui.sight_details", "ui.traverse_list", "ui.traverse_more",
-    "ui.traverse_review", "ui.traverse_setup", "ui.traverse_steps", "ui.traverse_why",
-    "core.traverse_blunders", "survey.traverse_suspects", "survey.traverse_near", "ui.tall",
-    "survey.doubts", "ui.doubts",
-)  # fmt: skip
+if sys.platform == "rp2":
+    from micropython import stack_use
+else:
+    stack_use = int  # always 0: the other ports have at least twice the stack
+
 ENTRIES = ("boot", "remote")  # main.py and the host import these by name
-PINNED: list[str] = []  # what the serial line has come to need
-LOADED: "dict[int, Any]" = {}  # each has in __needs__ the keys of all that it imports at its top
+SHELF = 16  # messages in a unit of them
+_HEAP = 78 * 1024  # the cache takes what the rest leaves of this
+_LEAST, _MOST = 15_000, 21_000  # bytes, as the build estimates them
+_STACK, _LOADING = 8192, 1500  # a Pico's bytes of stack, and what it takes to load a unit
+
+PINNED: set[str] = set()  # the modules of objects that outlive the screens
+# By key. The build gives each its key as __name__, and as __file__ its size and the keys of all
+# that it imports at its top.
+LOADED: "dict[int, Any]" = {}
+
+
+class _Cache:
+    """Time is counted in calls of `load`."""
+
+    def __init__(self) -> None:
+        self.room = _MOST
+        self.now = self.began = 0
+        self.used: dict[int, int] = {}
+        self.holders: "Sequence[Any]" = ()
+
+
+_CACHE = _Cache()
 
 
 def key(name: str) -> int:
@@ -33,9 +48,21 @@ def key(name: str) -> int:
     return crc32(name.encode()) & 0xFFFFFF
 
 
+def spare_stack(least: int) -> int:
+    """The bytes left. MicroPython checks them for its own calls, but littlefs does not."""
+    spare = _STACK - stack_use()
+    if spare < least:
+        raise RuntimeError("the stack is full")
+    return spare
+
+
 def load(member: int) -> object:
+    cache = _CACHE
+    cache.now = cache.used[member] = cache.now + 1
     if member not in LOADED:
+        spare_stack(_LOADING)
         __import__("__main__").fetch(member, LOADED)
+        _trim(cache.room)
     return LOADED[member]
 
 
@@ -43,22 +70,71 @@ def find(name: str) -> object:
     return load(key(name))
 
 
-def _keep(members: "Sequence[int]") -> None:
-    """Code that is still in use lives on, but the next import of it makes a second copy."""
-    needed = [n for m in members if m in LOADED for n in LOADED[m].__needs__ + (m,)]
-    for member in list(LOADED):
-        if member not in needed:
-            del LOADED[member]
+def text(message: "Any") -> str:
+    """The build may have put a number in the place of a message."""
+    if isinstance(message, int):
+        texts: "Any" = load(message // SHELF).__doc__
+        return texts.split(b"\0")[message % SHELF].decode()
+    return message
+
+
+def hold(holders: "Sequence[Any]") -> None:
+    """The classes of whatever is in this list stay, and those of their `part`."""
+    _CACHE.holders = holders
+
+
+def age() -> None:
+    """New work begins, for which the code of earlier work may make way."""
+    _CACHE.began = _CACHE.now
+
+
+def _trim(room: int) -> None:
+    """Drop what has gone unused for longest, and is not needed by another or by the work in hand.
+
+    Code that is dropped while it runs lives on, but the next import of it makes a second copy.
+    """
+    held: "tuple[Any, ...]" = ()
+    for holder in _CACHE.holders:
+        held += type(holder).__module__, type(holder.part or holder).__module__
+    for name in PINNED:
+        held += (key("tribrach." + name),)
+    size = _size()
+    while size > room:
+        needed, oldest = held, (_CACHE.began + 1, 0)
+        for unit in LOADED.values():
+            needed += unit.__file__[1:]
+        for member in LOADED:
+            if member not in needed:
+                oldest = min(oldest, (_CACHE.used.get(member, 0), member))
+        if not oldest[1]:
+            return
+        size -= LOADED.pop(oldest[1]).__file__[0]
+        _CACHE.used.pop(oldest[1], None)
+
+
+def _size() -> int:
+    size = 0
+    for unit in LOADED.values():
+        size += unit.__file__[0]
+    return size
 
 
 def tidy() -> None:
-    """For idle moments: forget the modules that are seldom used."""
-    _keep([member for member in LOADED if not hasattr(LOADED[member], "__seldom__")])
+    """For idle moments on MicroPython: collect, and fit the cache to what the job's data leaves."""
+    gc.collect()
+    size = _size()
+    free = _HEAP - gc.mem_alloc()  # type: ignore[attr-defined]
+    _CACHE.room = min(max(size + free, _LEAST), _MOST)
+    age()
+    if size > _CACHE.room:
+        _trim(_CACHE.room)
+        gc.collect()
 
 
-def unload(keep: "Sequence[str | int]" = ()) -> None:
-    """Forget all that was loaded on demand. keep holds names within tribrach, or keys."""
-    _keep([key("tribrach." + n) if isinstance(n, str) else n for n in PINNED + list(keep)])
+def unload() -> None:
+    """Forget all that can be loaded again."""
+    age()
+    _trim(0)
     for name in ENTRIES if sys.implementation.name == "micropython" else ():
         if sys.modules.pop("tribrach." + name, None):
             delattr(sys.modules["tribrach"], name)

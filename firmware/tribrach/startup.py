@@ -12,7 +12,6 @@ from tribrach.store.index import StaleIndex
 from tribrach.survey.book import FieldBook
 from tribrach.survey.checks import FAIL, WARN
 from tribrach.ui import BIG_INVERSE, INVERSE
-from tribrach.ui.alert import Alert
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -62,16 +61,15 @@ def resume(controller: "Controller") -> None:
     _open_any(controller, name)
     settings = controller.book.job.settings
     controller.configure(settings["baud"], settings["framing"])
-    alerts = [screen for screen in controller.stack if isinstance(screen, Alert)]
+    alerts = [screen for screen in controller.stack if screen.warns]
     del controller.stack[1:]
     controller.top.foreground()
-    controller.unsaved = name != controller.name
-    unload()  # what the replay needed; what the screens need must stay, or it is loaded twice
+    unload()  # what starting needed
     try:
         for route, kept in routes if name == controller.name else ():
-            controller.stack.append(controller.make(route, kept))
+            screen = controller.make(route, kept)
             try:
-                controller.top.foreground()
+                controller.push(screen)
             except StaleIndex:
                 controller.book.recompute(True)
                 controller.top.foreground()
@@ -79,6 +77,7 @@ def resume(controller: "Controller") -> None:
         del controller.stack[1:]
         log(controller, error)
     controller.stack.extend(alerts)
+    controller.unsaved = name != controller.name
 
 
 def suspend(controller: "Controller") -> None:

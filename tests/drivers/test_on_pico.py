@@ -16,7 +16,7 @@ class Intake:
 class Canvas:
     def __init__(self): pass
 class Controller:
-    def __init__(self, board):
+    def __init__(self, board, resumes):
         self.intake, self.canvas = Intake(), Canvas()
         self.board, self.keys, self.got, self.faults = board, "", [], []
         board.port.configure(19200, "7E1")
@@ -48,6 +48,7 @@ class Controller:
                 board.rest()
         finally:
             board.pause()
+def resume(controller): pass
 """
 FRAME = bytes(range(256)) * 4
 STREAM = b"".join(b"*11%04d+%016d 21.322+0000000012345678\r\n" % (i, i) for i in range(200))
@@ -59,7 +60,7 @@ def members(tmp_path_factory):
     source.write_text(COLLECTOR)
     wanted = ("tribrach/drivers/", "tribrach/__init__", "tribrach/boot")
     drivers = {name: code for name, code in build.modules().items() if name.startswith(wanted)}
-    return drivers | build.compile_files({"tribrach/app.py": source})
+    return drivers | build.compile_files({"tribrach/app.py": source, "tribrach/startup.py": source})
 
 
 def boot(files):

@@ -17,7 +17,10 @@ from tribrach_host.errors import FileError
 def link(tmp_path):
     """boot is the body of start(); app is resident, and the others are loaded on demand."""
 
-    def link(boot, **modules):
+    def link(boot, pages=None, on_call=(), **modules):
+        modules["pages"] = (
+            f"RESIDENT = ('app',)\nFULLEST = ()\nON_CALL = {on_call}\nPAGES = {pages or {}}"
+        )
         modules["boot"] = "def start():\n" + re.sub(r"(?m)^", " ", dedent(boot))
         paths = {"tribrach.resident": resources.PACKAGE / "resident.py"}
         for name, text in {"": "", **modules}.items():
@@ -66,7 +69,7 @@ def test_what_is_bound_twice_or_takes_heap_is_no_constant(run):
         return app.TWICE, app.LARGE, app.HALF, app.ROWS
     """
     result, built = run(boot, app=app)
-    assert result == (2, 1 << 30, 0.5, [3]) and not built.directory.constants
+    assert result == (2, 1 << 30, 0.5, [3]) and "app" not in str(built.directory.constants)
 
 
 def test_scopes_survive_renaming(run):
@@ -162,12 +165,12 @@ def test_a_module_loads_when_its_import_runs_and_again_after_unload(run):
         def use():
             from tribrach.later import X
             return len(log)
-        counts = [len(log), use(), use(), unload(("later",)), use(), unload(), use()]
-        PINNED.append("later")
+        counts = [len(log), use(), use(), unload(), use()]
+        PINNED.add("later")
         return counts + [unload(), use()]
     """
     result, built = run(boot, app="log = []", later=later, part="def two(): return 2")
-    assert [count for count in result if count is not None] == [0, 1, 1, 1, 2, 2]
+    assert [count for count in result if count is not None] == [0, 1, 1, 2, 2]
     assert built.directory.units["tribrach.part"] == "tribrach.later"
 
 
@@ -187,21 +190,113 @@ def test_imports_never_nest(run):
     assert depths[0] == depths[1] > 0
 
 
-def test_a_seldom_module_goes_when_idle_unless_another_needs_it(run):
-    audit = "from tribrach.app import log\nlog.append(1)\nX = []"
+def test_a_module_on_call_loads_only_when_it_is_used(run):
+    rare = "from tribrach.app import log\nlog.append('rare')\ndef work(): return 3"
+    user = "from tribrach.rare import work\ndef use(): return work()"
     boot = """
         from tribrach.app import log
-        from tribrach.resident import tidy
-        def use():
-            from tribrach.audit import X
-            tidy()
-            return len(log)
-        counts = [use(), use()]
-        from tribrach.user import Y
-        return counts + [use(), use()]
+        from tribrach.user import use
+        return list(log), use(), log
     """
-    user = "from tribrach.audit import X\nY = [X]"
-    assert run(boot, app="log = []", audit=audit, user=user)[0] == [1, 2, 3, 3]
+    modules = {"app": "log = []", "rare": rare, "user": user}
+    assert run(boot, **modules)[0] == (["rare"], 3, ["rare"])
+    assert run(boot, on_call=("rare",), **modules)[0] == ([], 3, ["rare"])
+
+
+PAGED = """
+    from math import floor
+    TABLE = [10, 20]
+    def helper(x): return TABLE[floor(x)]
+    def seldom(x): return helper(x) + often()
+    def often(): return 1
+    class Base:
+        def greet(self, name="nobody"): return "hello " + name
+    class Child(Base):
+        def greet(self, name="you"): return Base.greet(self, name) + "!"
+        def polite(self): return super().greet()
+        def only_here(self, times=2): return self.greet() * times
+    class Rare(Base):
+        pass
+"""
+
+
+def test_pages_take_functions_methods_and_classes_and_what_only_they_use(run):
+    boot = """
+        from tribrach.app import Child, Rare, often, seldom
+        child = Child()
+        return seldom(1.5), often(), child.greet(), child.only_here(), Rare().greet("me")
+    """
+    pages = {"one": {"app": "seldom Child.greet"}, "two": {"app": "Rare Child.only_here"}}
+    result, built = run(boot, app=PAGED, pages=pages)
+    assert result == (21, 1, "hello you!", "hello you!" * 2, "hello me")
+    moved = {
+        old.split(":")[1]: new.split(":")[0][-3:] for old, new in built.directory.moved.items()
+    }
+    assert moved == {
+        "seldom": "one", "helper": "one", "TABLE": "one", "floor": "one",
+        "Child.greet": "one", "Rare": "two",
+        "Child.only_here": "two",
+    }  # fmt: skip
+    assert list(built.directory.methods) == ["only_here"]  # greet may mean either class's
+
+
+@pytest.mark.parametrize("name", ["absent", "Child.absent", "TABLE.x", "Child.polite"])
+def test_what_cannot_go_into_a_page_is_refused(link, name):
+    boot = "from tribrach.app import Child, seldom\nreturn Child().polite(), seldom"
+    with pytest.raises(FileError, match=f"source_pages.py.* app.{name}"):
+        link(boot, app=PAGED, pages={"one": {"app": name}})
+
+
+@pytest.mark.parametrize("test", ["x is Rare", "isinstance(x, (int, Rare))"])
+def test_the_identity_of_what_may_be_loaded_twice_is_not_tested(link, test):
+    app = dedent(PAGED) + f"def ask(x): return {test}"
+    with pytest.raises(FileError, match="source_app.py, line 15: Rare is loaded on demand"):
+        link("from tribrach.app import ask\nreturn ask", app=app, pages={"one": {"app": "Rare"}})
+
+
+def test_the_cache_drops_the_longest_unused_but_not_what_is_held_or_in_hand(run):
+    """Two of these units fit."""
+    text = "from tribrach.app import log\nlog.append(%r)\nclass Thing:\n part = None\n bulk = %r"
+    modules = {name: text % (name, b"." * 9000) for name in "abcd"}
+    uses = "".join(
+        f"def {n}():\n from tribrach.{n} import Thing\n return Thing()\n" for n in "abcd"
+    )
+    boot = uses + dedent("""
+        from tribrach.app import log
+        from tribrach.resident import age, hold
+        def loads(*steps):
+            del log[:]
+            for step in steps:
+                age()
+                for use in step:
+                    use()
+            return "".join(log)
+        found = [loads([a], [b], [a], [c], [a], [b]), loads([c, d, a, c, d, a])]
+        hold([a()])
+        return found + [loads([b], [c], [d], [a])]
+    """)
+    assert run(boot, app="log = []", **modules)[0] == ["abcb", "cda", "bcd"]
+
+
+def test_the_wording_of_an_error_stays_in_flash_until_it_is_raised(run):
+    app = """
+        def check(size):
+            if size > 5:
+                raise ValueError("größer als %d is too much" % size)
+            return "an ordinary long text"
+    """
+    boot = """
+        from tribrach.app import check
+        from tribrach.resident import LOADED
+        found = [check(1), len(LOADED)]
+        try:
+            check(7)
+        except ValueError as error:
+            return found + [str(error), len(LOADED)]
+    """
+    result, built = run(boot, app=app)
+    assert result == ["an ordinary long text", 0, "größer als 7 is too much", 1]
+    assert b"too much" not in built.members["/tribrach/__init__.mpy"]
 
 
 def test_resident_strings_are_names(run):
@@ -211,6 +306,17 @@ def test_resident_strings_are_names(run):
         return [row is row.encode().decode() for row in ROWS + (text(),)], ROWS[1]
     """
     assert run(boot, app=app)[0] == ([True] * 3, "Köln")
+
+
+def test_short_strings_beyond_the_table_stay_whole_and_out_of_it(run):
+    words = [f"wörd {i}" for i in range(700)]
+    later = f"def words(): return {words}, {tuple(words[-3:])}"
+    boot = """
+        from tribrach.later import words
+        return words(), sum([word is word.encode().decode() for word in words()[0]])
+    """
+    (found, names), _ = run(boot, later=later)
+    assert found == (words, tuple(words[-3:])) and 400 < names < 560
 
 
 def test_assertions_and_the_names_of_exceptions_stay(run):

@@ -145,7 +145,7 @@ class Bench:
         return {
             "machine": machine,
             "time": clock,
-            "rp2": Part(DMA=lambda: self.dma),
+            "_rp2": Part(DMA=lambda: self.dma),
             "uctypes": Part(addressof=lambda buffer: 0x20001010),
             "select": Part(poll=lambda: poll, POLLIN=1, POLLOUT=4),
             "micropython": Part(kbd_intr=lambda code: setattr(self, "interrupt_code", code)),

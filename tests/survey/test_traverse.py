@@ -24,6 +24,7 @@ def test_accepting_keeps_the_watchdog_fed(tmp_path):
     book, heard = party.controller.book, []
     record(book, line, ("traverse fore", "703"))
     party.press("4155")
-    book.progress = heard.append
+    assert book.job.progress == book.progress
+    book.job.progress = heard.append
     party.press("D")
     assert party.sheet().accepted and len(heard) >= 30

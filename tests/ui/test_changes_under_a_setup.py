@@ -122,6 +122,9 @@ def test_an_adjustment_under_a_setup_and_a_line_is_reported(tmp_path):
     party.home()
     party.choose("Stake out", "Line", "Stake out")
     assert "T2 has moved" in party.text
+    party.home()
+    party.choose("Stake out", "Line", "Measure")
+    assert "T2 has moved" in party.text
 
 
 def test_an_unadjusted_station_is_questioned(tmp_path):

@@ -107,7 +107,9 @@ class Board:
     def rest(self) -> None:
         if self._console.waiting:
             self._console.drain()
-        sleep_ms(2)
+        for _ in range(2):
+            if not self._keypad.queue:
+                sleep_ms(1)
 
     def pause(self) -> None:
         self._chip.stop_watchdog()

@@ -5,8 +5,8 @@ A flash write turns interrupts off for up to 400 ms, and the UART holds 32 bytes
 
 import gc
 
+from _rp2 import DMA
 from machine import ADC, UART, Pin, mem32
-from rp2 import DMA
 from uctypes import addressof
 
 from tribrach.drivers import sleep_ms

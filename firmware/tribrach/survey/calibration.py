@@ -74,15 +74,23 @@ class Transformation:
 
 def pairs(job: "Job") -> "list[tuple[Any, Any]]":
     """The (national, site) points; None in place of one that the job has lost."""
-    return [(trace(job, *p[:2]), trace(job, *p[2:])) for p in job.work.get("calibration", ())]
+    found = []
+    for pair in job.work.get("calibration", ()):  # a comprehension would take stack
+        found.append((trace(job, *pair[:2]), trace(job, *pair[2:])))  # noqa: PERF401
+    return found
 
 
 def transformation(job: "Job") -> Transformation | None:
     """None without two pairs that give one. It looks up every pair, so keep the result."""
+    return fitted(pairs(job))
+
+
+def fitted(points: "Sequence[tuple[Any, Any]]") -> Transformation | None:
+    known = [(a, b) for a, b in points if a and b and a.e is not None and b.e is not None]
+    if len(known) < 2:
+        return None
     try:
-        return Transformation(
-            [(a, b) for a, b in pairs(job) if a and b and a.e is not None and b.e is not None]
-        )
+        return Transformation(known)
     except SurveyError:
         return None
 

@@ -1,6 +1,7 @@
 """What an entry came to, and the checks that it did not pass."""
 
 from tribrach.core.units import format_angle, format_decimal, format_length
+from tribrach.resident import text
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -19,7 +20,7 @@ PASS, WARN, FAIL = 0, 1, 2
 
 
 def notice(level: int, title: str, advice: str) -> "Check":
-    return level, title, advice, None, None, ""
+    return level, text(title), text(advice), None, None, ""
 
 
 def judge(
@@ -29,7 +30,7 @@ def judge(
     if value is None or abs(value) <= limit:
         return True
     level = FAIL if abs(value) > 3 * limit else WARN
-    checks.append((level, title, advice, value, limit, unit or "length"))
+    checks.append((level, text(title), text(advice), value, limit, unit or "length"))
     return False
 
 

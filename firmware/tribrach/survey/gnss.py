@@ -11,6 +11,7 @@ from tribrach.instruments.fix import (
     SEA_LEVEL,
     TOTAL_STATION,
 )
+from tribrach.resident import age
 from tribrach.survey.checks import FAIL, WARN, judge, notice
 from tribrach.survey.gnss_points import OWN_GRID, fix_points
 from tribrach.survey.job import optional_length
@@ -114,6 +115,7 @@ def take(job: "Job", outcome: "Outcome", entry: "Entry") -> "Raw | None":
     fix: "Any" = outcome.reading
     settings, own = job.settings, fix.quality == TOTAL_STATION
     job.shots += 1
+    age()  # the sentences have been read
     outcome.checks += review(settings, fix)
     outcome.ht = None if own else optional_length(entry.get("ht"))
     try:

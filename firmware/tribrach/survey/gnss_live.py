@@ -1,6 +1,6 @@
 """Follows a receiver: where the pole is now, and whether that can be believed."""
 
-from tribrach.core import SurveyError
+from tribrach.core import SurveyError, mercator
 from tribrach.instruments import nmea
 from tribrach.survey import gnss
 from tribrach.survey.gnss_points import attach
@@ -36,7 +36,7 @@ class Tracker:
         self._doubts = [c for c in found.review(job.settings) if c[3] is not None] if found else []
         self._fault = ""
         try:
-            self._grid = gnss.grid(job.settings)
+            self._grid: "mercator.Mercator | None" = gnss.grid(job.settings)
         except SurveyError as error:
             self._fault = str(error)
 

@@ -4,6 +4,7 @@ The index holds them in the national grid, and they are taken to the site grid a
 up. So one calibration holds for all of them, whenever it was made, and for none of them twice.
 """
 
+from tribrach.resident import PINNED
 from tribrach.survey.points import MEASURED, Point, Points
 
 TYPE_CHECKING = False
@@ -48,13 +49,13 @@ class FixPoints(Points):
         if not self._pairs():
             return None
         if self._made_of != self._holds():
-            from tribrach.survey.calibration import transformation
+            from tribrach.survey.calibration import fitted, pairs
 
             if self.setup:
                 self.setup.place(self.settings)
             # The fit looks its own points up, and must find no calibration meanwhile.
             self._made_of, self._found = self._holds(), None
-            self._found = transformation(self._job)
+            self._found = fitted(pairs(self._job))
         return self._found
 
     def placed(self, raw: "Raw") -> "Position":
@@ -70,8 +71,8 @@ class FixPoints(Points):
         point.flags, point.sigma = stored.flags, max(-2 - raw[3], 0)
         # The national side of a pair defines the calibration, and stays where it is.
         paired = point.ref in [pair[1] for pair in self._pairs() or ()]
-        point.e, point.n, point.h = raw[:3] if paired else self.placed(raw)
         point.on_site = not paired and raw[3] != OWN_GRID and bool(self.calibration())
+        point.e, point.n, point.h = raw[:3] if paired else self.placed(raw)
         return point
 
     def put(self, point: Point) -> None:
@@ -97,6 +98,7 @@ def attach(job: "Job") -> FixPoints:
     # Not isinstance: this module may have been unloaded and imported again since.
     if not hasattr(job.points, "placed"):
         job.points = FixPoints(job)
+        PINNED.add("survey.gnss_points")
     return job.points  # type: ignore[return-value]
 
 

@@ -12,6 +12,7 @@ from tribrach.survey.setup import Setup
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from collections.abc import Callable
     from typing import Any
 
     from tribrach.instruments.reading import Reading
@@ -28,7 +29,7 @@ def workflow(name: str) -> "Any":
     """The module in this package that takes a workflow's entries and shots."""
     if name not in WORKFLOWS.split():
         raise SurveyError("'%s' needs newer firmware" % name)
-    return __import__("tribrach.survey." + name, None, None, ("apply",))
+    return __import__("tribrach.survey." + name, None, None, ("apply", "shot"))
 
 
 def optional_length(text: str | None) -> int | None:
@@ -37,6 +38,8 @@ def optional_length(text: str | None) -> int | None:
 
 class Job:
     """Everything but `points` is small, and `state` gives it as JSON data."""
+
+    progress: "Callable[[int], None] | None" = None  # the field book's, once a replay is over
 
     def __init__(self, index: "Index", state: "list[Any] | None" = None) -> None:
         self.index = index
@@ -92,7 +95,8 @@ class Job:
         """Take one journal entry, with its corrections already made."""
         try:
             if entry["tag"] == "L":
-                return self._line(ref, entry, reading)
+                found = reading or self._read_again(ref, entry)
+                return found if isinstance(found, Outcome) else self.take(ref, entry, found)
             if entry["tag"] == "W":
                 outcome = Outcome(entry["workflow"], ref)
                 workflow(entry["workflow"]).apply(self, outcome, entry)
@@ -108,14 +112,13 @@ class Job:
             outcome.checks.append(notice(FAIL, "Not used", str(error)))
             return outcome
 
-    def _line(self, ref: int, entry: "Entry", reading: "Reading | None") -> Outcome:
+    def _read_again(self, ref: int, entry: "Entry") -> "Reading | Outcome":
         try:
-            reading = reading or self.read(unpack_line(entry["line"]))
+            return self.read(unpack_line(entry["line"]))
         except SurveyError as error:
             from tribrach.survey.records import damaged
 
             return damaged(self, ref, unpack_line(entry["line"]), error)
-        return self.take(ref, entry, reading)
 
     def take(self, ref: int, entry: "Entry", reading: "Reading") -> Outcome:
         """Take a reading. The entry's id, ht, hi and code, where it has them, beat the line's."""

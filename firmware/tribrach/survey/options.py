@@ -17,7 +17,7 @@ if TYPE_CHECKING:
 # One setting a line: key, group, label, default and type. A type is a list of choices, or a letter
 # with the range: L metres, A gon, I whole number, S scale factor, D decimal (kept as text).
 # A key with ! applies to the whole job, also to what was measured before it was changed.
-_TABLE = """\
+_TABLE = b"""\
 angle|Units|Angles|gon|gon deg dms mil
 length|Units|Lengths|m|m ft usft
 baud|Port|Baud|19200|1200 2400 4800 9600 19200 38400 57600 115200
@@ -64,11 +64,13 @@ arrows|Stake-out|GNSS arrows|north|north forward
 !gnss_site|GNSS|Use site grid|auto|auto on off
 gnss_seconds|GNSS|Average, s|4|I 0 600
 tol_fix|GNSS|Worst sigma|0.03|L 0.001 100
-!tm_meridian|Own grid|Meridian °|0|D -180 180
-!tm_latitude|Own grid|Latitude °|0|D -89 89
+!tm_meridian|Own grid|Meridian \xc2\xb0|0|D -180 180
+!tm_latitude|Own grid|Latitude \xc2\xb0|0|D -89 89
 !tm_scale|Own grid|Scale|1|S 0.99 1.01
 !tm_east|Own grid|E0, m|0|D -99000000 99000000
-!tm_north|Own grid|N0, m|0|D -99000000 99000000"""
+!tm_north|Own grid|N0, m|0|D -99000000 99000000
+"""
+_BLANK, _BANG, _Z = 32, 33, 90
 _BILLION = 1_000_000_000
 
 
@@ -77,9 +79,12 @@ class Option:
 
     def __init__(self, row: bytes) -> None:
         key, _, label, _, kind = self._fields = row.split(b"|")
-        self.key, self.label = key.lstrip(b"!").decode(), label.decode()
-        self.whole_job = key[:1] == b"!"
-        self.type = chr(kind[0]) if kind[1:2] == b" " and kind[:1] in b"LAISD" else ""
+        self.key, self.label = (key[1:] if key[0] == _BANG else key).decode(), label.decode()
+        self.type = chr(kind[0]) if kind[1] == _BLANK and kind[0] <= _Z else ""
+
+    @property
+    def whole_job(self) -> bool:
+        return self._fields[0][0] == _BANG
 
     @property
     def group(self) -> str:
@@ -125,10 +130,9 @@ class Option:
 
 
 def _rows(marker: bytes = b"|") -> list[bytes]:
-    """From the first row that has the marker to the last, as bytes, which split faster."""
-    table = _TABLE.encode() + b"\n"
-    start = table.rfind(b"\n", 0, table.find(marker)) + 1
-    return table[start : table.find(b"\n", table.rfind(marker))].split(b"\n")
+    """From the first row that has the marker to the last. Bytes split faster than a str."""
+    start = _TABLE.rfind(b"\n", 0, _TABLE.find(marker)) + 1
+    return _TABLE[start : _TABLE.find(b"\n", _TABLE.rfind(marker))].split(b"\n")
 
 
 def options(group: str = "") -> list[Option]:

@@ -103,8 +103,8 @@ def replay(book: "FieldBook", from_top: bool) -> Outcome:
         if not entry.get("void"):
             try:
                 outcome = job.apply(ref, entry)
-            except (MemoryError, OSError, StaleIndex):
-                raise
+            except (MemoryError, OSError, RuntimeError, StaleIndex):
+                raise  # the fault is not the entry's; RuntimeError is a full stack
             except Exception as error:
                 # One entry must not make the whole job impossible to open.
                 job.damaged += 1
@@ -113,4 +113,5 @@ def replay(book: "FieldBook", from_top: bool) -> Outcome:
             last = outcome
         if book.watch:
             book.watch(ref, entry, outcome)
+    job.progress = book.progress
     return last

@@ -3,6 +3,7 @@
 from tribrach.core import FULL, HALF, SurveyError
 from tribrach.core.geometry import RADIAN, inverse, length, signed
 from tribrach.core.reduction import rise_over, to_grid, to_ground
+from tribrach.resident import age
 from tribrach.survey.checks import FAIL, failures_first, judge, notice
 from tribrach.survey.points import excess, mean
 
@@ -164,6 +165,7 @@ def review(setup: "Setup", settings: "Settings") -> Result:
     if not setup.given and len(result.rows) > 1 and setup.kind != "lost":
         from tribrach.survey.free_station import examine
 
+        age()
         examine(setup, settings, result)
     result.checks = failures_first(result.checks)
     setup.solved, setup.checks = [result.place], result.checks

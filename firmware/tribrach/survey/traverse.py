@@ -8,7 +8,17 @@ from tribrach.survey.points import STATION, excess, mean
 from tribrach.survey.renamed import trace
 from tribrach.survey.repeats import MAX_ROUNDS, agrees
 from tribrach.survey.shots import GROSS_ANGLE
-from tribrach.survey.traverse_rows import ANGLE, BACK, BEARING, FORE, ID, REF, SETUPS, Rows
+from tribrach.survey.traverse_rows import (
+    ANGLE,
+    BACK,
+    BEARING,
+    FORE,
+    ID,
+    REF,
+    SETUPS,
+    Rows,
+    standing,
+)
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -23,23 +33,6 @@ def apply(job: "Job", outcome: "Outcome", entry: "Entry") -> None:
     from tribrach.survey import traverse_actions
 
     traverse_actions.apply(job, outcome, entry)
-
-
-def standing(job: "Job", state: "State | None") -> bool:
-    """Whether the instrument stands on the station that the traverse is measuring."""
-    return bool(state and not state["ended"] and job.setup and job.setup.ref == state["setup"])
-
-
-def wanted(state: "State") -> tuple[int, int] | None:
-    """What to aim at next: (0 back or 1 fore, face), with face 0 if only a distance is missing."""
-    rounds, shots = state["rounds"], state["shots"]
-    for done in range(rounds or 1):
-        for side, face in ((0, 1), (1, 1), (1, 2), (0, 2))[: 4 if rounds else 2]:
-            some = [s for s in shots[side] if not rounds or ((s[3] or 0) > HALF) == (face == 2)]
-            if len(some) <= done and (side or state["at"] or state["ties"][0]):
-                return side, face
-    at_end = state["end"] and state["at"] == state["paged"] + len(state["tail"]) - 1
-    return None if at_end or [s for s in shots[1] if s[4]] else (1, 0)
 
 
 def observe(state: "State", row: "Row", standing: "list[Any]") -> None:

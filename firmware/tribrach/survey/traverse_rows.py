@@ -42,6 +42,23 @@ def load(job: "Job", number: int) -> "State | None":
     return json.loads(data) if data else None
 
 
+def standing(job: "Job", state: "State | None") -> bool:
+    """Whether the instrument stands on the station that the traverse is measuring."""
+    return bool(state and not state["ended"] and job.setup and job.setup.ref == state["setup"])
+
+
+def wanted(state: "State") -> tuple[int, int] | None:
+    """What to aim at next: (0 back or 1 fore, face), with face 0 if only a distance is missing."""
+    rounds, shots = state["rounds"], state["shots"]
+    for done in range(rounds or 1):
+        for side, face in ((0, 1), (1, 1), (1, 2), (0, 2))[: 4 if rounds else 2]:
+            some = [s for s in shots[side] if not rounds or ((s[3] or 0) > HALF) == (face == 2)]
+            if len(some) <= done and (side or state["at"] or state["ties"][0]):
+                return side, face
+    at_end = state["end"] and state["at"] == state["paged"] + len(state["tail"]) - 1
+    return None if at_end or [s for s in shots[1] if s[4]] else (1, 0)
+
+
 def _mean(a: int | None, b: int | None) -> int | None:
     return b if a is None else a if b is None else (a + b) // 2
 
@@ -92,9 +109,9 @@ class Rows:
     def each(self, first: int = 0, save: bool = False) -> "Iterator[Row]":
         """The rows in order, with one page in RAM at a time.
 
-        A long traverse outlasts the watchdog, so job.progress, where set, hears of each row.
+        A long traverse outlasts the watchdog, so job.progress hears of each row.
         """
-        progress = getattr(self.job, "progress", None)
+        progress = self.job.progress
         for i in range(first, len(self)):
             if progress:
                 progress(i * 100 // len(self))

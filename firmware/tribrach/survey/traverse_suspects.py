@@ -1,5 +1,6 @@
 """What explains a traverse's failure, in terms of its stations."""
 
+from tribrach.resident import age
 from tribrach.survey.traverse_rows import BACK, FORE
 
 TYPE_CHECKING = False
@@ -40,6 +41,7 @@ def suspects(rows: "Rows", closure: "Closure") -> "tuple[str, list[Suspect]]":
         status, kind, miss, slack = "untestable", "height", traverse.height or 0, limits["height"]
         found: "list[Suspect]" = []
     else:
+        age()
         from tribrach.core.traverse_blunders import find_blunder
 
         angle, distance, ppm = closure.accuracy()

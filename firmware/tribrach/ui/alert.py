@@ -18,7 +18,7 @@ if TYPE_CHECKING:
 class Alert(Screen):
     """One check a page. Keys 1 and 2 run the actions, which share a row with "D OK"."""
 
-    modal = True
+    modal = warns = True
     passing = False  # about one shot
 
     def __init__(
@@ -70,7 +70,7 @@ class Alert(Screen):
             self.shell.pop()
         elif key in "123"[: len(self.actions)]:
             self.shell.pop()
-            self.actions[int(key) - 1][1]()
+            self.shell.later(self.actions[int(key) - 1][1])
 
 
 class Confirm(Screen):
@@ -98,4 +98,4 @@ class Confirm(Screen):
         if key in ("C", self.key):
             self.shell.pop()
             if key != "C":
-                self.then()
+                self.shell.later(self.then)

@@ -5,17 +5,28 @@ from builtins import len  # noqa: UP029 (found sooner; see docs/performance.md)
 from tribrach.ui import BIG, BIG_INVERSE, COLUMNS, INVERSE, TALL, TITLE
 from tribrach.ui.font import EXTRA, GLYPHS
 
-_INVERSE, _BIG, _BIG_INVERSE, _TALL, _TITLE = (INVERSE + BIG + BIG_INVERSE + TALL + TITLE).encode()
-_INVERTED = bytes([column ^ 0xFF for column in GLYPHS])
-# The line leaves room for a descender, or a g would read as a q.
-_UNDERLINED = bytes(
-    [c | ~max(GLYPHS[i - i % 6 : i - i % 6 + 6]) & 0x80 for i, c in enumerate(GLYPHS)]
-)
+_INVERSE, _BIG_INVERSE, _TALL, _TITLE = ord(INVERSE), ord(BIG_INVERSE), ord(TALL), ord(TITLE)
 _DOUBLED = bytes([sum([(n >> i & 1) * 3 << 2 * i for i in range(4)]) for n in range(16)])
 
 
-def _columns(codes: bytes, font: bytes) -> bytes:
-    blank = font[48:54]
+def _number(columns: bytes) -> int:
+    """A row as one integer, so that a single operation changes all its columns."""
+    return int.from_bytes(columns, "little")
+
+
+def _underlined(row: int) -> int:
+    """The line leaves room for a descender, or a g would read as a q."""
+    line = _number(b"\x80" * 128)
+    low = row & line
+    if low:
+        low |= low >> 8 | low >> 16
+        glyphs = (low | low >> 24) & _number(b"\x80\0\0\0\0\0" * COLUMNS)
+        line ^= glyphs * 0x010101010101
+    return row | line
+
+
+def _columns(codes: bytes) -> bytes:
+    font, blank = GLYPHS, GLYPHS[48:54]
     return b"".join(
         [
             blank if c == 32
@@ -54,12 +65,13 @@ class Canvas:
             codes = bytes([ord(c) if c < "\x7f" else 128 + EXTRA.find(c) for c in row])
         if codes and codes[0] <= _TITLE:
             style, codes = codes[0], codes[1:]
-        font = _UNDERLINED if style == _TITLE else GLYPHS
-        if style in (_INVERSE, _BIG_INVERSE):
-            font = _INVERTED
         wide = high and style != _TALL
-        data = _columns(codes[: 10 if wide else COLUMNS], font)
-        paper = font[48:49]
+        data, paper = _columns(codes[: 10 if wide else COLUMNS]), b"\0"
+        if style == _TITLE:
+            data = _underlined(_number(data)).to_bytes(128, "little")
+        elif style in (_INVERSE, _BIG_INVERSE):
+            paper = b"\xff"
+            data = (_number(data) ^ _number(paper * len(data))).to_bytes(len(data), "little")
         if not high:
             self.frame[at : at + 128] = data + paper * (128 - len(data))
             return

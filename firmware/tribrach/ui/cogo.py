@@ -1,6 +1,5 @@
 """The Geometry menu, and the table of its tools."""
 
-from tribrach.resident import unload
 from tribrach.ui.screen import Menu
 
 TYPE_CHECKING = False
@@ -40,9 +39,9 @@ def tool(function: str) -> list[str]:
 
 class Geometry(Menu):
     title = "Geometry"
+    sleeps = True
 
     def items(self) -> "list[Item]":
-        unload(("ui.cogo",))  # the last tool's code
         go = self.shell.go
         rows = [row.split("|")[:2] for row in _TOOLS.split("\n")]
         items: "list[Any]" = [(t, "", lambda f=f: go("cogo_form.Form", [f])) for t, f in rows]

@@ -60,6 +60,11 @@ class Form(Menu):
         self.shell.remember()
         self.foreground()
 
+    def code(self) -> "tuple[object, ...]":
+        from tribrach.ui.cogo_fields import ask
+
+        return (ask,)
+
     def _ask(self, i: int) -> None:
         from tribrach.ui.cogo_fields import ask
 

@@ -24,6 +24,7 @@ if TYPE_CHECKING:
     from tribrach.ui.shell import Shell
 
 LETTERS = ("0 ", "-_./+1", "ABC2", "DEF3", "GHI4", "JKL5", "MNO6", "PQRS7", "TUV8", "WXYZ9")
+_LEGEND = ("1-_./  2ABC   3DEF", "4GHI   5JKL   6MNO", "7PQRS  8TUV   9WXYZ")
 _TAP_MS = 1000
 
 
@@ -58,7 +59,7 @@ class Field(Screen):
         if self.error:
             note = [INVERSE + row for row in wrap(self.error)]
         elif mode in ("ABC", "abc"):
-            note = ["1-_./  2ABC   3DEF", "4GHI   5JKL   6MNO", "7PQRS  8TUV   9WXYZ"]
+            note = list(_LEGEND)
         else:
             note = wrap(self.hint)
         keys = spread("# " + self.modes[1], "B list" if self.browse else "") if mode else ""
@@ -86,7 +87,7 @@ class Field(Screen):
                 self.shell.board.signal("warn")
                 return
             self.shell.pop()
-            self.then(value)
+            self.shell.later(self.then, value)
         elif key == "C":
             if offered or not self.text:
                 self.shell.pop()
@@ -108,13 +109,16 @@ class Field(Screen):
             if key == "*":
                 key = "."
             elif mode in ("ABC", "abc"):
-                self._taps = self._taps + 1 if key == tapped else 0
-                self._tapped, self._since = key, self.shell.board.ticks()
-                self.text = self.text[:-1] if self._taps else self.text
-                choices = LETTERS[int(key)]
-                key = choices[self._taps % len(choices)]
-                key = key.lower() if mode == "abc" else key
+                key = self._letter(key, key == tapped)
             self.text = (self.text + key)[:MAX_TEXT]
+
+    def _letter(self, key: str, again: bool) -> str:
+        self._taps = self._taps + 1 if again else 0
+        self._tapped, self._since = key, self.shell.board.ticks()
+        self.text = self.text[:-1] if again else self.text
+        choices = LETTERS[int(key)]
+        letter = choices[self._taps % len(choices)]
+        return letter.lower() if self.modes[0] == "abc" else letter
 
 
 def ask_text(
@@ -161,7 +165,7 @@ def ask_height(
 
             question(shell, title, height, then, (value, blank))
         else:
-            then(height)
+            shell.later(then, height)
 
     ask_length(shell, title, value, typed, blank, 3_000_000)
 

@@ -29,6 +29,7 @@ def ask_antenna(screen: Screen, then: "Callable[[], Any]") -> None:
 
 class Gnss(Menu):
     title = "GNSS"
+    sleeps = True
 
     def items(self) -> "list[Item]":
         shell, antenna = self.shell, optional_length(self.job.typed.get("antenna"))

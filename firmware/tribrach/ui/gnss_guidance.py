@@ -2,9 +2,11 @@
 
 from tribrach.core import M
 from tribrach.core.geometry import components, direction, length
+from tribrach.resident import age
 from tribrach.ui import DOWN, INVERSE, LEFT, RIGHT, UP, fit, headline, spread, wrap
 from tribrach.ui.gnss_status import Watch
 from tribrach.ui.guidance import SIDEWAYS, Guidance
+from tribrach.ui.guidance_keys import store
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -41,7 +43,7 @@ class Rover(Guidance):
         watch = self._watch
         if self._due:
             self._due = False
-            super().press("5")
+            store(self)
             return True
         changed, at = watch.update(now), watch.tracker.at
         if not at or self.trouble or self.stored:
@@ -50,6 +52,7 @@ class Rover(Guidance):
         if self._rows and not (changed and (self.design or self._rested(now))):
             return changed
         self._drawn = now
+        age()
         self._rows = self._guide(at) if self.design else self.against(at)
         return True
 

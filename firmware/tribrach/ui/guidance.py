@@ -45,7 +45,7 @@ class Guidance(Screen):
                 from tribrach.survey.stakeout_reference import reference, values_of
 
                 self.id, self.line = next_id(job), reference(job)
-                self.label = state(job)["reference"][1]
+                self.label, self.part = state(job)["reference"][1], self.line
                 if role != FREE:
                     chainage, offset, _ = values_of(role)
                     side = " " + "LR"[offset > 0] + self.length(abs(offset))
@@ -118,4 +118,4 @@ class Guidance(Screen):
     def press(self, key: str) -> None:
         from tribrach.ui.guidance_keys import press
 
-        press(self, key)
+        self.shell.later(press, self, key)

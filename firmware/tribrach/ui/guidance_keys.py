@@ -90,14 +90,14 @@ def _undo(screen: "Guidance") -> None:
 
 
 def begin(shell: "Shell", live: bool, role: str) -> None:
-    """Open the guidance to a target."""
+    """Open the guidance to a target, once the caller has returned."""
     job = shell.book.job
     design = target(job, role)
     route = "gnss_guidance.Rover" if live else "guidance_station.Station"
-    shell.switch(route, [role, shell.book.journal.size])
     doubts = stakeout_store.uncertain(job.settings, design) if design else None
     if design and doubts:
-        shell.alert(doubts, design.id)
+        shell.later(shell.alert, doubts, design.id)
+    shell.later(shell.switch, route, [role, shell.book.journal.size])
 
 
 def begin_point(shell: "Shell", live: bool, point: "Point | None") -> None:

@@ -21,7 +21,7 @@ Settings|settings.Settings"""
 
 
 class Home(Menu):
-    """It lies under every workflow, so its items share one action and hold no more than a label."""
+    sleeps = True
 
     def items(self) -> "list[Item]":
         self.title, action = "Job " + self.shell.name, self._open

@@ -3,6 +3,7 @@
 from tribrach.survey.checks import worst
 from tribrach.survey.job import SIDE
 from tribrach.survey.recorder import next_id, numbers_points
+from tribrach.survey.shots import side_shot
 from tribrach.ui import INVERSE, MARKS, fit, headline, padded, spread, wrap
 from tribrach.ui.field import ask_target_height, ask_text, target_height
 from tribrach.ui.screen import Screen
@@ -44,6 +45,9 @@ class Measure(Screen):
 
     def aim(self) -> "Aim | None":
         return (SIDE, self.kept) if self.kept else None
+
+    def code(self) -> "tuple[object, ...]":
+        return side_shot, super().code()
 
     def shot(self, outcome: "Outcome") -> bool:
         if outcome.kind not in ("shot", "sight"):

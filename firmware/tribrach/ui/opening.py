@@ -39,5 +39,5 @@ class Opening(Menu):
 
     def aim(self) -> "Aim | None":
         above = self.shell.stack[self.shell.stack.index(self) + 1 :]
-        asking = self.cursor < 4 and [s for s in above if not hasattr(s, "checks")]
+        asking = self.cursor < 4 and [s for s in above if not s.warns]
         return (RAW, "") if asking else None

@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     from collections.abc import Callable
     from typing import Any
 
+    from tribrach.survey.book import FieldBook
     from tribrach.survey.points import Point
     from tribrach.ui.screen import Item
     from tribrach.ui.shell import Shell
@@ -105,17 +106,19 @@ class Card(Screen):
         def then(correct: "Callable[..., None]") -> "Callable[..., None]":
             def apply(*value: "Any") -> None:
                 correct(book, id, *value)
-                if correct is corrections.rename:
-                    self.kept[0] = value[0]
                 shell.pop()
                 shell.toast("Corrected")
 
             return apply
 
+        def rename(book: "FieldBook", id: str, new: str) -> None:
+            corrections.rename(book, id, new)
+            self.kept[0] = new
+
         code, ht = then(corrections.set_code), then(corrections.set_target_height)
         gone, text = then(corrections.withdraw), "What was computed from it loses its coordinates."
         items: "list[Item]" = [
-            ("Rename", "", lambda: ask_new_id(shell, "New id", id, then(corrections.rename))),
+            ("Rename", "", lambda: ask_new_id(shell, "New id", id, then(rename))),
             ("Code", "", lambda: ask_text(shell, "Code", point.code, code, "code")),
             ("Withdraw", "", lambda: shell.confirm("Withdraw %s?" % id, text, gone, True)),
         ]

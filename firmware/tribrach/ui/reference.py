@@ -48,8 +48,8 @@ class References(Menu):
 
     def _measure(self) -> None:
         references.reference(self.job)
+        self.shell.later(self._tell_moved)
         begin(self.shell, self.kept[0], FREE)
-        self._tell_moved()
 
     def _tell_moved(self) -> None:
         from tribrach.survey.doubts import reference_moved

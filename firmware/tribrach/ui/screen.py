@@ -1,6 +1,8 @@
 """What every screen has, and the list that most of them are."""
 
 from tribrach.core.units import format_angle, format_length
+from tribrach.instruments import gsi
+from tribrach.survey.recorder import record
 from tribrach.ui import DOWN, INVERSE, TITLE, UP, spread
 
 TYPE_CHECKING = False
@@ -26,6 +28,9 @@ class Screen:
     route = ""
     kept: "Any" = None  # JSON data; call shell.remember after changing it in place
     modal = False  # shots go to the screen below
+    sleeps = False  # a menu that is dropped while a route lies over it, and then made again
+    warns = False  # it is an alert
+    part: object = None  # made by code that is loaded on demand, which is then to stay
     opened_at = -1  # the journal's size then, if a key on the screen below opened it
 
     def __init__(self, shell: "Shell") -> None:
@@ -59,11 +64,19 @@ class Screen:
         """What the next shot is for; None for an ordinary one."""
         return None
 
+    def code(self) -> "tuple[object, ...]":
+        """What the next shot will run, the least needed first. Naming it loads it."""
+        return (gsi.parse, record) if self.measures else ()
+
     def shot(self, outcome: "Outcome") -> bool:
         """Called once a line is in flash; True if the screen shows it.
 
         Checks added to the outcome here are announced with the rest.
         """
+        return False
+
+    def outdated_by(self, outcome: "Outcome") -> bool:
+        """Whether it closes by itself when this line arrives."""
         return False
 
     def remedies(self, outcome: "Outcome") -> "Actions":
@@ -138,6 +151,24 @@ class Menu(Screen):
                 self.cursor = live[number]
             action = items[self.cursor][2] if items else None
             if action:
-                action()
-                if self.shell.top is self:
-                    self.foreground()
+                self.shell.later(self._refresh)
+                self.shell.later(action)
+
+    def _refresh(self) -> None:
+        if self.shell.top is self:
+            self.foreground()
+
+
+class Asleep(Screen):
+    """Stands in for a covered menu, whose items and code then take no RAM."""
+
+    def __init__(self, menu: "Any") -> None:
+        self.shell, self.route, self.kept = menu.shell, menu.route, menu.kept
+        self._place = menu.cursor, menu._top
+
+    def tick(self, now: int) -> bool:
+        menu: "Any" = self.shell.make(self.route, self.kept)
+        menu.cursor, menu._top = self._place
+        self.shell.stack[-1] = menu
+        menu.foreground()
+        return True

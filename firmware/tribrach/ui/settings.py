@@ -9,7 +9,7 @@ from tribrach.ui.screen import Menu
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Callable
+    from collections.abc import Sequence
 
     from tribrach.survey.options import Option
     from tribrach.ui.screen import Item
@@ -34,7 +34,7 @@ def change(shell: "Shell", option: "Option", text: str) -> None:
         text = "It holds for the whole job: every point is computed again."
         shell.confirm("Change %s?" % option.label, text, recompute)
     else:
-        recompute()
+        shell.later(recompute)
 
 
 class Settings(Menu):
@@ -51,9 +51,13 @@ class Settings(Menu):
 class Group(Menu):
     """kept is the group's name."""
 
+    _options: "Sequence[Option]" = ()
+
     def items(self) -> "list[Item]":
         self.title = self.kept
-        return [(o.label, self._shown_as(o), self._asker(o)) for o in options.options(self.kept)]
+        self._options = self._options or options.options(self.kept)
+        self.part = self._options[0]
+        return [(option.label, self._shown_as(option), self._ask) for option in self._options]
 
     def _shown_as(self, option: "Option") -> str:
         value = self.job.settings[option.key]
@@ -61,31 +65,28 @@ class Group(Menu):
             return self.length(value)
         return self.angle(value) if option.type == "A" else option.text(value)
 
-    def _asker(self, option: "Option") -> "Callable[[], None]":
-        shell = self.shell
+    def _ask(self) -> None:
+        shell, option = self.shell, self._options[self.cursor]
+        value = self.job.settings[option.key]
 
         def store(value: object) -> None:
             change(shell, option, option.text(value))
 
         def choose(text: str) -> None:
             shell.pop()
-            store(text)
+            shell.later(store, text)
 
-        def ask() -> None:
-            value = self.job.settings[option.key]
-            if option.type == "L":
-                ask_length(shell, option.label, value, store)
-            elif option.type == "A":
-                ask_angle(shell, option.label, value, store)
-            elif option.type:
-                shell.push(Field(shell, option.label, option.text(value), option.parse, store))
-            else:
-                items: "list[Item]" = [
-                    (text, TICK if text == value else "", lambda t=text: choose(t))
-                    for text in option.choices
-                ]
-                menu = Menu(shell, option.label, items)
-                menu.cursor = option.choices.index(value)
-                shell.push(menu)
-
-        return ask
+        if option.type == "L":
+            ask_length(shell, option.label, value, store)
+        elif option.type == "A":
+            ask_angle(shell, option.label, value, store)
+        elif option.type:
+            shell.push(Field(shell, option.label, option.text(value), option.parse, store))
+        else:
+            items: "list[Item]" = [
+                (text, TICK if text == value else "", lambda t=text: choose(t))
+                for text in option.choices
+            ]
+            menu = Menu(shell, option.label, items)
+            menu.cursor = option.choices.index(value)
+            shell.push(menu)

@@ -20,6 +20,7 @@ class Setups(Opening):
     """Each choice asks its questions one after another; nothing is stored before the last."""
 
     title = "Setup"
+    sleeps = True
 
     def items(self) -> "list[Item]":
         shell, setup = self.shell, self.job.setup

@@ -2,12 +2,13 @@
 
 import json
 
-from tribrach.resident import unload
+from tribrach.resident import age, hold
 from tribrach.store import files
 from tribrach.survey.checks import notice, worst
 from tribrach.ui import INVERSE, TITLE, fit, headline, padded
 from tribrach.ui.alert import Alert, Confirm
 from tribrach.ui.canvas import Canvas
+from tribrach.ui.screen import Asleep
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -36,15 +37,18 @@ class Shell:
         self.board = board
         self.canvas = Canvas()
         self.stack: "list[Screen]" = []
+        hold(self.stack)
         self.name = ""  # of the open job
         self.dirty = True
         self.unsaved = False
         self.tap: "Callable[[bytes], None] | None" = None  # sees the serial line's bytes
         self._toast, self._toasted = "", 0
         self._percent = -1
+        self._due: "list[tuple[Callable[..., Any], tuple[Any, ...]]]" = []
 
-    def open_job(self, name: str) -> None:
-        raise NotImplementedError
+    if TYPE_CHECKING:
+
+        def open_job(self, name: str) -> None: ...
 
     @property
     def top(self) -> "Screen":
@@ -70,10 +74,12 @@ class Shell:
     def switch(self, route: str, kept: "Any" = None) -> None:
         """Leave the workflow for another."""
         del self.stack[1:]
-        unload()
-        self.go(route, kept)
+        age()
+        self.push(self.make(route, kept))
 
     def push(self, screen: "Screen") -> None:
+        if screen.route and self.stack and self.top.sleeps:
+            self.stack[-1] = Asleep(self.top)
         self.stack.append(screen)
         self.dirty = True
         self.unsaved = self.unsaved or bool(screen.route)
@@ -84,8 +90,6 @@ class Shell:
             screen = self.stack.pop()
             if screen.route:
                 self.unsaved = True
-                if len(self.stack) == 1:
-                    unload()
             self.dirty = True
             # A question that was merely opened and closed leaves the screen below as it was.
             if screen.route or not screen.modal or screen.opened_at != self.book.journal.size:
@@ -102,9 +106,14 @@ class Shell:
 
     def alert(self, checks: "Sequence[Check]", subject: str = "", actions: "Actions" = ()) -> Alert:
         self.board.signal(SIGNALS[worst(list(checks))])
+        age()
+        return self._show_alert(checks, subject, actions)
+
+    def _show_alert(self, checks: "Sequence[Check]", subject: str, actions: "Actions") -> Alert:
         # Unread alerts must not fill the RAM.
-        if len([screen for screen in self.stack if isinstance(screen, Alert)]) > 3:
-            self.stack.remove([s for s in self.stack if isinstance(s, Alert)][1])
+        alerts = [screen for screen in self.stack if screen.warns]
+        if len(alerts) > 3:
+            self.stack.remove(alerts[1])
         alert = Alert(self, checks, subject, actions)
         self.push(alert)
         return alert
@@ -122,11 +131,23 @@ class Shell:
         self._toast, self._toasted = text, self.board.ticks()
         self.dirty = True
 
+    def later(self, call: "Callable[..., Any]", *arguments: "Any") -> None:
+        """For a key's work: call once the caller has returned, the latest first.
+
+        A Pico's stack holds 28 calls within calls, and a replay takes up to 18.
+        """
+        self._due.append((call, arguments))
+
     def press(self, key: str) -> None:
         self._toast = ""
         self.dirty = True
         below, size = self.top, self.book.journal.size
-        below.press(key)
+        self._due.clear()  # of a key whose work failed
+        self.later(below.press, key)
+        while self._due:
+            call, arguments = self._due.pop()
+            age()
+            call(*arguments)
         if self.stack[-2:-1] == [below]:
             self.top.opened_at = size
 
@@ -135,6 +156,7 @@ class Shell:
         settings, setup = self.reviewed, self._setup
         self.reviewed, self._setup = job.settings, job.points.setup
         if settings and settings is not job.settings:
+            age()
             from tribrach.ui.doubts import review
 
             review(self, setup, settings)
@@ -153,7 +175,7 @@ class Shell:
         self.dirty = False
         self._percent = -1
         rows = self.top.view()
-        if self._toast and not isinstance(self.top, Alert):
+        if self._toast and not self.top.warns:
             count = 8 - len([row for row in rows if "\x02" <= row[:1] <= "\x04"])
             rows = padded(rows, count - 1) + [INVERSE + fit(self._toast)]
         self.show(rows)

@@ -2,6 +2,7 @@
 
 from tribrach.survey.checks import FAIL, WARN, worst
 from tribrach.survey.job import SIGHT
+from tribrach.survey.repeats import add_sight
 from tribrach.survey.station import review
 from tribrach.ui import INVERSE, MARKS, RIGHT, fit, headline, padded, spread, wrap
 from tribrach.ui.field import ask_point, ask_target_height, target_height
@@ -38,6 +39,9 @@ class Sights(Screen):
 
     def aim(self) -> "Aim | None":
         return (SIGHT, self.kept) if self.kept else None
+
+    def code(self) -> "tuple[object, ...]":
+        return add_sight, super().code()
 
     def select(self, id: str) -> None:
         self.kept = id

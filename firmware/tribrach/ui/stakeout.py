@@ -20,6 +20,7 @@ class Stakeouts(Menu):
     """kept is [whether a receiver gives the position, the role of the target that was left]."""
 
     kept: "Any" = (False, "")
+    sleeps = True
 
     def items(self) -> "list[Item]":
         shell, (live, role) = self.shell, self.kept

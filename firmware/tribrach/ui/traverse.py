@@ -26,6 +26,7 @@ class Traverses(Menu):
     """The newest comes first, so that 1 goes on with it."""
 
     title = "Traverse"
+    sleeps = True
 
     def items(self) -> "list[Item]":
         items: "list[Item]" = []

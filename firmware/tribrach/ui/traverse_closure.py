@@ -2,6 +2,7 @@
 
 from tribrach.core import SurveyError
 from tribrach.core.traverse_limits import CHECKS
+from tribrach.resident import age
 from tribrach.survey.traverse_closure import Closure
 from tribrach.survey.traverse_rows import load
 from tribrach.ui import (
@@ -50,7 +51,8 @@ class Verdict(Screen):
     """kept is the traverse's number. Shots go on to the station below."""
 
     modal = True
-    closure: Closure | None = None
+    closes = False  # there is a closure to show
+    _closure: "Closure | None" = None  # until its forecast is made
     signal = "warn"
     _top = _turns = 0
     _seen: "Any" = None
@@ -61,6 +63,9 @@ class Verdict(Screen):
 
     def aim(self) -> "Aim | None":
         return self.shell.active.aim()
+
+    def code(self) -> "tuple[object, ...]":
+        return self.shell.active.code()
 
     def sound(self) -> None:
         self.shell.board.signal(self.signal)
@@ -80,9 +85,9 @@ class Verdict(Screen):
             if not state:
                 raise SurveyError("its start point is lost")
             self._keys = "1Info 4Reopen" if state["ended"] else "1Info"
-            closure = self.closure = Closure(self.job, state)
+            closure = Closure(self.job, state)
         except SurveyError as error:
-            self.closure, self.signal = None, "warn"
+            self.closes, self._closure, self.signal = False, None, "warn"
             self._head, self._rows = headline("No closure"), wrap("Cause: %s." % error)
             return
         traverse, verdict = closure.traverse, closure.verdict
@@ -114,14 +119,16 @@ class Verdict(Screen):
         if not state["ended"]:
             self._keys += " 2Tie" if traverse.end and traverse.angular is None else ""
             self._keys += " 5Accept"
-        self._turns = 2
+        self.closes, self._closure, self._turns = True, closure, 2
 
     def tick(self, now: int) -> bool:
         """The forecast takes as long as the closure, so it follows the verdict onto the screen."""
-        closure = self.closure
+        closure = self._closure
         self._turns = max(self._turns - 1, -1)
         if self._turns or not closure:
             return False
+        self._closure = None
+        age()
         end, middle = closure.forecast()
         if not closure.traverse.end:
             self._rows.append(spread("Error at end", self.length(end)))

@@ -2,17 +2,17 @@
 
 from tribrach.survey.checks import WARN
 from tribrach.survey.traverse_actions import name
+from tribrach.survey.traverse_closure import Closure
 from tribrach.survey.traverse_rows import Rows
 from tribrach.survey.traverse_suspects import disputed
 from tribrach.ui import fit
 from tribrach.ui.screen import Screen
-from tribrach.ui.traverse_setup import STATION, VERDICT, act, report_progress, set_up
+from tribrach.ui.traverse_setup import STATION, VERDICT, act, set_up
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
 
-    from tribrach.survey.traverse_closure import Closure
     from tribrach.ui.traverse_closure import Verdict
 
 
@@ -26,7 +26,7 @@ def show_stations(screen: Screen, number: int) -> None:
     screen.shell.push(Stations(screen.shell, number))
 
 
-def _accept(screen: "Verdict", closure: "Closure") -> None:
+def _accept(screen: "Verdict", closure: Closure) -> None:
     shell, rows = screen.shell, Rows(screen.job, screen.state)
     if not closure.oriented:
         shell.tell(WARN, "No bearing", "Close on a known point, and sight another from there.")
@@ -82,8 +82,8 @@ def _reopen(screen: "Verdict", ended: "list[Any]") -> None:
 
 
 def press(screen: "Verdict", key: str) -> None:
-    state, closure = screen.state, screen.closure
-    report_progress(screen.shell)
+    state = screen.state
+    closure = Closure(screen.job, state) if screen.closes and key != "4" else None
     if key == "1":
         if closure and closure.exceeded:
             from tribrach.ui.traverse_why import Why
@@ -95,6 +95,6 @@ def press(screen: "Verdict", key: str) -> None:
         if key == "4":
             _reopen(screen, state["ended"])
     elif key == "2" and closure and closure.traverse.end:
-        set_up(screen.shell, len(closure.traverse.legs))
+        screen.shell.later(set_up, screen.shell, len(closure.traverse.legs))
     elif key == "5" and closure:
         _accept(screen, closure)

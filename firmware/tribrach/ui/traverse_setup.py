@@ -2,8 +2,10 @@
 
 from tribrach.core import SurveyError
 from tribrach.core.units import exact_length
+from tribrach.resident import age
 from tribrach.survey.job import RAW
 from tribrach.survey.traverse_actions import name
+from tribrach.survey.traverse_closure import Closure
 from tribrach.survey.traverse_rows import Rows
 from tribrach.ui import fit
 from tribrach.ui.field import ask_height
@@ -18,16 +20,9 @@ if TYPE_CHECKING:
 STATION, VERDICT = "traverse_station.Station", "traverse_closure.Verdict"
 
 
-def report_progress(shell: "Shell") -> None:
-    """Call before work that goes through all the stations."""
-    job: "Any" = shell.book.job
-    job.progress = shell.book.progress
-
-
 def act(shell: "Shell", action: str, *arguments: str) -> "list[Any]":
     """An entry for the traverse in hand; returns its checks. A refusal is raised."""
     number = str(shell.book.job.work["traverse"]["number"])
-    report_progress(shell)
     outcome = shell.book.act("traverse", action, number, *arguments)
     if outcome.kind == "refused":
         raise SurveyError(outcome.checks[0][2])
@@ -51,9 +46,8 @@ def set_up(shell: "Shell", i: int) -> None:
     rows = Rows(job, job.work["traverse"])
 
     def then(hi: int | None) -> None:
-        from tribrach.survey.traverse_closure import Closure
-
         act(shell, "station", str(i), "" if hi is None else exact_length(hi))
+        age()
         job = shell.book.job
         state = job.work["traverse"]
         fresh = i and not state["again"]

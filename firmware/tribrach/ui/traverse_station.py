@@ -2,8 +2,7 @@
 
 from tribrach.survey.points import following
 from tribrach.survey.renamed import trace
-from tribrach.survey.traverse import standing, wanted
-from tribrach.survey.traverse_rows import ANGLE, ID, LEG, REF, Rows
+from tribrach.survey.traverse_rows import ANGLE, ID, LEG, REF, Rows, standing, wanted
 from tribrach.ui import INVERSE, RIGHT, TICK, TITLE, fit, headline, padded, spread, wrap
 from tribrach.ui.field import ask_target_height, target_height
 from tribrach.ui.screen import Screen
@@ -99,6 +98,21 @@ class Station(Screen):
             self.foreground()  # several lines may arrive before the screen hears of the first
         return self._aim
 
+    def code(self) -> "tuple[object, ...]":
+        state = self.state
+        needed: list[object] = []
+        if state and (state["end"] or (self.kept and self.job.index.get(self.kept[0]))):
+            from tribrach.ui.traverse_closure import announce
+
+            needed.append(announce)
+        if state and not state["shots"][1]:
+            from tribrach.survey.traverse_targets import foresight
+
+            needed.append(foresight)
+        from tribrach.survey.traverse import shot
+
+        return needed, shot, super().code()
+
     def shot(self, outcome: "Outcome") -> bool:
         self.foreground()
         if outcome.kind != "traverse":
@@ -121,7 +135,7 @@ class Station(Screen):
     def _step(self, name: str, *shot: "Any") -> None:
         from tribrach.ui import traverse_steps
 
-        getattr(traverse_steps, name)(self, *shot)
+        self.shell.later(getattr(traverse_steps, name), self, *shot)
 
     def press(self, key: str) -> None:
         if key not in "123456" or not self.state or self.state["ended"]:

@@ -2,9 +2,8 @@
 
 from tribrach.survey.checks import WARN, notice
 from tribrach.survey.points import checked
-from tribrach.survey.traverse import standing, wanted
 from tribrach.survey.traverse_actions import can_move_on, name
-from tribrach.survey.traverse_rows import Rows
+from tribrach.survey.traverse_rows import Rows, standing, wanted
 from tribrach.ui.field import Field, listing
 from tribrach.ui.traverse_setup import STATION, VERDICT, act, set_up
 
@@ -44,8 +43,6 @@ def foresight(screen: "Station", offer: str = "") -> None:
         screen.foreground()
         if refs and screen.state["end"]:
             shell.go(VERDICT, state["number"])
-        elif screen.job.points.get(id):
-            shell.make(VERDICT)  # loads its code now, so that the closing shot need not wait
 
     title, hint = "Foresight", "A new id, or a known point to close on."
     if at_end:

@@ -31,6 +31,8 @@ def _value(node: ast.AST, known: Mapping[str, int | str]) -> int | str:
         return _OPERATORS[type(node.op)](_value(node.left, known), _value(node.right, known))
     if isinstance(node, ast.UnaryOp):
         return _OPERATORS[type(node.op)](_value(node.operand, known))
+    if isinstance(node, ast.Call) and ast.unparse(node.func) == "ord":
+        return ord(str(_value(node.args[0], known)))
     return known[node.id if isinstance(node, ast.Name) else ""]
 
 
@@ -43,7 +45,7 @@ def _assignments(tree: ast.Module) -> Iterator[tuple[str, ast.expr]]:
         targets, values = node.targets[:1], [node.value]
         if isinstance(targets[0], ast.Tuple):
             targets, values = targets[0].elts, getattr(node.value, "elts", [])
-            if isinstance(node.value, ast.Constant) and isinstance(node.value.value, str):
+            if isinstance(node.value, ast.Constant) and isinstance(node.value.value, str | bytes):
                 values = [ast.Constant(character) for character in node.value.value]
         if len(targets) == len(values):
             for target, value in zip(targets, values, strict=True):

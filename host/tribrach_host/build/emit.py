@@ -23,6 +23,7 @@ from tribrach_host.build.symbols import (
 )
 
 LOAD, FIND = "tribrach.resident:load", "tribrach.resident:find"
+SIZE = 987_654_321  # stands for a unit's size until it is compiled
 _ONE_BYTE = 127  # bytecode refers to a unit's first so many names with one byte, and then with two
 
 
@@ -39,6 +40,8 @@ class Directory:
 
     aliases: dict[str, str]
     constants: dict[str, int | str]
+    moved: dict[str, str] = field(default_factory=dict)  # the symbols that are in pages
+    methods: dict[str, str] = field(default_factory=dict)  # those that became functions there
     attributes: dict[str, str] = field(default_factory=dict)
     units: dict[str, str] = field(default_factory=dict)  # by module
     globals: dict[str, str] = field(default_factory=dict)  # by symbol
@@ -46,8 +49,14 @@ class Directory:
     functions: dict[str, dict[str, list[str]]] = field(default_factory=dict)  # by unit and new name
     needs: dict[str, list[str]] = field(default_factory=dict)  # the units to load before a unit
 
+    busy: list[str] = field(default_factory=list)  # the units of the fullest moments
+
     def needed_keys(self, unit: str) -> tuple[int, ...]:
         return tuple(key(member(other)) for other in self.needs[unit])
+
+    def header(self, unit: str) -> str:
+        """What `resident` knows of a unit."""
+        return f"__name__ = {key(member(unit))}; __file__ = {(SIZE, *self.needed_keys(unit))}"
 
 
 class Emitter(Rewriter):
@@ -82,8 +91,10 @@ class Emitter(Rewriter):
         return self._global(name) if ":" in name else name
 
     def visit_Name(self, node: ast.Name) -> Any:
-        symbol = node.id.lstrip(LAZY)
-        if symbol != node.id and not (self.unit and self._unit_of(symbol) in (self.unit, PACKAGE)):
+        symbol = self.directory.moved.get(node.id.lstrip(LAZY), node.id.lstrip(LAZY))
+        if node.id.startswith(LAZY) and not (
+            self.unit and self._unit_of(symbol) in (self.unit, PACKAGE)
+        ):
             return self._fetch(symbol, node.ctx)
         return ast.Name(self._new(symbol), node.ctx)
 
@@ -114,7 +125,7 @@ class Emitter(Rewriter):
 
     visit_FunctionDef = visit_ClassDef = visit_ExceptHandler = _named
 
-    def emit(self, tree: ast.Module, seldom: bool) -> None:
+    def emit(self, tree: ast.Module) -> None:
         self.visit(tree)
         others = [s for s in self.used if self._unit_of(s) not in (self.unit, PACKAGE)]
         tree.body[:0] = [
@@ -122,8 +133,7 @@ class Emitter(Rewriter):
             for symbol in others
         ]
         if self.unit != PACKAGE:
-            marks = f"__needs__ = {self.directory.needed_keys(self.unit)}"
-            tree.body += ast.parse(marks + "; __seldom__ = True" * seldom).body
+            tree.body[:0] = ast.parse(self.directory.header(self.unit)).body
         resident = [s for s in self.used if self._unit_of(s) == PACKAGE != self.unit]
         if resident:
             aliases = [ast.alias(self.directory.globals[s], self.names[s]) for s in resident]

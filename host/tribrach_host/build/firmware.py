@@ -10,14 +10,14 @@ from collections.abc import Mapping
 from pathlib import Path
 
 from tribrach.survey.options import defaults
-from tribrach_host.build import compiler, constants, symbols
+from tribrach_host.build import compiler, constants, methods, symbols
 from tribrach_host.build.cache import cached
-from tribrach_host.build.emit import Directory, Emitter, member
-from tribrach_host.build.interning import intern_strings
+from tribrach_host.build.emit import SIZE, Directory, Emitter, member
+from tribrach_host.build.interning import NameTable
 from tribrach_host.build.linker import link
 from tribrach_host.build.names import own_attributes
 from tribrach_host.build.reach import attributes
-from tribrach_host.build.symbols import PACKAGE, LinkError
+from tribrach_host.build.symbols import LAZY, PACKAGE, LinkError
 from tribrach_host.errors import FileError
 
 _FRAME = re.compile(r'File "(\w+)", line \d+, in (\S+)')
@@ -35,9 +35,11 @@ class Firmware:
         symbols.resolve("", tree, directory.aliases)
         used = {*attributes([tree]), *own_attributes(tree)}
         hidden = {directory.attributes.get(name) for name in used} & set(own_attributes(tree))
+        hidden |= directory.methods.keys() & set(own_attributes(tree))
         if hidden:
             raise ValueError(f"the build uses {hidden} for other attributes: choose other names")
         constants.inline(tree, directory.constants)
+        methods.call_directly(tree, directory.methods, LAZY)
         Emitter(directory, "", {}).visit(tree)
         return ast.unparse(ast.fix_missing_locations(tree))
 
@@ -79,10 +81,11 @@ def _make(paths: Mapping[str, Path], texts: Mapping[str, str], stamp: str) -> by
     except LinkError as error:
         raise FileError(paths[error.module], error.line, str(error)) from None
     members = {}
+    table = NameTable(sources, defaults(), directory.busy)
     for unit, source in sources.items():
-        code = compiler.bytecode(source.encode(), unit, "-O3", "-s", directory.labels[unit])
-        if unit == PACKAGE or unit.startswith(f"{PACKAGE}.drivers."):
-            code = intern_strings(code, source, defaults() if unit == PACKAGE else ())
+        label = directory.labels[unit]
+        size = table.heap_size(unit, source, label)
+        code = table.compile(unit, source.replace(str(SIZE), str(size)), label)
         needs = b"".join(key.to_bytes(3, "big") for key in directory.needed_keys(unit))
         code += needs + bytes([len(needs)])  # for fetch in main.py
         members[member(unit)] = base64.b64encode(code).decode()

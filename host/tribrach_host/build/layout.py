@@ -66,17 +66,26 @@ def needs(program: Program, joined: Mapping[str, list[str]]) -> dict[str, list[s
     return {unit: before(unit) for unit in joined}
 
 
-def share_library_imports(program: Program, joined: Iterable[list[str]]) -> None:
-    """The modules of a unit use one global for `json`, one for `sqrt` and so on."""
+def share_library_imports(program: Program, joined: Mapping[str, list[str]]) -> None:
+    """A unit has one global for `json`, one for `sqrt` and so on: the core's, if that has it.
+
+    MicroPython searches the flash before it takes its own `json`, and that costs a Pico 4 ms.
+    """
     same: dict[str, str] = {}
-    for modules in joined:
-        first: dict[tuple[str | None, str], str] = {}
-        for node in [node for module in modules for node in program[module].body]:
-            for alias in node.names if isinstance(node, ast.Import | ast.ImportFrom) else ():
-                symbol = alias.asname or ""
-                origin = getattr(node, "module", None), alias.name
-                alias.asname = same[symbol] = first.setdefault(origin, symbol)
-                same[LAZY + symbol] = LAZY + same[symbol]
+    core: dict[tuple[str | None, str], str] = {}
+    for unit in sorted(joined, key=lambda unit: unit != PACKAGE):
+        first = core if unit == PACKAGE else dict(core)
+        for body in [program[module].body for module in joined[unit]]:
+            for node in [each for each in body if isinstance(each, ast.Import | ast.ImportFrom)]:
+                for alias in list(node.names):
+                    symbol = alias.asname or ""
+                    origin = getattr(node, "module", None), alias.name
+                    same[symbol] = first.setdefault(origin, symbol)
+                    same[LAZY + symbol] = LAZY + same[symbol]
+                    if same[symbol] != symbol:
+                        node.names.remove(alias)
+                if not node.names:
+                    body.remove(node)
     for name in [each for tree in program.values() for each in walk(tree)]:
         if isinstance(name, ast.Name):
             name.id = same.get(name.id, name.id)

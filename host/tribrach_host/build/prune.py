@@ -13,10 +13,11 @@ def defined(statements: Iterable[ast.stmt]) -> list[str]:
     return list(dict.fromkeys(filter(None, map(binds, level(statements)))))
 
 
-def _only_defines(node: ast.stmt) -> bool:
+def only_defines(node: ast.stmt) -> bool:
     if isinstance(node, ast.Assign):
         effects = ast.Call | ast.Attribute | ast.Subscript
-        return not any(isinstance(each, effects) for each in level([node]))
+        found = [each for each in level([node]) if isinstance(each, effects)]
+        return all(ast.unparse(each).startswith("ord(") for each in found)
     return isinstance(node, ast.FunctionDef | ast.ClassDef | ast.Import | ast.ImportFrom)
 
 
@@ -40,12 +41,16 @@ def prune(
 ) -> None:
     """fixed tells the attributes that may be used without being written out."""
     waiting: dict[str, list[ast.stmt]] = defaultdict(list)  # by what would make them needed
-    pending = [*roots, *(module_of(root) + ":" for root in roots), *(m + ":" for m in reach.open)]
+    pending = [
+        *roots,
+        *(module_of(root) + ":" for root in roots),
+        *(m + ":" for m in reach.entered),
+    ]
     for module, tree in program.items():
         for node in tree.body:
             symbols = defined([node])
             pending += filter(reach.exposes, symbols)
-            for symbol in symbols if _only_defines(node) else [*symbols, module + ":"]:
+            for symbol in symbols if only_defines(node) else [*symbols, module + ":"]:
                 waiting[symbol].append(node)
 
     needed: set[str] = set()

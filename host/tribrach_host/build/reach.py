@@ -94,27 +94,50 @@ class Reach:
     prefixes: tuple[str, ...]  # likewise, with anything after them
     attributes: set[str]  # that are taken from objects of unknown type
     open: set[str]  # modules that are handled as objects
+    named: dict[str, set[str]]  # others, and all that is taken from each: a literal fromlist
 
     def by_string(self, name: str) -> bool:
         return name in self.words or name.startswith(self.prefixes)
 
     def exposes(self, symbol: str) -> bool:
         """Whether a global may be taken from its module as an attribute."""
-        name = name_of(symbol)
-        return module_of(symbol) in self.open and (name in self.attributes or self.by_string(name))
+        module, name = module_of(symbol), name_of(symbol)
+        any_name = module in self.open and (name in self.attributes or self.by_string(name))
+        return any_name or name in self.named.get(module, ())
+
+    @property
+    def entered(self) -> set[str]:
+        """The modules that must be there to be found."""
+        return self.open | self.named.keys()
+
+
+def _named_modules(program: Program, prefix: str, strings: set[str]) -> Iterator[str]:
+    """A word that goes on as "word.Class" names a module only if that has the class."""
+    for word, name in re.findall(r"(\w+)(?:\.([A-Z]\w+))?", " ".join(strings)):
+        tree = program.get(prefix + word)
+        if tree and (not name or f"{prefix}{word}:{name}" in map(binds, level(tree.body))):
+            yield prefix + word
 
 
 def survey(program: Program) -> Reach:
     strings = {text for tree in program.values() for text in _strings(tree)}
     words = {word for text in strings for word in re.findall(r"\w+", text)}
     prefixes = tuple(text for text in strings if re.fullmatch(r"\w*[a-z]_", text))
-    reach = Reach(words | set(_saved(program)), prefixes, set(attributes(program.values())), set())
+    reach = Reach(
+        words | set(_saved(program)), prefixes, set(attributes(program.values())), set(), {}
+    )
     for module, tree in program.items():
         nodes = list(walk(tree))
         for node in nodes:
             _check(module, node)
             if prefix := imported_prefix(node):
-                reach.open.update({prefix + word for word in words | {""}} & program.keys())
+                assert isinstance(node, ast.Call)
+                names = set(map(_text, getattr(node.args[3], "elts", [node])))
+                for found in _named_modules(program, prefix, strings):
+                    if "" in names:
+                        reach.open.add(found)
+                    elif names & {name_of(s) for s in map(binds, level(program[found].body)) if s}:
+                        reach.named.setdefault(found, set()).update(names)
         symbols = references([tree])
         for symbol in references(filter(is_import, nodes)):
             symbols.remove(symbol)

@@ -38,7 +38,7 @@ def module_of(symbol: str) -> str:
 
 
 def name_of(symbol: str) -> str:
-    return symbol.partition(":")[2]
+    return symbol.rpartition(":")[2] if ":" in symbol else ""
 
 
 def references(nodes: Iterable[ast.AST]) -> list[str]:

@@ -60,7 +60,7 @@ class Rp2:
 
     def port(self):
         sys.modules["machine"] = Part(ADC=Part, UART=Part, Pin=Part, mem32=self)
-        sys.modules["rp2"] = Part(DMA=lambda: self)
+        sys.modules["_rp2"] = Part(DMA=lambda: self)
         from tribrach.drivers.chip_rp2 import Port
 
         return Port({"uart": 0, "tx": 0, "rx": 1}, 0, 21)
@@ -171,7 +171,7 @@ class TimedBoard(Board):
         self.charge(link_nmea.Receiver, "hear", SENTENCE_US)
         from tribrach.resident import PINNED
 
-        PINNED.append("link_nmea")
+        PINNED.add("link_nmea")
         self.flash.board, self.flash.on_change = self, self._on_change
         self.us = self.fed = self.now * 1000
         self.events = [(self.us + at, what) for at, what in events]
