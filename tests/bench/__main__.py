@@ -8,12 +8,12 @@ import tempfile
 from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 
-from bench import calls, figures, host, job, scaling
+from bench import calls, crowded, figures, host, job, scaling, scenes
 from bench.chip import perform
-from bench.scenes import SCENES
 from bench.script import Rehearsal
 from tribrach_host import build
 
+SCENES = scenes.SCENES | crowded.SCENES
 _RESULT = Path(__file__).parents[2] / "build" / "bench.json"
 _PARTS = ["scaling", *SCENES, "calls", "host"]
 _NEEDS = {
@@ -35,7 +35,7 @@ def _run(name, folder, firmware):
 
 
 def _report(name, run, verbose):
-    print(f"{name}: boot {run.boot_ms:.0f} ms, heap {run.heap / 1024:.1f} KiB")
+    print(f"{name}: boot {run.boot_ms:.0f} ms, heap {run.heap / 1024:.1f} KiB, stack {run.stack}")
     for step in run.timings:
         if verbose or (step.label == "key" and step.ms > figures.BUDGETS["key_ms"]):
             print(f"  {step.ms:7.1f} ms {step.heap / 1024:6.1f} KiB  {step.what:30} {step.label}")

@@ -3,6 +3,7 @@
 import re
 from typing import NamedTuple
 
+from bench import memory
 from support.pico import Pico, make_image, mount_image
 from tribrach_host import build
 from tribrach_host.sim import pixels
@@ -22,6 +23,7 @@ _FRAME_MS = 8  # the pages of one screen are written within this
 _HOLD_MS = 80
 _PAUSE_MS = 200  # the least between two steps
 _LONGEST_MS = 120_000
+_SAMPLE_MS = 10
 
 
 class Timing(NamedTuple):
@@ -37,7 +39,9 @@ class Timing(NamedTuple):
 class Run(NamedTuple):
     boot_ms: float
     flash_kb: int  # in use at power-on
-    heap: int  # the most
+    heap: int  # the most, before or after a step
+    busy_heap: int  # the most in the middle of one
+    stack: int
     timings: list[Timing]
 
 
@@ -49,6 +53,7 @@ def _words(row):
 class Chip(Pico):
     def __init__(self, files):
         super().__init__(files | {"boot.py": _BOOT})
+        self.playing, self.busy_heap = False, 0
         self.writes = []  # (time, erases so far) of each display page
         draw = self.panel.pixels
 
@@ -65,10 +70,12 @@ class Chip(Pico):
     def settle(self):
         """Run until the firmware sleeps."""
         self.run(_WAKE_MS)
-        end = self.now + _LONGEST_MS
+        end, sampled = self.now + _LONGEST_MS, self.now - _SAMPLE_MS
         while not self.rp2040.core.waiting:
             if self.now > end or self.resets:
                 raise TimeoutError(f"the controller hangs on {self.rows}: {self.usb.received}")
+            if self.playing and self.now >= sampled + _SAMPLE_MS:
+                self.busy_heap, sampled = max(self.busy_heap, memory.live(self.rp2040)), self.now
             self.run(0.5)
 
     def skip(self, ms):
@@ -125,14 +132,14 @@ class Chip(Pico):
         return start
 
     def play(self, steps):
-        timings, last = [], steps[0].at if steps else 0
+        timings, last, self.playing = [], steps[0].at if steps else 0, True
         for step in steps:
             self.skip(min(max(step.at - last, _PAUSE_MS), 3000))
             if self._warns():
                 self.act("D")
                 self.skip(40)
                 self.skip(_PAUSE_MS)
-            last, erases = step.at, self.erases
+            last, erases, at_rest = step.at, self.erases, self.heap()
             self.writes.clear()
             start = self.act(step.what)
             self.expect(step.rows)
@@ -141,7 +148,7 @@ class Chip(Pico):
             first = [write for write in writes if write[0] < writes[0][0] + _FRAME_MS]
             what = f"{step.what if isinstance(step.what, str) else 'line'} → {step.rows[0]}"
             times = writes[-1][0] - start, first[-1][0] - start
-            counts = self.heap(), len(first), first[-1][1] - erases
+            counts = max(at_rest, self.heap()), len(first), first[-1][1] - erases
             timings.append(Timing(step.label, what, *times, *counts))
             if isinstance(step.what, str):
                 self.skip(40)
@@ -161,4 +168,5 @@ def perform(firmware, crew):
     boot_ms, heap = chip.boot(crew.first_rows), chip.heap()
     timings = chip.play(crew.steps)
     assert "errors.log" not in chip.files(), chip.files()["errors.log"].decode()
-    return Run(boot_ms, used_kb(files), max([heap] + [t.heap for t in timings]), timings)
+    heap = max([heap] + [timing.heap for timing in timings])
+    return Run(boot_ms, used_kb(files), heap, chip.busy_heap, memory.stack(chip.rp2040), timings)

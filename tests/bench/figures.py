@@ -7,6 +7,7 @@ from bench import scenes
 BUDGETS = {
     "shot_ms": 27, "key_ms": 27, "gga_ms": 6.5, "station_ms": 150, "closure_ms": 100,
     "lookup_ms": 30, "boot_ms": 2000, "heap_kb": 80, "flash_kb": 1300,
+    "stack_bytes": 7936,  # where MicroPython raises an error
     # Ratios. Those of times that should be 1 allow for a busy machine.
     "unix_heap_growth": 1.02, "unix_shot_growth": 1.25, "gsi_against_others": 1,
     "convert_growth": 1.5,
@@ -42,7 +43,9 @@ def of_scenes(runs):
         found["boot_ms"], found["flash_kb"] = runs["boot"].boot_ms, runs["boot"].flash_kb
     for name, run in runs.items():
         found[f"heap_{name}_kb"] = run.heap / 1024
-        found["heap_kb"] = max(found.get("heap_kb", 0), run.heap / 1024)
+        most = run.heap / 1024, run.busy_heap / 1024, run.stack
+        for key, value in zip(("heap_kb", "heap_mid_step_kb", "stack_bytes"), most, strict=True):
+            found[key] = max(found.get(key, 0), value)
     return found
 
 

@@ -18,19 +18,19 @@ _DESIGN = job.design()
 _TARGET = str(job.FIRST_DESIGN + 777)
 
 
-def _begin(crew, key):
+def begin(crew, key):
     """Power on at the main menu, and open a workflow."""
     crew.home()
     crew.power_on()
     crew.start(OPEN, key)
 
 
-def fixes(mark, count):
-    """RTK GGA sentences from a pole that is carried away from the mark."""
+def fixes(mark, count, speed=1):
+    """RTK GGA sentences from a pole that is carried away from the mark, in m/s."""
     receiver = Receiver(crs=site.EPSG, sentences=["GGA"])
     sentences, now = [], 0
     while len(sentences) < count:
-        receiver.hold_pole(*job.around(mark, 50, now / 1000))
+        receiver.hold_pole(*job.around(mark, 50, speed * now / 1000))
         sentences += receiver.transmit(now).splitlines(keepends=True)
         now += 100
     return sentences[:count]
@@ -68,7 +68,7 @@ def measure_keys(crew):
 
 
 def known_station(crew):
-    _begin(crew, "2")
+    begin(crew, "2")
     crew.instrument.set_up(*job.CONTROL["1"], HI, 20)
     crew.press("1")
     crew.answer(FIND, "1")
@@ -102,7 +102,7 @@ def free_station(crew):
 
 
 def points(crew):
-    _begin(crew, "5")
+    begin(crew, "5")
     crew.start(FIND, "1")
     with crew.apart(FIND):
         crew.press("AAB")
@@ -114,7 +114,7 @@ def points(crew):
 
 
 def stake_out(crew):
-    _begin(crew, "3")
+    begin(crew, "3")
     crew.press("2")
     crew.answer(OPEN, _TARGET)
     with crew.apart(OTHER_SHOT):
@@ -164,14 +164,14 @@ def traverse(crew):
     crew.start("adjust a traverse", "D")
 
 
-def _gnss(crew, key):
-    _begin(crew, "8")
+def open_gnss(crew, key):
+    begin(crew, "8")
     crew.press(key)
     crew.answer(OPEN, "2")
 
 
 def gnss(crew):
-    _gnss(crew, "1")
+    open_gnss(crew, "1")
     for count, sentence in enumerate(fixes(job.CENTRE, 6)):
         with crew.apart(FIX if count else OPEN):
             crew.feed(sentence)
@@ -180,7 +180,7 @@ def gnss(crew):
 
 
 def gnss_stake_out(crew):
-    _gnss(crew, "2")
+    open_gnss(crew, "2")
     crew.press("2")
     crew.answer(OPEN, _TARGET)
     for count, sentence in enumerate(fixes(_DESIGN[_TARGET], 4)):
@@ -189,7 +189,7 @@ def gnss_stake_out(crew):
 
 
 def geometry(crew):
-    _begin(crew, "6")
+    begin(crew, "6")
     crew.press("B")
     crew.start(OPEN, "1")
     for id in "12":
@@ -200,7 +200,7 @@ def geometry(crew):
 
 
 def levelling(crew):
-    _begin(crew, "7")
+    begin(crew, "7")
     crew.start(OPEN, "1")
     crew.answer(STORE, "1")
     for key, texts in (("1", ["1.5", "30"]), ("1", ["1.2", "31"])):
@@ -210,7 +210,7 @@ def levelling(crew):
 
 
 def settings(crew):
-    _begin(crew, "0")
+    begin(crew, "0")
     crew.press("B7DCBDCC")
     crew.start(CLOSE, "C")
     crew.start(OPEN, "9")
