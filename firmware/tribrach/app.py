@@ -29,7 +29,7 @@ _BULK = 800  # bytes of waiting index records that are worth a mark
 _SLOW_MS = 300
 _SLOW_MARK_MS = 3000
 _AUDIT_MS = 5000  # of quiet, before the journal is checked
-_FILE_STACK, _LISTENING_STACK = 400, 1400  # bytes
+_FILE_STACK, _SERVICE_STACK, _LISTENING_STACK = 400, 1000, 3000  # bytes; listening may load code
 _COLLECTS = sys.implementation.name == "micropython"  # CPython gains nothing, and takes long
 
 
@@ -76,15 +76,16 @@ class Controller(Shell):
 
     def pulse(self) -> None:
         """Between the steps of long work: feed the watchdog, and empty the port's buffer."""
-        if spare_stack(_FILE_STACK) > _LISTENING_STACK:
+        spare = spare_stack(_FILE_STACK)
+        if spare > _SERVICE_STACK:
             self.board.service()
+        if spare > _LISTENING_STACK:
             self.intake.listen(self.board.ticks())
 
     def _progress(self, percent: int) -> None:
-        now = self.board.ticks()
-        self.intake.listen(now)
+        self.pulse()
         age()
-        if (now - self._began) & 0x3FFFFFFF > _SLOW_MS:
+        if (self.board.ticks() - self._began) & 0x3FFFFFFF > _SLOW_MS:
             self.busy("Computing", percent)
 
     def measure_room(self) -> None:

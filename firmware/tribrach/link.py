@@ -28,6 +28,9 @@ class Waiting(Screen):
     modal = True
     text = ""
 
+    def code(self) -> "tuple[object, ...]":
+        return self.shell.active.code()
+
     def view(self) -> list[str]:
         return self.shell.active.view()[:-1] + [INVERSE + spread(self.text, "C Cancel")]
 

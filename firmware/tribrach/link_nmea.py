@@ -54,7 +54,8 @@ class Receiver:
             elif sentence or part[-3:-2] == b"*":
                 self._heard = now
                 if name == b"RMC":
-                    self._set_clock(part, now)
+                    if self._set is None or (now - self._set) & _TICKS > _CLOCK_MS:
+                        self._set_clock(part, now)
                 elif name:
                     self.newest[name] = part, now
             elif self._heard is None or (now - self._heard) & _TICKS > _STREAM_MS:
@@ -62,11 +63,10 @@ class Receiver:
         return records
 
     def _set_clock(self, sentence: bytes, now: int) -> None:
-        if self._set is None or (now - self._set) & _TICKS > _CLOCK_MS:
-            try:
-                clock: "Any" = nmea.parse(sentence)
-            except SurveyError:
-                return
-            if clock.seconds is not None:
-                self._set = now
-                self.board.set_clock(clock.seconds)
+        try:
+            clock: "Any" = nmea.parse(sentence)
+        except SurveyError:
+            return
+        if clock.seconds is not None:
+            self._set = now
+            self.board.set_clock(clock.seconds)

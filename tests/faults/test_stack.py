@@ -10,12 +10,18 @@ from support.staking import hold, with_receiver
 from tribrach.survey.book import BATCH
 from tribrach_host import build, results
 from tribrach_host.sim import pixels, site
+from tribrach_host.sim.receiver import sentence
 
 pytestmark = pytest.mark.pico
+_DATE = sentence("GNRMC,,V,,,,,,,,,,N")
 
 
 def shows(pico, text):
-    pico.run_until(lambda: text in str(pixels.read(pico.panel.frame)), 120_000)
+    def rows():
+        return str(pixels.read(pico.panel.frame))
+
+    pico.run_until(lambda: text in rows() or "FAIL" in rows(), 30_000)
+    assert text in rows()
 
 
 def started_without_caches(crew):
@@ -71,9 +77,14 @@ def test_a_resection_on_calibrated_fixes_replays_at_power_on_and_after_an_undo(t
         crew.shoot(mark)
     assert crew.at("7")[0] == pytest.approx(site.DETAIL[0][0] + 100, abs=0.05)
     pico = started_without_caches(crew)
-    for each in (crew, pico):
-        each.press("4D")
-    shows(pico, "withdrawn")
+    crew.press("4D")
+    pico.feed(_DATE)
+    pico.press("4", gap=400)
+    # A receiver's date, which loads code, may arrive at the deepest moment of the replay.
+    for ms in range(0, 2500, 20):
+        pico.after(ms, lambda: pico.feed(_DATE, wait=False))
+    pico.press("D")
+    shows(pico, "8 withdrawn")
     assert_whole(pico, crew)
 
 

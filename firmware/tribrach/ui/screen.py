@@ -66,7 +66,7 @@ class Screen:
 
     def code(self) -> "tuple[object, ...]":
         """What the next shot will run, the least needed first. Naming it loads it."""
-        return (gsi.parse, record) if self.measures else ()
+        return (gsi.parse, record) if self.measures or self.aim() else ()
 
     def shot(self, outcome: "Outcome") -> bool:
         """Called once a line is in flash; True if the screen shows it.
