@@ -21,7 +21,7 @@ else:
 ENTRIES = ("boot", "remote")  # main.py and the host import these by name
 SHELF = 16  # messages in a unit of them
 _HEAP = 78 * 1024  # the cache takes what the rest leaves of this
-_LEAST, _MOST = 15_000, 21_000  # bytes, as the build estimates them
+_LEAST, _MOST = 13_500, 21_000  # bytes, as the build estimates them
 _STACK, _LOADING = 8192, 1500  # a Pico's bytes of stack, and what it takes to load a unit
 
 PINNED: set[str] = set()  # the modules of objects that outlive the screens
@@ -35,6 +35,7 @@ class _Cache:
 
     def __init__(self) -> None:
         self.room = _MOST
+        self.overfull = False  # with the code of the work in hand
         self.now = self.began = 0
         self.used: dict[int, int] = {}
         self.holders: "Sequence[Any]" = ()
@@ -86,6 +87,8 @@ def hold(holders: "Sequence[Any]") -> None:
 def age() -> None:
     """New work begins, for which the code of earlier work may make way."""
     _CACHE.began = _CACHE.now
+    if _CACHE.overfull:
+        _trim(_CACHE.room)
 
 
 def _trim(room: int) -> None:
@@ -107,9 +110,10 @@ def _trim(room: int) -> None:
             if member not in needed:
                 oldest = min(oldest, (_CACHE.used.get(member, 0), member))
         if not oldest[1]:
-            return
+            break
         size -= LOADED.pop(oldest[1]).__file__[0]
         _CACHE.used.pop(oldest[1], None)
+    _CACHE.overfull = size > _CACHE.room and _CACHE.began < _CACHE.now
 
 
 def _size() -> int:

@@ -41,6 +41,7 @@ class Run(NamedTuple):
     flash_kb: int  # in use at power-on
     heap: int  # the most, before or after a step
     busy_heap: int  # the most in the middle of one
+    free_piece: int  # the least that the largest has been
     stack: int
     timings: list[Timing]
 
@@ -53,7 +54,7 @@ def _words(row):
 class Chip(Pico):
     def __init__(self, files):
         super().__init__(files | {"boot.py": _BOOT})
-        self.playing, self.busy_heap = False, 0
+        self.playing, self.busy_heap, self.free_piece = False, 0, 1 << 20
         self.writes = []  # (time, erases so far) of each display page
         draw = self.panel.pixels
 
@@ -75,7 +76,11 @@ class Chip(Pico):
             if self.now > end or self.resets:
                 raise TimeoutError(f"the controller hangs on {self.rows}: {self.usb.received}")
             if self.playing and self.now >= sampled + _SAMPLE_MS:
-                self.busy_heap, sampled = max(self.busy_heap, memory.live(self.rp2040)), self.now
+                (live, free), sampled = memory.collected(self.rp2040), self.now
+                self.busy_heap, self.free_piece = (
+                    max(self.busy_heap, live),
+                    min(self.free_piece, free),
+                )
             self.run(0.5)
 
     def skip(self, ms):
@@ -169,4 +174,12 @@ def perform(firmware, crew):
     timings = chip.play(crew.steps)
     assert "errors.log" not in chip.files(), chip.files()["errors.log"].decode()
     heap = max([heap] + [timing.heap for timing in timings])
-    return Run(boot_ms, used_kb(files), heap, chip.busy_heap, memory.stack(chip.rp2040), timings)
+    return Run(
+        boot_ms,
+        used_kb(files),
+        heap,
+        chip.busy_heap,
+        chip.free_piece,
+        memory.stack(chip.rp2040),
+        timings,
+    )

@@ -43,6 +43,7 @@ def of_scenes(runs):
         found["boot_ms"], found["flash_kb"] = runs["boot"].boot_ms, runs["boot"].flash_kb
     for name, run in runs.items():
         found[f"heap_{name}_kb"] = run.heap / 1024
+        found["free_piece_kb"] = min(found.get("free_piece_kb", math.inf), run.free_piece / 1024)
         most = run.heap / 1024, run.busy_heap / 1024, run.stack
         for key, value in zip(("heap_kb", "heap_mid_step_kb", "stack_bytes"), most, strict=True):
             found[key] = max(found.get(key, 0), value)

@@ -15,8 +15,8 @@ def _area(words):
     return [int(word) for word in words[at : at + 5]]
 
 
-def live(mcu):
-    """The bytes that a collection at this instant would keep.
+def collected(mcu):
+    """(bytes kept, bytes in the largest free piece) if there were a collection at this instant.
 
     As for the collector, any word that points at a block holds it. The roots are the registers,
     the stack in use, and all the static RAM.
@@ -40,7 +40,9 @@ def live(mcu):
         new &= ~kept
         kept |= new
         found = blocks[new[owner]].ravel()
-    return int(kept[owner].sum()) * _BLOCK
+    used = np.flatnonzero(kept[owner])
+    gaps = np.diff(used, prepend=-1, append=len(kinds)) - 1
+    return len(used) * _BLOCK, int(gaps.max()) * _BLOCK
 
 
 def stack(mcu):

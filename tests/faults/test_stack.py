@@ -1,4 +1,4 @@
-"""A Pico has 8 KB of stack, and the deepest entries must replay within it."""
+"""Long and deep replays must fit a Pico's 8 KB of stack, and leave its heap in large pieces."""
 
 import pytest
 
@@ -39,6 +39,7 @@ def assert_whole(pico, crew):
     log = pico.files().get("errors.log", b"").decode()
     assert not log, build.linked().explain_log(log)
     assert memory.stack(pico.rp2040) < figures.BUDGETS["stack_bytes"]
+    assert memory.collected(pico.rp2040)[1] > 32_000  # or the heap is in shreds
     points = [point for point in results.points(crew.job) if point.e is not None][::7]
     code = (
         f"for p in map(controller.book.job.points.get, {[p.id for p in points]}): print(p.e, p.n)"

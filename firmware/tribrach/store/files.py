@@ -44,7 +44,8 @@ def save(path: str, text: str) -> None:
     """Write a small file that can be done without, with a checksum."""
     data = text.encode()
     with open(path, "wb") as file:
-        file.write(b"%08x " % crc32(data) + data)
+        file.write(b"%08x " % crc32(data))
+        file.write(data)
 
 
 def load(path: str) -> str | None:

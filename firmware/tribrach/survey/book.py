@@ -10,6 +10,7 @@ from tribrach import BUILD, VERSION
 from tribrach.core import SurveyError
 from tribrach.core.units import parse_length
 from tribrach.instruments import gsi
+from tribrach.resident import age
 from tribrach.store import files
 from tribrach.store.index import Index, StaleIndex
 from tribrach.store.journal import Journal, unpack_line
@@ -100,6 +101,7 @@ class FieldBook:
             return self.add(fields)
         finally:
             self.journal.commit()
+            age()
 
     def act(self, workflow: str, action: str, *arguments: str) -> Outcome:
         return self.write("W", self.now(), workflow, action, *arguments)

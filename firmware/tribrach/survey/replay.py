@@ -4,6 +4,7 @@ import json
 
 from tribrach import BUILD, VERSION
 from tribrach.core import SurveyError
+from tribrach.resident import age
 from tribrach.store import files
 from tribrach.store.index import StaleIndex
 from tribrach.store.journal import DAMAGED, REPAIRED
@@ -114,4 +115,5 @@ def replay(book: "FieldBook", from_top: bool) -> Outcome:
         if book.watch:
             book.watch(ref, entry, outcome)
     job.progress = book.progress
+    age()
     return last

@@ -38,7 +38,7 @@ class Measure(Screen):
         point = job.points.get(id)
         self._rows = [headline(MARKS[worst(checks)] + " " + id)]
         if checks or kind != "shot" or not point or point.e is None:
-            text = checks[0][1] + ". See 5." if checks else "No new coordinates."
+            text = checks[0][1].rstrip("?") + ". See 5." if checks else "No new coordinates."
             self._rows += padded(wrap(text), 3)
         else:
             self._rows += self.position((point.e, point.n, point.h))

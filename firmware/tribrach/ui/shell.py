@@ -134,7 +134,7 @@ class Shell:
     def later(self, call: "Callable[..., Any]", *arguments: "Any") -> None:
         """For a key's work: call once the caller has returned, the latest first.
 
-        A Pico's stack holds 28 calls within calls, and a replay takes up to 18.
+        That leaves a Pico's stack to the work itself: see docs/build.md.
         """
         self._due.append((call, arguments))
 

@@ -2,7 +2,6 @@
 
 from tribrach.core import SurveyError
 from tribrach.core.units import exact_length
-from tribrach.resident import age
 from tribrach.survey.job import RAW
 from tribrach.survey.traverse_actions import name
 from tribrach.survey.traverse_closure import Closure
@@ -47,7 +46,6 @@ def set_up(shell: "Shell", i: int) -> None:
 
     def then(hi: int | None) -> None:
         act(shell, "station", str(i), "" if hi is None else exact_length(hi))
-        age()
         job = shell.book.job
         state = job.work["traverse"]
         fresh = i and not state["again"]
