@@ -1,4 +1,4 @@
-"""A Pico has 8 KB of stack, and the deepest entries must replay within it."""
+"""Long and deep replays must fit a Pico's 8 KB of stack, and leave its heap in large pieces."""
 
 import pytest
 
@@ -10,12 +10,18 @@ from support.staking import hold, with_receiver
 from tribrach.survey.book import BATCH
 from tribrach_host import build, results
 from tribrach_host.sim import pixels, site
+from tribrach_host.sim.receiver import sentence
 
 pytestmark = pytest.mark.pico
+_DATE = sentence("GNRMC,,V,,,,,,,,,,N")
 
 
 def shows(pico, text):
-    pico.run_until(lambda: text in str(pixels.read(pico.panel.frame)), 120_000)
+    def rows():
+        return str(pixels.read(pico.panel.frame))
+
+    pico.run_until(lambda: text in rows() or "FAIL" in rows(), 30_000)
+    assert text in rows()
 
 
 def started_without_caches(crew):
@@ -33,6 +39,7 @@ def assert_whole(pico, crew):
     log = pico.files().get("errors.log", b"").decode()
     assert not log, build.linked().explain_log(log)
     assert memory.stack(pico.rp2040) < figures.BUDGETS["stack_bytes"]
+    assert memory.collected(pico.rp2040)[1] > 32_000  # or the heap is in shreds
     points = [point for point in results.points(crew.job) if point.e is not None][::7]
     code = (
         f"for p in map(controller.book.job.points.get, {[p.id for p in points]}): print(p.e, p.n)"
@@ -71,9 +78,14 @@ def test_a_resection_on_calibrated_fixes_replays_at_power_on_and_after_an_undo(t
         crew.shoot(mark)
     assert crew.at("7")[0] == pytest.approx(site.DETAIL[0][0] + 100, abs=0.05)
     pico = started_without_caches(crew)
-    for each in (crew, pico):
-        each.press("4D")
-    shows(pico, "withdrawn")
+    crew.press("4D")
+    pico.feed(_DATE)
+    pico.press("4", gap=400)
+    # A receiver's date, which loads code, may arrive at the deepest moment of the replay.
+    for ms in range(0, 2500, 20):
+        pico.after(ms, lambda: pico.feed(_DATE, wait=False))
+    pico.press("D")
+    shows(pico, "8 withdrawn")
     assert_whole(pico, crew)
 
 
