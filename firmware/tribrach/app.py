@@ -6,7 +6,7 @@ import sys
 
 from tribrach.core import SurveyError
 from tribrach.intake import Intake
-from tribrach.resident import age, spare_stack, tidy, unload
+from tribrach.resident import age, collect_early, spare_stack, tidy, unload
 from tribrach.store.index import StaleIndex
 from tribrach.survey.book import BATCH, FieldBook
 from tribrach.survey.checks import FAIL, PASS, WARN
@@ -83,6 +83,8 @@ class Controller(Shell):
             self.intake.listen(self.board.ticks())
 
     def _progress(self, percent: int) -> None:
+        if _COLLECTS:
+            collect_early()
         self.pulse()
         age()
         if (self.board.ticks() - self._began) & 0x3FFFFFFF > _SLOW_MS:
@@ -243,6 +245,8 @@ class Controller(Shell):
         return True
 
     def _mark(self, began: int) -> None:
+        if _COLLECTS and self.book.unmarked >= BATCH:  # lines have come with no pause to tidy in
+            collect_early()
         self.book.mark()
         # Slow erases must not take more time than the lines of a dump leave over.
         slow = (self.board.ticks() - began) & 0x3FFFFFFF > _SLOW_MARK_MS

@@ -1,6 +1,5 @@
 """From power-on to a controller that is ready to run."""
 
-import gc
 import json
 import sys
 
@@ -17,10 +16,6 @@ def start() -> Controller:
     with open("/board.json") as settings:
         board = Board(json.load(settings))
     controller = Controller(board, False)
-    # Collect well before the heap is full. What outlives a collection, such as loaded code, then
-    # stays in its lower part, and the top is one free piece for large buffers.
-    gc.collect()
-    gc.threshold(gc.mem_free() // 2)  # type: ignore[attr-defined]
     resume(controller)
     for part in board.parts() + (controller, controller.intake, controller.canvas):
         delattr(type(part), "__init__")  # there is only ever one of each

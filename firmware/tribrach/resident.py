@@ -123,8 +123,18 @@ def _size() -> int:
     return size
 
 
+def collect_early() -> None:
+    """For long work on MicroPython, until the next `tidy`: collect well before the heap is full.
+
+    What outlives a collection, such as loaded code, then stays low in the heap, and its top is one
+    free piece for large buffers. In a key or a shot, a collection would only cost time.
+    """
+    gc.threshold(80_000)  # type: ignore[attr-defined]
+
+
 def tidy() -> None:
     """For idle moments on MicroPython: collect, and fit the cache to what the job's data leaves."""
+    gc.threshold(-1)  # type: ignore[attr-defined]
     gc.collect()
     size = _size()
     free = _HEAP - gc.mem_alloc()  # type: ignore[attr-defined]

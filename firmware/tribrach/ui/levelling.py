@@ -84,6 +84,12 @@ class Levelling(Screen):
         kind, id = self.kept if self.kept and due == FORE else (due, "")
         return "levelling " + kind, id
 
+    def code(self) -> "tuple[object, ...]":
+        needed = super().code()
+        from tribrach.ui.levelling_keys import press
+
+        return needed, press
+
     def shot(self, outcome: "Outcome") -> bool:
         if outcome.kind == "level":
             self.kept = None
