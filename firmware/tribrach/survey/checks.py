@@ -73,4 +73,4 @@ class Outcome:
 
     @property
     def level(self) -> int:
-        return worst(self.checks)
+        return worst(self.checks) if self.checks else PASS

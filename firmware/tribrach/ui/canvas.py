@@ -79,12 +79,13 @@ class Canvas:
         self._enlarge(at, data, paper[0], 2 if wide else 1)
 
     def _enlarge(self, at: int, data: bytes, paper: int, width: int) -> None:
-        frame, doubled = self.frame, _DOUBLED
+        frame, doubled, wide = self.frame, _DOUBLED, width > 1
         for column in data:
             if column != paper:
-                frame[at] = doubled[column & 15]
-                frame[at + 128] = doubled[column >> 4]
-                if width > 1:
-                    frame[at + 1] = frame[at]
-                    frame[at + 129] = frame[at + 128]
+                if wide:
+                    frame[at] = frame[at + 1] = doubled[column & 15]
+                    frame[at + 128] = frame[at + 129] = doubled[column >> 4]
+                else:
+                    frame[at] = doubled[column & 15]
+                    frame[at + 128] = doubled[column >> 4]
             at += width

@@ -93,7 +93,8 @@ class Screen:
         return "-" if value is None else format_angle(value, self.job.settings["angle"])
 
     def position(self, at: "Sequence[int | None]") -> list[str]:
-        return [spread(name, self.length(value)) for name, value in zip(("E", "N", "H"), at)]
+        length = self.length
+        return [spread("E", length(at[0])), spread("N", length(at[1])), spread("H", length(at[2]))]
 
 
 class Menu(Screen):

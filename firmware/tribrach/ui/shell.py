@@ -57,7 +57,10 @@ class Shell:
     @property
     def active(self) -> "Screen":
         """The screen that shots go to."""
-        return [screen for screen in self.stack if not screen.modal][-1]
+        at = -1
+        while self.stack[at].modal:
+            at -= 1
+        return self.stack[at]
 
     def make(self, route: str, kept: "Any" = None) -> "Screen":
         """A route is "module.Class" within tribrach.ui."""
