@@ -28,5 +28,7 @@ def run(code, *, heap=None, path=None, cwd=None, timeout=300):
         timeout=timeout,
     )
     if done.returncode:
-        raise RuntimeError(f"MicroPython failed:\n{done.stdout[-2000:]}{done.stderr}")
+        raise RuntimeError(
+            f"MicroPython failed ({done.returncode}):\n{done.stdout[-2000:]}{done.stderr}"
+        )
     return done.stdout

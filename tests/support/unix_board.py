@@ -1,10 +1,19 @@
 """A board for MicroPython's unix port: real littlefs on a RAM disk, and a script for a user."""
 
+import gc
 import os
 
 import vfs
 
 BLOCK = 4096
+
+
+def _no_threshold():
+    """Returns the old one. A collection could close a forgotten file in the middle of littlefs's
+    work. A real flash's driver allocates nothing itself."""
+    old = gc.threshold()
+    gc.threshold(-1)
+    return old
 
 
 class Flash:
@@ -20,8 +29,10 @@ class Flash:
         vfs.VfsLfs2.mkfs(self, progsize=progsize)
 
     def readblocks(self, block, buffer, offset=0):
+        threshold = _no_threshold()
         at = block * BLOCK + offset
         buffer[:] = memoryview(self.data)[at : at + len(buffer)]
+        gc.threshold(threshold)
 
     def change(self, at, data):
         self.on_change(at, data)
@@ -29,12 +40,16 @@ class Flash:
         self.data[at : at + len(data)] = data
 
     def writeblocks(self, block, buffer, offset=0):
+        threshold = _no_threshold()
         self.change(block * BLOCK + offset, bytes(buffer))
+        gc.threshold(threshold)
 
     def ioctl(self, operation, argument):
         if operation == 6:
+            threshold = _no_threshold()
             self.change(argument * BLOCK, None)
-        return {4: len(self.data) // BLOCK, 5: BLOCK}.get(operation, 0)
+            gc.threshold(threshold)
+        return len(self.data) // BLOCK if operation == 4 else BLOCK if operation == 5 else 0
 
 
 class Board:

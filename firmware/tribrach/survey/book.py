@@ -131,7 +131,8 @@ class FieldBook:
     def recall(self, ref: int, foot: str) -> "list[Any] | None":
         """The sighting of the GSI shot at ref, from that entry alone."""
         self.journal.commit()
-        for _, fields in self.journal.entries(ref, ref + 1):
+        # Read to the end, which closes the file. The collector might do that within a write.
+        for _, fields in list(self.journal.entries(ref, ref + 1)):
             if fields[0] == "L":
                 shot = gsi.parse(unpack_line(fields[7]), foot)
                 outcome = Outcome(shot.kind, ref)
