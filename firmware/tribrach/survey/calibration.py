@@ -87,7 +87,7 @@ def transformation(job: "Job") -> Transformation | None:
 
 def fitted(points: "Sequence[tuple[Any, Any]]") -> Transformation | None:
     known = [(a, b) for a, b in points if a and b and a.e is not None and b.e is not None]
-    if len(known) < 2:
+    if len(known) < 2:  # the fit would refuse too, but load its message deep in the stack
         return None
     try:
         return Transformation(known)

@@ -83,11 +83,12 @@ def shelve(program: Program) -> dict[str, bytes]:
     """Returns the text that each unit of messages is to hold."""
     shelver = _Shelver()
     for tree in [tree for module, tree in program.items() if module != module_of(TEXT)]:
+        inner: set[ast.AST] = set()  # these share their variables with the function around them
         for node in walk(tree):
-            if isinstance(node, ast.FunctionDef) and node not in shelver.numbers:
+            if isinstance(node, ast.FunctionDef) and node not in inner:
+                inner.update(walk(node))
                 numbers, seldom = _places(node)
-                inner = [each for each in walk(node) if isinstance(each, ast.FunctionDef)]
-                shelver.numbers.update(numbers, inner)
+                shelver.numbers.update(numbers)
                 shelver.seldom.update(seldom)
         shelver.visit(tree)
     texts = [text.encode() for text in shelver.found]
