@@ -42,12 +42,17 @@ def _on_pico(lines):
     from support.pico import Pico
     from tribrach_host import build
 
-    files = {f"cases/{path.name}": path for path in (TESTS / "cases").glob("kinds_*.py")}
-    files["cases/runner.py"] = TESTS / "cases" / "runner.py"
-    files = build.compile_files(files) | build.modules() | {"cases.txt": lines}
-    return Pico(files).exec(
-        "from cases import runner; runner.run_file('cases.txt')", ms=10_000 * lines.count(b"\n")
-    )
+    firmware, files = build.linked(), build.device_files("pico")
+    with tempfile.TemporaryDirectory() as folder:
+        paths = [TESTS / "cases" / "runner.py", *(TESTS / "cases").glob("kinds_*.py")]
+        linked = {f"cases/{path.name}": Path(folder, path.name) for path in paths}
+        for path, copy in zip(paths, linked.values(), strict=True):
+            copy.write_text(firmware.script(path.read_text("utf-8")), "utf-8")
+        files |= build.compile_files(linked) | {"cases.txt": lines}
+    pico = Pico(files)
+    pico.run_until(lambda: any(pico.panel.frame))  # the controller has started
+    code = "from cases import runner; runner.run_file('cases.txt')"
+    return pico.exec(code, ms=10_000 * lines.count(b"\n"))
 
 
 def _run_jobs(runtime, jobs):

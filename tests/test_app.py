@@ -5,9 +5,9 @@ import errno
 import pytest
 
 from support.field import on_site
+from tribrach.job import shots
 from tribrach.store import files
-from tribrach.survey import shots
-from tribrach.ui.measure import Measure
+from tribrach.workflows.measure.screens import Measure
 from tribrach_host.sim.site import DETAIL
 
 
@@ -48,7 +48,7 @@ def test_an_exception_is_logged_and_shown_and_loses_no_line(crew, monkeypatch, o
     assert crew.signal == "fail" and "FAIL" in crew.rows[0]
     assert type(error).__name__ in (crew.root / "errors.log").read_text()
     crew.shoot(DETAIL[1])
-    assert crew.at(crew.job.last[1]) == pytest.approx(DETAIL[1], abs=0.004)
+    assert crew.at(crew.job.last.id) == pytest.approx(DETAIL[1], abs=0.004)
     assert len(crew.assert_host_agrees().observations()) == 3
 
 

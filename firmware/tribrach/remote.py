@@ -13,26 +13,23 @@ from hashlib import sha256
 
 from micropython import kbd_intr
 
-from tribrach import VERSION, startup
+from tribrach import VERSION
+from tribrach.app.controller import Controller
+from tribrach.app.startup import take_in
 from tribrach.core import SurveyError
-from tribrach.resident import unload
+from tribrach.job.jobs import names
 from tribrach.store import files
-from tribrach.store.journal import decode, encode
+from tribrach.store.entry import decode, encode
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Iterator
     from typing import IO, Any
-
-    from tribrach.app import Controller
 
 _PATIENCE_MS = 4000
 
 
 class _Session:
-    def __init__(self, controller: "Controller") -> None:
-        from tribrach.survey.jobs import names
-
+    def __init__(self, controller: Controller) -> None:
         self.controller = controller
         self.names = [name for name in names(controller.folder) if min(name) >= " "]
         self.incoming = controller.board.root + "/incoming"
@@ -41,7 +38,7 @@ class _Session:
 
     def listen(self) -> None:
         """Shots wait in the intake's queue, and then in the port's buffer."""
-        self.controller.intake.listen(self.controller.board.ticks())
+        self.controller.intake.listen()
 
     def path(self, name: str, size: str = "") -> str:
         """A job's journal, which must be as long as the host believes. No name is the log."""
@@ -52,16 +49,12 @@ class _Session:
             raise SurveyError("the job has changed")
         return path
 
-    def blocks(self, path: str) -> "Iterator[bytes]":
+    def digest(self, path: str) -> str:
+        digest = sha256()
         with open(path, "rb") as file:
             while data := file.read(1024):
                 self.listen()
-                yield data
-
-    def digest(self, path: str) -> str:
-        digest = sha256()
-        for data in self.blocks(path):
-            digest.update(data)
+                digest.update(data)
         return hexlify(digest.digest()).decode()
 
     def close(self) -> None:
@@ -138,8 +131,7 @@ class _Session:
         path = self.path(name, size)
         if self.digest(path) != digest:
             raise SurveyError("the host's copy differs")
-        intake = self.controller.intake
-        if name == self.controller.name and (intake.queue or intake.reader.pending):
+        if name == self.controller.name and self.controller.intake.waiting:
             raise SurveyError("a shot has just arrived for it; sync again")
         folder = self.clear(name)
         os.remove(path)
@@ -186,8 +178,8 @@ class _Session:
                 line.extend(byte)
 
 
-def serve(controller: "Controller") -> "Controller":
-    """Whatever happens, the controller is ready to run afterwards, without this code in its RAM."""
+def serve(controller: Controller) -> Controller:
+    """Whatever happens, the controller is ready to run afterwards."""
     kbd_intr(-1)
     session = None
     try:
@@ -201,6 +193,5 @@ def serve(controller: "Controller") -> "Controller":
         controller.log(error)
     finally:
         if session and session.changed:
-            startup.take_in(controller)
-        unload()
+            take_in(controller)
     return controller

@@ -2,14 +2,20 @@
 
 from copy import deepcopy
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
-from tribrach.survey import levelling, levelling_end
-from tribrach.survey.job import Job
-from tribrach.survey.levelling import BACK, BROKEN, FAILED, FORE, SIDE, UNJUDGED
-
-if TYPE_CHECKING:
-    from tribrach.survey.levelling import State
+from tribrach.job.job import Job
+from tribrach.workflows.levelling.rules import ending
+from tribrach.workflows.levelling.rules.state import (
+    BACK,
+    BROKEN,
+    FAILED,
+    FORE,
+    SIDE,
+    UNJUDGED,
+    Line,
+    Row,
+    level_work,
+)
 
 
 @dataclass
@@ -49,34 +55,34 @@ class LevelBook:
         return self.verdict in (FAILED, UNJUDGED, BROKEN) or self.missed is not None
 
 
-def _book(job: Job, line: "State", ended: bool) -> LevelBook:
-    # A setup's backsight is filed with its foresight, and so after its intermediate sights.
-    found = sorted(
-        levelling_end.rows(job, line),
-        key=lambda item: (item[0][6] + (item[0][0] == BACK), (BACK, SIDE, FORE).index(item[0][0])),
-    )
+def _order(row: Row) -> tuple[int, int]:
+    """A setup's backsight is filed with its foresight, and so after its intermediate sights."""
+    return row.setups + (row.sight.key == BACK), (BACK, SIDE, FORE).index(row.sight.key)
+
+
+def _book(job: Job, line: Line, ended: bool) -> LevelBook:
     rows = []
-    for (kind, id, reading, distance, height, *_), correction in found:
-        back, side, fore = (reading if kind == column else None for column in (BACK, SIDE, FORE))
+    for row, correction in sorted(ending.rows(job, line), key=lambda item: _order(item[0])):
+        seen, height = row.sight, row.height
+        back, side, fore = (seen.reading if seen.key == key else None for key in (BACK, SIDE, FORE))
         adjusted = None if correction is None else height + correction
-        rows.append(Sight(id, back, side, fore, distance, height, correction, adjusted))
-    whole = levelling.figures(line)
+        rows.append(Sight(seen.id, back, side, fore, seen.distance, height, correction, adjusted))
+    whole, verdict = line.figures, line.concluded
     paced = whole.has_distances
     return LevelBook(
-        line["start"], line["at"], rows, whole.setups, whole.sum_back, whole.sum_fore,
-        whole.length if paced else line["length"], whole.balance if paced else None,
-        line["known"], line["misclosure"], line["limit"], line["verdict"], line["missed"],
-        ended, ended and line["used"],
+        line.start, line.at, rows, whole.setups, whole.sum_back, whole.sum_fore,
+        whole.length if paced else line.length, whole.balance if paced else None,
+        line.known, verdict.misclosure, verdict.limit, verdict.name, line.missed,
+        ended, ended and line.used,
     )  # fmt: skip
 
 
 def level_books(job: Job) -> list[LevelBook]:
     """Every line in order, last the one in hand as it would be if it ended now."""
-    work = job.work.get("levelling")
-    if not work:
+    if not job.has_used("levelling"):
         return []
-    books = [_book(job, levelling_end.ended(job, n + 1), True) for n in range(work["count"])]
-    if line := deepcopy(work["line"]):
-        levelling_end.conclude(job.settings, line, False)
+    books = [_book(job, ending.ended(job, n + 1), True) for n in range(level_work(job).count)]
+    if line := deepcopy(level_work(job).line):
+        ending.conclude(job.settings, line, False)
         books.append(_book(job, line, False))
     return [book for book in books if book.rows]

@@ -4,17 +4,16 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
 
+from tribrach.app.workflows import WORKFLOWS
 from tribrach.core import SurveyError
 from tribrach.core.units import exact_length
 from tribrach.instruments.reading import LEVEL
+from tribrach.job.checks import Outcome
+from tribrach.job.entries import named, point_entry
+from tribrach.job.job import Job
+from tribrach.job.point import CONTROL, checked
 from tribrach.store.index import Index
-from tribrach.survey import levelling
-from tribrach.survey.book import named
-from tribrach.survey.checks import Outcome
-from tribrach.survey.corrections import point_entry
-from tribrach.survey.job import Job
-from tribrach.survey.levelling import BACK, FORE, SIDE
-from tribrach.survey.points import CONTROL, checked
+from tribrach.workflows.levelling.rules.state import BACK, FORE, SIDE, known_height, level_work
 from tribrach_host.errors import FileError
 from tribrach_host.formats.code_page import ADVICE, CodePage
 from tribrach_host.formats.table import Row, read_table
@@ -46,7 +45,7 @@ class Run:
     path: Path
     length: int | None = None
     accept: bool = False
-    job: Job = field(default_factory=lambda: Job(Index()))
+    job: Job = field(default_factory=lambda: Job(WORKFLOWS, Index()))
     problems: list[Problem] = field(default_factory=list)
     _ref: int = 0
 
@@ -54,14 +53,14 @@ class Run:
         for check in outcome.checks:
             message = describe(check, self.job.settings, outcome.id)
             # The books give each line's final verdict.
-            if check[1] not in ("Misclosure", "No heights stored"):
+            if check.title not in ("Misclosure", "No heights stored"):
                 self.problems.append(Problem(number, message))
 
     def _apply(self, number: int | None, *fields: str) -> None:
         self._ref += 1
         outcome = self.job.apply(self._ref, named(fields))
         if outcome.kind == "refused":
-            raise FileError(self.path, number, outcome.checks[0][2])
+            raise FileError(self.path, number, outcome.checks[0].advice)
         self._note(number, outcome)
 
     def _act(self, number: int | None, *arguments: str) -> None:
@@ -72,9 +71,9 @@ class Run:
             self._apply(None, *point_entry(CONTROL, id, (None, None, height)))
 
     def _end(self, number: int | None) -> None:
-        line = levelling.state(self.job)["line"]
-        sound = line and not line["broken"] and levelling.complete(line)
-        if sound and self.length and not levelling.figures(line).has_distances:
+        line = level_work(self.job).line
+        sound = line and not line.broken and line.complete
+        if line and sound and self.length and not line.so_far().has_distances:
             self._act(number, "length", exact_length(self.length))
         self._act(number, "end", "accept" if self.accept else "")
 
@@ -87,8 +86,8 @@ class Run:
                     continue
                 if str((reading.words or {}).get(41)).startswith("?"):
                     self._end(number)
-                line = levelling.state(self.job)["line"]
-                if not (line and line["broken"]):
+                line = level_work(self.job).line
+                if not (line and line.broken):
                     self._ref += 1
                     self._note(number, self.job.take(self._ref, {"role": "levelling"}, reading))
             except SurveyError as error:
@@ -106,12 +105,12 @@ class Run:
         for row in rows:
             id = _id(row)
             for kind, reading, distance in _sights(row):
-                line = levelling.state(self.job)["line"]
-                if kind != BACK and (not line or levelling.due(line) == BACK):
+                line = level_work(self.job).line
+                if kind != BACK and (not line or line.due == BACK):
                     raise row.error("this setup needs its backsight first")
-                if kind == BACK and line and levelling.due(line) == FORE:
+                if kind == BACK and line and line.due == FORE:
                     raise row.error("the setup before this backsight has no foresight")
-                if kind == BACK and (not line or id not in ("", line["sights"][FORE][2])):
+                if kind == BACK and (not line or id not in ("", line.reached)):
                     self._start(row)
                 paced = "" if distance is None else exact_length(distance)
                 self._act(row.line, kind, id, exact_length(reading), paced)
@@ -119,7 +118,7 @@ class Run:
 
     def _benchmark(self, row: Row, height: int) -> None:
         id = _id(row)
-        old = levelling.known_height(self.job, id)
+        old = known_height(self.job, id)
         if not id:
             raise row.error("a known height needs the name of its point")
         if old not in (None, height):
@@ -132,7 +131,7 @@ class Run:
     def _start(self, row: Row) -> None:
         self._end(row.line)
         id = _id(row)
-        if levelling.known_height(self.job, id) is None:
+        if known_height(self.job, id) is None:
             if (height := row.length("height")) is None:
                 name = id or "the first point"
                 raise row.error(f"{name} has no height to start from; give --known ID=HEIGHT")

@@ -12,19 +12,19 @@ from typing import TYPE_CHECKING, Any
 
 from tribrach.core import MM
 from tribrach.core.geometry import length
-from tribrach.survey.checks import WARN, amount
-from tribrach.survey.job import Job
-from tribrach.survey.points import STATION, locate, mean
-from tribrach.survey.renamed import trace
-from tribrach.survey.setup import Setup
-from tribrach.survey.station import solve
-from tribrach.survey.traverse_rows import ID, REF, Rows, load
+from tribrach.job.checks import WARN, Check, amount
+from tribrach.job.job import Job
+from tribrach.job.point import STATION
+from tribrach.job.setup import Setup
+from tribrach.job.sightings import Sighting, locate, mean
+from tribrach.job.station import solve
+from tribrach.workflows.traverse.rules.rows import Rows
+from tribrach.workflows.traverse.rules.state import load
 from tribrach_host.formats.notes import listing
 from tribrach_host.results import point_ids
 
 if TYPE_CHECKING:
-    from tribrach.survey.checks import Check, Settings
-    from tribrach.survey.points import Sighting
+    from tribrach.job.checks import Settings
     from tribrach_host.record import Record
 
 _TITLE = "Points out of date"
@@ -47,7 +47,7 @@ class Lag:
         advice = f"{self.cause(settings)} The points from here did not follow. {remedy}"
         limits = zip(self.off, (settings["tol_position"], settings["tol_height"]), strict=True)
         over = [(off, limit) for off, limit in limits if off > limit]
-        return [(WARN, _TITLE, advice, off, limit, "length") for off, limit in over[:1]]
+        return [Check(WARN, _TITLE, advice, off, limit) for off, limit in over[:1]]
 
 
 def _shift(old: Sequence[Any], new: Sequence[Any]) -> Shift:
@@ -64,15 +64,15 @@ def _visible(moved: dict[str, Shift]) -> dict[str, Shift]:
     return {id: shift for id, shift in moved.items() if max(shift) >= MM // 2}
 
 
-def _polars(job: Job) -> dict[int, list[list[Any]]]:
-    """[hz, distance, dh] of each point that a setup places, by the setup's ref."""
-    found: dict[int, list[list[Any]]] = {}
+def _polars(job: Job) -> dict[int, list[Sighting]]:
+    """The mean sighting of each point that a setup places, by the setup's ref."""
+    found: dict[int, list[Sighting]] = {}
     for point in filter(None, map(job.points.get, point_ids(job))):
         own: dict[int, list[Sighting]] = {}
         for sighting in point.sightings:
-            own.setdefault(sighting[0], []).append(sighting)
+            own.setdefault(sighting.setup, []).append(sighting)
         for ref, sightings in own.items():
-            polar = [0, 0, 0] if point.kind == STATION else mean(sightings)
+            polar = Sighting(ref, ref, 0, None, 0, 0) if point.kind == STATION else mean(sightings)
             found.setdefault(ref, []).append(polar)
     return found
 
@@ -82,17 +82,15 @@ def _renewed(record: "Record", setup: Setup, end: int) -> tuple[Setup, dict[str,
     points, fresh, moved = record.job.points, deepcopy(setup), {}
     point = points.get(record.current_id(setup.station or "", end))
     # The place is the setup's own if a free station was oriented anew, or the instrument gave it.
-    first = record.endings[getattr(setup, "first", setup.ref)].setup
+    first = record.endings[setup.first].setup
     own = not (first and first.given) or (first.own_frame and point and point.kind == STATION)
     if setup.given and point and point.e is not None and not own:
-        fresh.given = [point.e, point.n, point.h]
+        fresh.given = point.at
         moved[point.id] = _shift(setup.given, fresh.given)
     for sight in fresh.sights:
-        point = points.get(record.current_id(sight["id"], end))
-        if sight["on"] and sight["e"] is not None and point and point.e is not None:
-            now = point.e, point.n, point.h
-            moved[point.id] = _shift([sight[axis] for axis in "enh"], now)
-            sight.update(zip("enh", now, strict=True))
+        point = points.get(record.current_id(sight.id, end))
+        if sight.on and sight.at and point and point.e is not None:
+            moved[point.id], sight.at = _shift(sight.at, point.at), point.at
     return fresh, _visible(moved)
 
 
@@ -107,7 +105,7 @@ def of_setups(record: "Record") -> dict[int, Lag]:
         if not (moved and ref in polars() and (old := solve(setup, settings).place)):
             continue
         if new := solve(fresh, settings).place:
-            pairs = ([locate(settings, at, *polar) for at in (old, new)] for polar in polars()[ref])
+            pairs = ([locate(settings, at, polar) for at in (old, new)] for polar in polars()[ref])
             found[ref] = Lag(moved, _largest(_shift(a, b) for a, b in pairs if a and b))
         else:
             found[ref] = Lag(moved, _largest(moved.values()))
@@ -119,11 +117,12 @@ def of_traverse(job: Job, number: int) -> "list[Check]":
     state = load(job, number)
     assert state
     rows, moved = Rows(job, state), {}
-    ends = (rows[0], state["start"]), (rows[len(rows) - 1], state["end"])
-    used = [[row[ID], row[REF], *at] for row, at in ends if at] + state["ties"]
-    for id, ref, *at in filter(None, used):
-        point = None if at[0] is None else trace(job, id, ref)
-        if point and point.e is not None:
-            moved[point.id] = _shift(at, (point.e, point.n, point.h))
+    first, last = rows[0], rows[len(rows) - 1]
+    used = [(first.id, first.ref, state.start), (last.id, last.ref, state.end)]
+    used += [(tie.id, tie.ref, tie.at) for tie in (state.backsight, state.reference) if tie]
+    for id, ref, at in used:
+        point = job.points.trace(id, ref) if at else None
+        if at and point and point.e is not None:
+            moved[point.id] = _shift(at, point.at)
     lag = Lag(_visible(moved), _largest(moved.values()))
     return lag.checks(job.settings, f"Traverse {number} keeps their old places.")

@@ -6,26 +6,33 @@ from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from tribrach.app.workflows import WORKFLOWS
 from tribrach.core import SurveyError
 from tribrach.instruments.reading import SHOT
-from tribrach.store.journal import unpack_line
-from tribrach.survey import calibration
-from tribrach.survey.book import FieldBook
-from tribrach.survey.checks import FAIL, WARN, Outcome
-from tribrach.survey.setup import Setup
-from tribrach.survey.stakeout_store import stakeouts
-from tribrach.survey.traverse_sheet import sheets
+from tribrach.job.book import FieldBook
+from tribrach.job.checks import FAIL, WARN, Check, Outcome
+from tribrach.job.entries import workflow_of
+from tribrach.job.setup import Setup
+from tribrach.store.entry import unpack_line
+from tribrach.workflows.calibration import rules as calibration
 from tribrach_host import outdated, results
 from tribrach_host.errors import FileError
 from tribrach_host.levelling import level_books
 from tribrach_host.model import Observation, Problem, Survey
+from tribrach_host.pegs import stakeouts
+from tribrach_host.traverse_sheet import sheets
 
 if TYPE_CHECKING:
-    from tribrach.survey.checks import Check, Settings
-    from tribrach.survey.job import Entry
+    from tribrach.job.checks import Settings
+    from tribrach.job.entries import Entry
 
 
-_NO_LENGTH = WARN, "Misclosure"
+def _lacks_length(check: Check) -> bool:
+    return (check.level, check.title) == (WARN, "Misclosure")
+
+
+def _figures(check: Check) -> tuple[int | None, int | None, str]:
+    return check.value, check.limit, check.unit
 
 
 @dataclass
@@ -40,15 +47,11 @@ class Event:
     settings: "Settings"  # as they were after it
 
 
-def _workflow(entry: "Entry") -> list[str]:
-    return (entry.get("workflow") or entry.get("role", "")).split()[:1]
-
-
 class Record:
     def __init__(self, path: Path) -> None:
         self.path = path
         self.events: list[Event] = []
-        self.book = FieldBook(str(path))
+        self.book = FieldBook(WORKFLOWS, str(path))
         self.book.watch = self._watch
         self._data = path.read_bytes()
         try:
@@ -74,7 +77,7 @@ class Record:
         return {event.ref: event for event in self.events}
 
     def _last(self, workflow: str) -> int:
-        refs = (e.ref for e in self.events if e.outcome and workflow in _workflow(e.entry))
+        refs = (e.ref for e in self.events if e.outcome and workflow == workflow_of(e.entry))
         return max(refs, default=self.events[-1].ref)
 
     def _final_checks(self) -> "Iterator[tuple[int, Check]]":
@@ -84,17 +87,17 @@ class Record:
                 if exceeded:
                     title = f"Traverse {sheet.number}, misclosure, {key}"
                     unit = "angle" if key == "angular" else "length"
-                    yield sheet.ref, (FAIL, title, "", value, limit, unit)
+                    yield sheet.ref, Check(FAIL, title, "", value, limit, unit)
             yield from ((sheet.ref, c) for c in outdated.of_traverse(self.job, sheet.number))
         for event in filter(self._awaits_traverse, self.events):
             advice = "Its traverse has no bearing, and is not closed and accepted."
-            yield event.ref, (WARN, "No coordinates", advice, None, None, "")
+            yield event.ref, Check(WARN, "No coordinates", advice)
         for staked in stakeouts(self.job):
             yield from ((staked.ref, check) for check in staked.checks)
         for book in level_books(self.job):
             if book.limit is not None and abs(book.misclosure or 0) > book.limit:
                 title = f"Level line from {book.start}, misclosure"
-                check = FAIL, title, "", book.misclosure, book.limit, "length"
+                check = Check(FAIL, title, "", book.misclosure, book.limit)
                 yield self._last("levelling"), check
         if fit := calibration.transformation(self.job):
             yield from ((self._last("calibration"), c) for c in fit.review(self.job.settings))
@@ -118,22 +121,22 @@ class Record:
                 continue
             if action == "length":
                 for asked in waiting:
-                    asked.checks = [c for c in asked.checks if c[:2] != _NO_LENGTH]
+                    asked.checks = [c for c in asked.checks if not _lacks_length(c)]
             if (
                 action in ("length", "start", "end", "back")
                 and event.entry["workflow"] == "levelling"
             ):
                 waiting = []
-            if any(check[:2] == _NO_LENGTH for check in outcome.checks):
+            if any(map(_lacks_length, outcome.checks)):
                 waiting.append(outcome)
 
     def _conclude(self) -> None:
         """Add the checks that no entry raised: a traverse left failing, or a later change."""
         self._drop_answered()
-        raised = {c[3:] for event in self.events if event.outcome for c in event.outcome.checks}
+        raised = {_figures(c) for e in self.events if e.outcome for c in e.outcome.checks}
         for ref, check in self._final_checks():
             outcome = self.at[ref].outcome
-            if outcome and (check[4] is None or check[3:] not in raised):
+            if outcome and (check.limit is None or _figures(check) not in raised):
                 outcome.checks = [*outcome.checks, check]
 
     @cached_property

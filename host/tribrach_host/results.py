@@ -5,22 +5,23 @@ from typing import TYPE_CHECKING
 
 from tribrach.core import SurveyError
 from tribrach.core.reduction import to_grid
-from tribrach.survey.checks import Outcome, amount
-from tribrach.survey.gnss_points import OWN_GRID
-from tribrach.survey.job import Job
-from tribrach.survey.points import KINDS, excess
+from tribrach.job.checks import Outcome, amount
+from tribrach.job.job import Job
+from tribrach.job.point import KINDS
+from tribrach.job.sightings import excess
 from tribrach_host.formats.notes import listing
 from tribrach_host.model import Observation, Point, Problem, Survey
 
 if TYPE_CHECKING:
-    from tribrach.survey.calibration import Transformation
-    from tribrach.survey.checks import Check, Settings
-    from tribrach.survey.points import Place
+    from tribrach.job.checks import Check, Settings
+    from tribrach.job.sightings import Place
+    from tribrach.job.transformation import Transformation
 
 
 def describe(check: "Check", settings: "Settings", subject: str | None = None) -> str:
     """One line: what was found, its value beside the limit, and what to do."""
-    _, title, advice, value, limit, unit = check
+    title, advice, value, limit = check.title, check.advice, check.value, check.limit
+    unit = check.unit
     if value is not None and limit is not None:
         title += f": {amount(value, unit, settings)}, limit {amount(limit, unit, settings)}"
     text = f"{title}. {advice[:1].upper()}{advice[1:]}".strip()
@@ -30,8 +31,8 @@ def describe(check: "Check", settings: "Settings", subject: str | None = None) -
 def grid_distance(job: Job, place: "Place | None", outcome: Outcome) -> int | None:
     if outcome.distance is None or not place:
         return outcome.distance
-    east, _, height = outcome.position or place[:3]
-    return to_grid(outcome.distance, excess(job.settings, (place[0] + east) // 2, height))
+    east, _, height = outcome.position or (place.e, place.n, place.axis)
+    return to_grid(outcome.distance, excess(job.settings, (place.e + east) // 2, height))
 
 
 def point_ids(job: Job) -> list[str]:
@@ -65,14 +66,14 @@ def survey(
 
 def applied_calibration(job: Job) -> "Transformation | None":
     """The site calibration, if the job's fixes go through it."""
-    return job.points.calibration() if hasattr(job.points, "calibration") else None
+    return job.points.calibration() if job.points.site.has_fixes else None
 
 
 def other_grid(job: Job) -> set[str]:
     """The fixes that define a site calibration, and so stay in the national grid."""
     fit = applied_calibration(job)
     paired = (job.points.get(national) for national, _ in (fit.ids if fit else ()))
-    return {p.id for p in paired if p and hasattr(p, "raw") and p.raw[3] != OWN_GRID}
+    return {p.id for p in paired if p and p.fixed and p.fixed.national}
 
 
 def ground(survey: Survey, codes: Sequence[str] = (), given: bool = False) -> list[Point]:

@@ -8,18 +8,19 @@ import tempfile
 from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 
-from bench import calls, crowded, figures, host, job, scaling, scenes
+from bench import calls, crowded, day, figures, host, job, scaling, scenes
 from bench.chip import perform
 from bench.script import Rehearsal
 from tribrach_host import build
 
-SCENES = scenes.SCENES | crowded.SCENES
+SCENES = {"day": day.day} | scenes.SCENES | crowded.SCENES
 _RESULT = Path(__file__).parents[2] / "build" / "bench.json"
-_PARTS = ["scaling", *SCENES, "calls", "host"]
+_PARTS = [*SCENES, "scaling", "calls", "host"]
 _NEEDS = {
     "shot_ms": ["measure"], "gga_ms": ["calls"], "lookup_ms": ["calls"], "boot_ms": ["boot"],
-    "station_ms": ["free_station"], "closure_ms": ["traverse"], "flash_kb": ["boot"],
-    "key_ms": list(SCENES), "heap_kb": list(SCENES),
+    "flash_kb": ["boot"], "nearest_ms": ["stake_out", "nearest_of_the_rest"],
+    "fix_ms": [name for name in SCENES if name.startswith("gnss")],
+    **dict.fromkeys(["heap_peak_kb", "any_shot_ms", "any_key_ms"], list(SCENES)),
 }  # fmt: skip
 
 
@@ -37,8 +38,9 @@ def _run(name, folder, firmware):
 def _report(name, run, verbose):
     print(f"{name}: boot {run.boot_ms:.0f} ms, heap {run.heap / 1024:.1f} KiB, stack {run.stack}")
     for step in run.timings:
-        if verbose or (step.label == "key" and step.ms > figures.BUDGETS["key_ms"]):
-            print(f"  {step.ms:7.1f} ms {step.heap / 1024:6.1f} KiB  {step.what:30} {step.label}")
+        if verbose or figures.is_slow(step):
+            times = f"{step.first_ms:7.1f} {step.ms:7.1f} ms"
+            print(f"  {times} {step.heap / 1024:6.1f} KiB  {step.what:30} {step.kind} {step.label}")
     sys.stdout.flush()
 
 

@@ -9,7 +9,7 @@ from tribrach_host import build
 _CODE = """
 import gc, json, time
 from tribrach.instruments import nmea
-from tribrach.survey import gnss
+from tribrach.workflows.gnss.rules import fixes as gnss
 job = controller.book.job
 grid = gnss.grid(job.settings)
 def timed(call, argument):
@@ -18,7 +18,7 @@ def timed(call, argument):
     result = call(argument)
     return time.ticks_diff(time.ticks_us(), start) / 1000, result
 def project(sentence):
-    return gnss.position(job.settings, grid, nmea.parse(sentence), 200000)[:3]
+    return gnss.position(job.settings, grid, nmea.parse(sentence), 200000).at
 def find(id):
     point = job.points.get(id)
     return point and (point.e, point.n, point.h)

@@ -4,34 +4,29 @@ import re
 from typing import NamedTuple
 
 from bench import memory
+from bench.script import KEY
 from support.pico import Pico, make_image, mount_image
 from tribrach_host import build
 from tribrach_host.sim import pixels
 
-_PROBE_PIN, _SCRATCH = 22, 0x4005800C  # a pin that the board leaves free; watchdog SCRATCH0
-# Sets the clock, as a sync does, and reports the live heap whenever the pin rises.
-_BOOT = f"""
-import gc, machine
-machine.RTC().datetime((2026, 4, 20, 0, 9, 0, 0, 0))
-def probe(pin):
-    gc.collect()
-    machine.mem32[{_SCRATCH}] = gc.mem_alloc()
-machine.Pin({_PROBE_PIN}, machine.Pin.IN).irq(probe, machine.Pin.IRQ_RISING)
-""".encode()
+# Sets the clock, as a sync does.
+_BOOT = b"import machine; machine.RTC().datetime((2026, 4, 20, 0, 9, 0, 0, 0))"
 _WAKE_MS = 5  # within this the main loop has seen whatever happened
 _FRAME_MS = 8  # the pages of one screen are written within this
 _HOLD_MS = 80
 _PAUSE_MS = 200  # the least between two steps
+_STARTED_MS = 100  # MicroPython has a heap by then
 _LONGEST_MS = 120_000
-_SAMPLE_MS = 10
+_SAMPLE_MS = 4
 
 
 class Timing(NamedTuple):
+    kind: str
     label: str
-    what: str  # the key or "shot", and the top row that it led to
-    ms: float  # to the last display write
-    first_ms: float  # to the end of the first screen, where a second follows unasked
-    heap: int
+    what: str  # the key or "line", and the top row that it led to
+    first_ms: float  # to the end of the first screen, which may be one of progress
+    ms: float  # to the end of the first that is not
+    heap: int  # the most, from the end of the step before
     pages: int  # of the display, written for the first screen
     erases: int  # of flash blocks, before that
 
@@ -39,11 +34,28 @@ class Timing(NamedTuple):
 class Run(NamedTuple):
     boot_ms: float
     flash_kb: int  # in use at power-on
-    heap: int  # the most, before or after a step
-    busy_heap: int  # the most in the middle of one
+    heap: int  # the most at any moment
     free_piece: int  # the least that the largest has been
     stack: int
     timings: list[Timing]
+
+
+class Write(NamedTuple):
+    """Of one page of the display."""
+
+    at: float
+    erases: int  # so far
+    frame: bytes
+
+
+def _screens(writes):
+    screens = []
+    for write in writes:
+        if screens and write.at < screens[-1][0].at + _FRAME_MS:
+            screens[-1].append(write)
+        else:
+            screens.append([write])
+    return screens
 
 
 def _words(row):
@@ -54,13 +66,13 @@ def _words(row):
 class Chip(Pico):
     def __init__(self, files):
         super().__init__(files | {"boot.py": _BOOT})
-        self.playing, self.busy_heap, self.free_piece = False, 0, 1 << 20
-        self.writes = []  # (time, erases so far) of each display page
+        self.heap, self.free_piece = 0, 1 << 20
+        self.writes, self._sampled = [], _STARTED_MS
         draw = self.panel.pixels
 
         def pixels(data):
             draw(data)
-            self.writes.append((self.now, self.erases))
+            self.writes.append(Write(self.now, self.erases, bytes(self.panel.frame)))
 
         self.panel.pixels = pixels
 
@@ -71,16 +83,13 @@ class Chip(Pico):
     def settle(self):
         """Run until the firmware sleeps."""
         self.run(_WAKE_MS)
-        end, sampled = self.now + _LONGEST_MS, self.now - _SAMPLE_MS
+        end = self.now + _LONGEST_MS
         while not self.rp2040.core.waiting:
             if self.now > end or self.resets:
                 raise TimeoutError(f"the controller hangs on {self.rows}: {self.usb.received}")
-            if self.playing and self.now >= sampled + _SAMPLE_MS:
-                (live, free), sampled = memory.collected(self.rp2040), self.now
-                self.busy_heap, self.free_piece = (
-                    max(self.busy_heap, live),
-                    min(self.free_piece, free),
-                )
+            if self.now >= self._sampled + _SAMPLE_MS:
+                (live, free), self._sampled = memory.collected(self.rp2040), self.now
+                self.heap, self.free_piece = max(self.heap, live), min(self.free_piece, free)
             self.run(0.5)
 
     def skip(self, ms):
@@ -108,15 +117,7 @@ class Chip(Pico):
                 self.expect(rows)
             self.settle()
         self.settle()
-        return self.writes[-1][0]
-
-    def heap(self):
-        mcu = self.rp2040
-        mcu.write_uint32(_SCRATCH, 0)
-        mcu.gpio[_PROBE_PIN].set_input_value(True)
-        self.run_until(lambda: mcu.read_uint32(_SCRATCH))
-        mcu.gpio[_PROBE_PIN].set_input_value(False)
-        return mcu.read_uint32(_SCRATCH)
+        return self.writes[-1].at
 
     def act(self, what):
         """Returns when the key went down or the line's first end character came."""
@@ -136,27 +137,45 @@ class Chip(Pico):
         self.keys.set(what, False)
         return start
 
+    def command(self, instrument, now):
+        """Press D, and let the instrument answer. Returns when its last reply came."""
+        start = self.act("D")
+        while "Measuring" in self.rows[-1]:
+            instrument.receive(bytes(self.uart.sent), now)
+            self.uart.sent.clear()
+            now += 100
+            for line in instrument.transmit(now).splitlines(keepends=True):
+                self.skip(_PAUSE_MS)
+                start = self.act(line)
+        return start
+
+    def _timing(self, step, start, erases):
+        screens = _screens([write for write in self.writes if write.at > start])
+        screens = screens or [[Write(start, erases, bytes(self.panel.frame))]]
+        first = screens[0][-1]
+        result = next(s[-1] for s in screens if "Computing" not in pixels.read(s[-1].frame))
+        what = f"{step.what if step.kind == KEY else 'line'} → {step.rows[0]}"
+        times = first.at - start, result.at - start
+        counts = self.heap, len(screens[0]), first.erases - erases
+        return Timing(step.kind, step.label, what, *times, *counts)
+
     def play(self, steps):
-        timings, last, self.playing = [], steps[0].at if steps else 0, True
+        timings, last = [], steps[0].at if steps else 0
         for step in steps:
+            self.heap = 0
             self.skip(min(max(step.at - last, _PAUSE_MS), 3000))
             if self._warns():
                 self.act("D")
                 self.skip(40)
                 self.skip(_PAUSE_MS)
-            last, erases, at_rest = step.at, self.erases, self.heap()
+            last, erases = step.at, self.erases
             self.writes.clear()
-            start = self.act(step.what)
+            commanded = not isinstance(step.what, str | bytes)
+            start = self.command(step.what, step.at) if commanded else self.act(step.what)
             self.expect(step.rows)
-            writes = [write for write in self.writes if write[0] > start]
-            writes = writes or [(start, erases)]
-            first = [write for write in writes if write[0] < writes[0][0] + _FRAME_MS]
-            what = f"{step.what if isinstance(step.what, str) else 'line'} → {step.rows[0]}"
-            times = writes[-1][0] - start, first[-1][0] - start
-            counts = max(at_rest, self.heap()), len(first), first[-1][1] - erases
-            timings.append(Timing(step.label, what, *times, *counts))
-            if isinstance(step.what, str):
+            if step.kind == KEY:
                 self.skip(40)
+            timings.append(self._timing(step, start, erases))
         return timings
 
 
@@ -170,16 +189,8 @@ def perform(firmware, crew):
     """Play on the chip what the crew has rehearsed."""
     files = firmware | crew.flash
     chip = Chip(files)
-    boot_ms, heap = chip.boot(crew.first_rows), chip.heap()
+    boot_ms, heap = chip.boot(crew.first_rows), chip.heap
     timings = chip.play(crew.steps)
     assert "errors.log" not in chip.files(), chip.files()["errors.log"].decode()
     heap = max([heap] + [timing.heap for timing in timings])
-    return Run(
-        boot_ms,
-        used_kb(files),
-        heap,
-        chip.busy_heap,
-        chip.free_piece,
-        memory.stack(chip.rp2040),
-        timings,
-    )
+    return Run(boot_ms, used_kb(files), heap, chip.free_piece, memory.stack(chip.rp2040), timings)

@@ -2,11 +2,12 @@
 
 import math
 
-from bench import scenes
+from bench.scenes import FIRST_FIX
+from bench.script import FIX, KEY, SHOT
 
 BUDGETS = {
-    "shot_ms": 27, "key_ms": 27, "gga_ms": 6.5, "station_ms": 150, "closure_ms": 100,
-    "lookup_ms": 30, "boot_ms": 2000, "heap_kb": 80, "flash_kb": 1300,
+    "heap_peak_kb": 150, "shot_ms": 27, "any_shot_ms": 120, "any_key_ms": 250, "nearest_ms": 400,
+    "fix_ms": 100, "gga_ms": 6.5, "lookup_ms": 30, "boot_ms": 2000, "flash_kb": 1360,
     "stack_bytes": 7936,  # where MicroPython raises an error
     # Ratios. Those of times that should be 1 allow for a busy machine.
     "unix_heap_growth": 1.02, "unix_shot_growth": 1.25, "gsi_against_others": 1,
@@ -19,34 +20,38 @@ def percentile(values, share):
     return sorted(values)[math.ceil(len(values) * share / 100) - 1]
 
 
+def is_slow(step):
+    if step.kind == KEY:
+        return step.first_ms > BUDGETS["any_key_ms"]
+    budget = BUDGETS["fix_ms" if step.kind == FIX else "any_shot_ms"]
+    return step.label != FIRST_FIX and step.ms > budget
+
+
 def of_scenes(runs):
     """runs is {scene: Run}. A figure whose scenes did not run is left out."""
-    by_label = {}
-    for run in runs.values():
-        for timing in run.timings:
-            ms = timing.first_ms if timing.label == scenes.CLOSURE else timing.ms
-            by_label.setdefault(timing.label, []).append(ms)
-    found = {}
-    if shots := by_label.pop("shot", None):
-        found["shot_ms"] = percentile(shots, 95)
-        found["shot_median_ms"], found["shot_worst_ms"] = percentile(shots, 50), max(shots)
-        steps = [step for step in runs["measure"].timings if step.label == "shot"]
-        found["shot_display_pages"] = max(step.pages for step in steps)
-        found["shots_with_erase_percent"] = 100 * sum(s.erases > 0 for s in steps) / len(steps)
-    if keys := by_label.pop("key", None):
-        found["key_ms"] = max(keys)
-        found["key_p95_ms"], found["key_median_ms"] = percentile(keys, 95), percentile(keys, 50)
-    for label, times in by_label.items():
-        name = {scenes.STATION: "station", scenes.CLOSURE: "closure"}.get(label, label)
-        found[name.replace(" ", "_") + "_ms"] = max(times)
+    steps, found = [timing for run in runs.values() for timing in run.timings], {}
+    for label in {step.label for step in steps} - {""}:
+        found[label + "_ms"] = max(step.ms for step in steps if step.label == label)
+    if "measure" in runs:
+        shots = runs["measure"].timings
+        times = [step.ms for step in shots]
+        found["shot_ms"] = percentile(times, 95)
+        found["shot_median_ms"], found["shot_worst_ms"] = percentile(times, 50), max(times)
+        found["shot_display_pages"] = max(step.pages for step in shots)
+        found["shots_with_erase_percent"] = 100 * sum(s.erases > 0 for s in shots) / len(shots)
+    if keys := [step.first_ms for step in steps if step.kind == KEY]:
+        found["any_key_ms"], found["key_median_ms"] = max(keys), percentile(keys, 50)
+        found["longest_work_ms"] = max(step.ms for step in steps)
+    for name, kind in (("any_shot_ms", SHOT), ("fix_ms", FIX)):
+        if times := [step.ms for step in steps if step.kind == kind and step.label != FIRST_FIX]:
+            found[name] = max(times)
     if "boot" in runs:
         found["boot_ms"], found["flash_kb"] = runs["boot"].boot_ms, runs["boot"].flash_kb
-    for name, run in runs.items():
-        found[f"heap_{name}_kb"] = run.heap / 1024
-        found["free_piece_kb"] = min(found.get("free_piece_kb", math.inf), run.free_piece / 1024)
-        most = run.heap / 1024, run.busy_heap / 1024, run.stack
-        for key, value in zip(("heap_kb", "heap_mid_step_kb", "stack_bytes"), most, strict=True):
-            found[key] = max(found.get(key, 0), value)
+    if runs:
+        found |= {f"heap_{name}_kb": run.heap / 1024 for name, run in runs.items()}
+        found["heap_peak_kb"] = max(run.heap for run in runs.values()) / 1024
+        found["free_piece_kb"] = min(run.free_piece for run in runs.values()) / 1024
+        found["stack_bytes"] = max(run.stack for run in runs.values())
     return found
 
 

@@ -4,8 +4,8 @@ import math
 import random
 
 from support.field import Crew
-from tribrach.survey.points import DESIGN
-from tribrach.survey.recorder import record
+from tribrach.job.point import DESIGN
+from tribrach.job.recorder import record
 from tribrach_host.sim import site
 
 SHOTS, DESIGN_POINTS, SETUPS = 5000, 2000, 10

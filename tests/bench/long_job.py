@@ -62,7 +62,9 @@ def record_all(folder, blocks, window):
             total += time.ticks_diff(time.ticks_us(), began)
             if not count % window:
                 assert controller.book.job.shots == before + count
-                assert not controller.book.job.last[3] and "errors.log" not in os.listdir("/flash")
+                assert not controller.book.job.last.checks and "errors.log" not in os.listdir(
+                    "/flash"
+                )
                 times.sort()
                 gc.collect()
                 print(json.dumps([count, gc.mem_alloc(), times[window // 2], total // window]))

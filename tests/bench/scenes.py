@@ -3,37 +3,46 @@
 import math
 
 from bench import job
+from support import level
 from support.field import HI
-from tribrach.survey.book import BATCH
-from tribrach.survey.recorder import record
+from tribrach.job.recorder import record
+from tribrach.job.replay import BATCH
 from tribrach_host.demo.traverse import measure_round
 from tribrach_host.sim import site
 from tribrach_host.sim.receiver import Receiver
 
-SHOTS, SIGHTS, LEGS = 60, 8, 50
-OPEN, CLOSE, FIND, STORE = "open a workflow", "leave a workflow", "find a point", "store an entry"
-CORRECT, SEARCH, OTHER_SHOT = "correct and replay", "search the job", "shot in another workflow"
-STATION, CLOSURE, FIX = "free station", "traverse closure", "fix to screen"
-_DESIGN = job.design()
-_TARGET = str(job.FIRST_DESIGN + 777)
+SHOTS, SIGHTS, LEGS, STAKED = 60, 8, 50, 150
+STATION, CLOSURE, NEAREST, FIRST_FIX = "station", "closure", "nearest", "first_fix"
+
+DESIGN = job.design()
+TARGET = str(job.FIRST_DESIGN + 777)
 
 
 def begin(crew, key):
     """Power on at the main menu, and open a workflow."""
     crew.home()
     crew.power_on()
-    crew.start(OPEN, key)
+    crew.press(key)
 
 
-def fixes(mark, count, speed=1):
+def fixes(mark, count, speed=1, now=0):
     """RTK GGA sentences from a pole that is carried away from the mark, in m/s."""
     receiver = Receiver(crs=site.EPSG, sentences=["GGA"])
-    sentences, now = [], 0
+    sentences, start = [], now
     while len(sentences) < count:
-        receiver.hold_pole(*job.around(mark, 50, speed * now / 1000))
-        sentences += receiver.transmit(now).splitlines(keepends=True)
+        receiver.hold_pole(*job.around(mark, 50, speed * (now - start) / 1000))
+        sentences += receiver.transmit(now).splitlines(keepends=True)[-1:]
         now += 100
-    return sentences[:count]
+    return sentences
+
+
+def track(crew, sentences, pause=0):
+    """The first fix sets the tracking going, and counts apart."""
+    with crew.counted(FIRST_FIX):
+        crew.feed(sentences[0])
+    for sentence in sentences[1:]:
+        crew.wait(pause)
+        crew.feed(sentence)
 
 
 def boot(crew):
@@ -52,80 +61,95 @@ def measure(crew):
 
 
 def measure_keys(crew):
-    crew.power_on()
+    begin(crew, "1")
     mark = job.scatter(102, 1)[0]
     crew.press("3")
-    crew.answer(STORE, "1.5")
-    with crew.apart(OTHER_SHOT):
-        crew.shoot(mark)
-        crew.shoot(mark, face=2)
-    crew.press("2C4")
-    crew.start(CORRECT, "D")
-    crew.start(OPEN, "5")
-    crew.press("BC")
-    crew.start(CLOSE, "C")
-    crew.press("BA")
+    crew.enter("1.5")
+    crew.shoot(mark)
+    crew.shoot(mark, face=2)
+    crew.press("2C4D5BCCBA")
 
 
 def known_station(crew):
     begin(crew, "2")
     crew.instrument.set_up(*job.CONTROL["1"], HI, 20)
     crew.press("1")
-    crew.answer(FIND, "1")
+    for text in ("1", str(HI), "2"):
+        crew.enter(text)
+    crew.shoot(job.CONTROL["2"])
+    crew.press("2C5")
+
+
+def sight_all(crew, count, slips=None):
+    """A free station, with the chip switched on for its last two sights."""
+    crew.instrument.set_up(*job.CENTRE, HI, 311.4)
+    crew.home()
+    crew.press("22")
+    crew.enter("600")
     crew.enter(str(HI))
-    crew.answer(OPEN, "2")
-    with crew.apart(OTHER_SHOT):
-        crew.shoot(job.CONTROL["2"])
-    crew.start(OPEN, "2")
-    crew.press("C")
-    crew.start(OPEN, "5")
+    for number, (id, (e, n, h)) in enumerate(list(job.CONTROL.items())[:count], 1):
+        if number == count - 1:
+            crew.power_on()
+        crew.press("1" * (number > 1))
+        crew.enter(id)
+        crew.shoot((e + (slips or {}).get(number, 0), n, h))
 
 
 def free_station(crew):
-    crew.instrument.set_up(*job.CENTRE, HI, 311.4)
-    crew.home()
-    crew.choose("Setup", "Free station")
-    crew.enter("600")
-    crew.enter(HI)
-    for count, (id, mark) in enumerate(list(job.CONTROL.items())[:SIGHTS], 1):
-        if count == SIGHTS - 1:
-            crew.power_on()
-        if count > 1:
-            crew.press("1")
-        crew.answer(FIND, id)
-        with crew.apart(STATION if count == SIGHTS else OTHER_SHOT):
-            crew.shoot(mark)
+    with crew.counted(STATION):
+        sight_all(crew, SIGHTS)
     assert crew.rows[0] == "✓ 600" and f"{SIGHTS} sights" in crew.text
-    crew.start(OPEN, "2")
-    crew.press("BC")
-    crew.start(OPEN, "5")
+    crew.press("2BC42CC5")
+    assert "4Undo" in crew.text
+
+
+def moved_mark(crew):
+    """The last sight of a free station is 5 cm out. It is named, and left out."""
+    sight_all(crew, SIGHTS, {SIGHTS: 0.05})
+    assert f"Faulty sight {SIGHTS}" in crew.text
+    crew.press("1")
+
+
+def wrong_mark(crew):
+    """The same, 3 m out."""
+    sight_all(crew, SIGHTS, {SIGHTS: 3})
+    assert f"Faulty sight {SIGHTS}" in crew.text
+    crew.press("1")
 
 
 def points(crew):
     begin(crew, "5")
-    crew.start(FIND, "1")
-    with crew.apart(FIND):
-        crew.press("AAB")
-    crew.press("DCC2")
-    crew.answer(SEARCH, _TARGET[:-1])
-    crew.press("BB")
-    crew.start(FIND, "D")
-    crew.press("C3BD1C")
+    crew.press("1AABDCC2")
+    crew.enter(TARGET[:-1])
+    crew.press("BBDC3BD1CC")
 
 
 def stake_out(crew):
     begin(crew, "3")
     crew.press("2")
-    crew.answer(OPEN, _TARGET)
-    with crew.apart(OTHER_SHOT):
-        crew.shoot(job.around(_DESIGN[_TARGET], 70, 0.4))
-        crew.shoot(_DESIGN[_TARGET])
-    crew.press("3C")
-    crew.start(STORE, "5")
-    with crew.apart(FIND):
-        crew.press("BA")
-    crew.start(OPEN, "C")
-    crew.start(SEARCH, "3")
+    crew.enter(TARGET)
+    crew.shoot(job.around(DESIGN[TARGET], 70, 0.4))
+    crew.shoot(DESIGN[TARGET])
+    crew.press("3C5BAC")
+    with crew.counted(NEAREST):
+        crew.press("3")
+    crew.press("C1")
+
+
+def nearest_of_the_rest(crew):
+    """The pegs around the pole are all in."""
+    book = crew.controller.book
+    near = sorted(DESIGN, key=lambda id: math.dist(DESIGN[id][:2], job.CENTRE[:2]))
+    for id in reversed(near[:STAKED]):
+        crew.home()
+        crew.press("32")
+        crew.enter(id)
+        crew.shoot(DESIGN[id])
+        book.act("stakeout", "store", f"{crew.job.last.ref:x}")
+    begin(crew, "3")
+    with crew.counted(NEAREST):
+        crew.press("3")
+    assert crew.rows[0].split()[0] in near[STAKED : STAKED + 30]
 
 
 def traverse(crew):
@@ -139,88 +163,89 @@ def traverse(crew):
     for i in range(1, LEGS + 1):
         if i == LEGS:
             crew.power_on()
-        if i > 1:
-            crew.start(STORE, "5")
+        crew.press("5" * (i > 1))
         crew.instrument.set_up(*route[i], HI, 53.7 * i)
-        crew.answer(STORE, str(HI))
+        crew.enter(str(HI))
         if i == 1:
             crew.enter("801")
         if i == LEGS:
-            crew.start(OPEN, "1")
-            crew.answer(STORE, "803")
-        with crew.apart(CLOSURE):
+            crew.press("1")
+            crew.enter("803")
+        with crew.counted(CLOSURE):
             measure_round(crew, route[i - 1], route[i + 1])
-    crew.start(OPEN, "2")
+    crew.press("2")
     crew.instrument.set_up(*route[-2], HI, 11)
-    crew.answer(STORE, str(HI))
-    crew.answer(STORE, "804")
+    crew.enter(str(HI))
+    crew.enter("804")
     crew.press("3C")
-    for count, (at, face) in enumerate(((-3, 1), (-1, 1), (-1, 2), (-3, 2))):
-        with crew.apart(CLOSURE if count else OTHER_SHOT):
-            crew.shoot(route[at], face=face)
+    with crew.counted(CLOSURE):
+        measure_round(crew, route[-3], route[-1])
     assert crew.rows[0] == "✓ PASS"
-    crew.press("BA")
-    crew.start(OPEN, "5")
-    crew.start("adjust a traverse", "D")
+    crew.press("BA1BC5D")
+    assert "accepted" in crew.text
 
 
 def open_gnss(crew, key):
     begin(crew, "8")
     crew.press(key)
-    crew.answer(OPEN, "2")
+    if "Antenna height" in crew.rows[0]:
+        crew.enter("2")
 
 
 def gnss(crew):
+    """The last fix is so far on that the projection is fitted anew."""
     open_gnss(crew, "1")
-    for count, sentence in enumerate(fixes(job.CENTRE, 6)):
-        with crew.apart(FIX if count else OPEN):
-            crew.feed(sentence)
-    crew.press("2C")
-    crew.start(OPEN, "D")
+    track(crew, fixes(job.CENTRE, 6) + fixes(job.around(job.CENTRE, 0, 900), 1, now=1000))
+    crew.press("2CD")
 
 
 def gnss_stake_out(crew):
     open_gnss(crew, "2")
     crew.press("2")
-    crew.answer(OPEN, _TARGET)
-    for count, sentence in enumerate(fixes(_DESIGN[_TARGET], 4)):
-        with crew.apart(FIX if count else OPEN):
-            crew.feed(sentence)
+    crew.enter(TARGET)
+    track(crew, fixes(DESIGN[TARGET], 4))
+    crew.press("C")
+    crew.feed(fixes(DESIGN[TARGET], 1, now=2000)[0])
+    with crew.counted(NEAREST):
+        crew.press("3")
 
 
 def geometry(crew):
     begin(crew, "6")
-    crew.press("B")
-    crew.start(OPEN, "1")
+    crew.press("B1")
     for id in "12":
         crew.press("D")
-        crew.answer(FIND, id)
-    crew.start(OPEN, "D")
-    crew.press("C")
+        crew.enter(id)
+    crew.press("DCC8")
 
 
 def levelling(crew):
+    """A typed setup, and then a digital level's line that closes."""
     begin(crew, "7")
-    crew.start(OPEN, "1")
-    crew.answer(STORE, "1")
-    for key, texts in (("1", ["1.5", "30"]), ("1", ["1.2", "31"])):
-        crew.press(key)
-        crew.enter(texts[0])
-        crew.answer(STORE, texts[1])
+    crew.press("1")
+    crew.enter("1")
+    for texts in (["1.5", "30"], ["1.2", "31"]):
+        crew.press("1")
+        for text in texts:
+            crew.enter(text)
+    crew.press("51D")
+    start, end = job.CONTROL["1"][2], job.CONTROL["2"][2]
+    setups = [(1.9, 1.4, "9501", 20), (1.9, 1.9 - (end - start - 0.5), "2", 25)]
+    for line in level.level_line("1", start, setups):
+        crew.feed(line)
+    crew.press("51")
+    assert "Line ended" in crew.text
 
 
 def settings(crew):
     begin(crew, "0")
-    crew.press("B7DCBDCC")
-    crew.start(CLOSE, "C")
-    crew.start(OPEN, "9")
-    crew.press("B")
+    crew.press("B7DCBDCCC9B")
 
 
 SCENES = {
     scene.__name__: scene
     for scene in (
-        measure, traverse, boot, measure_keys, known_station, free_station, points, stake_out,
-        gnss, gnss_stake_out, geometry, levelling, settings,
+        measure, traverse, boot, measure_keys, known_station, free_station, moved_mark, wrong_mark,
+        points, stake_out, nearest_of_the_rest, gnss, gnss_stake_out, geometry, levelling, settings,
     )
 }  # fmt: skip

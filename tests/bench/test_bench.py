@@ -12,7 +12,7 @@ def test_the_job_has_its_shots_and_its_caches(tmp_path):
 
 
 def test_only_a_figure_over_its_budget_is_marked():
-    found = {"shot_ms": 27.1, "key_ms": 27, "shot_worst_ms": 99}
+    found = {"shot_ms": 27.1, "any_key_ms": 250, "shot_worst_ms": 99}
     assert figures.over_budget(found) == ["shot_ms"]
     assert [row.endswith("OVER") for row in figures.table(found).split("\n")] == [0, 1, 0, 0]
     assert figures.percentile(range(1, 41), 95) == 38

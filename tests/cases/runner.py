@@ -24,7 +24,7 @@ def run_file(path):
             if adapter != last:
                 for name in [name for name in sys.modules if name not in resident]:
                     del sys.modules[name]
-                    package, _, child = name.rpartition(".")
+                    package, _, child = str(name).rpartition(".")
                     if package in resident:
                         delattr(sys.modules[package], child)
                 last = adapter

@@ -2,7 +2,7 @@ import pytest
 
 from faults.day import work
 from support import micropython
-from tribrach_host import build, resources
+from tribrach_host import build
 
 
 @pytest.fixture(scope="session")
@@ -18,9 +18,7 @@ def firmware():
 @pytest.fixture(scope="session")
 def modules():
     """Each compiled by itself, so that a test can import any of them."""
-    package = resources.PACKAGE
-    paths = [path for path in package.rglob("*.py") if path.name != "hal.py"]
-    return build.compile_files({p.relative_to(package.parent).as_posix(): p for p in paths})
+    return build.modules()
 
 
 @pytest.fixture

@@ -1,25 +1,24 @@
 """What a job holds, in a form that can be compared. Runs on MicroPython too."""
 
-import json
+from tribrach.app.workflows import WORKFLOWS
+from tribrach.job.book import FieldBook
 
 
 def holdings(job):
     """Every point, every other record of the index, and what the next shot will get."""
     found = {None: (job.settings, job.typed, job.shots, job.ht, job.setup and job.setup.ref)}
-    for key in {key for key, _ in job.index.scan(b"\n")}:
+    for key in job.index.keys(b"\n", lambda key, value: True):
         point = job.points.get(key)
         if point:
             found[key] = point.e, point.n, point.h, point.kind, point.code, point.flags
         elif key < " " and (record := job.index.get(key)):
-            found[key] = json.loads(record) if record[:2] in (b'{"', b"[{") else record
+            found[key] = record
     return found
 
 
 def from_the_top(path):
     """By the journal alone, with no mark and no index file."""
-    from tribrach.survey.book import FieldBook
-
-    book = FieldBook(path)
+    book = FieldBook(WORKFLOWS, path)
     book.recompute()
     return holdings(book.job)
 

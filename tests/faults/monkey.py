@@ -95,7 +95,7 @@ class Monkey:
         """Most go to a point that the screen names, as a careful user's would."""
         crew, chance = self.crew, self.random.random
         aim = crew.controller.active.aim()
-        e, n, h = MARKS.get(aim and aim[1]) or self.random.choice(list(MARKS.values()))
+        e, n, h = MARKS.get(aim and aim.id) or self.random.choice(list(MARKS.values()))
         off = self.random.choice([0, 0, 0, 0.01, 0.05, 30])
         crew.shoot((e + off, n + 0.002, h + off / 2), 1.5, 1 + (chance() < 0.3), chance() < 0.9)
 

@@ -16,7 +16,7 @@ if __name__ == "__main__":
 from tribrach.core import FULL, SurveyError
 from tribrach.instruments import geocom, gsi, nmea
 from tribrach.instruments.lines import MAX_LINE, LineReader
-from tribrach.store.journal import decode, encode, unpack_line
+from tribrach.store.entry import decode, encode, unpack_line
 from tribrach_host.errors import UserError
 from tribrach_host.formats import pointlist
 from tribrach_host.record import Record

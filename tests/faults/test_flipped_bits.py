@@ -6,8 +6,8 @@ import pytest
 from faults.effort import seeds
 from faults.holdings import assert_same, from_the_top, holdings
 from support.field import Crew
+from tribrach.store.entry import encode
 from tribrach.store.index import StaleIndex
-from tribrach.store.journal import encode
 from tribrach_host.record import Record
 
 

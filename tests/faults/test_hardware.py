@@ -4,8 +4,8 @@ import pytest
 
 from support.field import on_site
 from support.machine import Bench
-from tribrach.app import Controller
-from tribrach.survey.book import FieldBook
+from tribrach.app.controller import Controller
+from tribrach.job.book import FieldBook
 from tribrach_host import boards
 from tribrach_host.record import Record
 from tribrach_host.sim import pixels

@@ -4,7 +4,7 @@ import pytest
 
 from support.field import on_site
 from tribrach.instruments.lines import MAX_LINE
-from tribrach.survey.points import MAX_TEXT
+from tribrach.job.point import MAX_TEXT
 from tribrach_host.sim.receiver import sentence
 from tribrach_host.sim.site import DETAIL
 

@@ -3,7 +3,7 @@
 import pytest
 
 from faults.effort import SOAK
-from tribrach.store.journal import decode, unpack_line
+from tribrach.store.entry import decode, unpack_line
 from tribrach_host import build
 from tribrach_host.sim import pixels, site
 

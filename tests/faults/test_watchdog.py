@@ -6,8 +6,8 @@ import pytest
 
 from support.field import on_site
 from support.traversing import long_traverse
-from tribrach.survey.corrections import point_entry
-from tribrach.survey.recorder import record
+from tribrach.job.entries import point_entry
+from tribrach.job.recorder import Aim, record
 from tribrach_host.resources import PACKAGE
 from tribrach_host.sim.site import DETAIL
 
@@ -80,7 +80,7 @@ def test_closing_and_adjusting_200_stations(tmp_path, limit, blunder):
         line = party.instrument.record(1).strip()
 
     def work():
-        record(book, line, ("traverse fore", "703"))
+        record(book, line, Aim("traverse fore", "703"))
         party.press("415")
         assert ("FAIL" in party.text) == blunder, party.text
         party.press("1")

@@ -8,7 +8,7 @@ import pytest
 
 from faults.effort import SOAK, seeds
 from support.field import on_site
-from tribrach.store.journal import unpack_line
+from tribrach.store.entry import unpack_line
 from tribrach_host.record import Record
 from tribrach_host.sim import site
 from tribrach_host.sim.receiver import Receiver
@@ -144,7 +144,7 @@ def test_a_fifo_overrun_of_whole_words_splices_no_record(crew, play, seed):
 COUNT = """
 import script
 from support.unix_board import Board, Flash, follow, start
-from tribrach.survey.recorder import record
+from tribrach.job.recorder import record
 
 flash, erases = Flash(), []
 book = follow(start(Board(flash)), script.SCRIPT, script.END).book
@@ -152,7 +152,8 @@ flash.on_change = lambda at, data: data or erases.append(at)
 counts = [0, 0, 0]
 for number, line in enumerate(script.LINES, 1):
     steps = [lambda: (record(book, line), book.journal.commit())]
-    for i, step in enumerate(steps + [book.job.index.flush, book.mark] * (number % 8 == 0)):
+    steps += [lambda: book.job.index.flush(book.pulse), book.mark] * (number % 8 == 0)
+    for i, step in enumerate(steps):
         erases.clear()
         step()
         counts[i] += len(erases)

@@ -9,7 +9,7 @@ import pytest
 
 from support import micropython
 from support.unix_port import run_linked
-from tribrach.pages import FULLEST, ON_CALL, RESIDENT
+from tribrach.app import upgrade
 from tribrach_host import build, resources
 from tribrach_host.build import cache, compiler
 from tribrach_host.errors import FileError
@@ -71,48 +71,20 @@ def test_every_unit_loads_and_every_route_leads_to_its_screen(tmp_path):
     firmware = build.linked()
     units = [name for name in firmware.members if "/" not in name and ".drivers" not in name]
     routes = {
-        route
+        node.value
         for path in resources.PACKAGE.rglob("*.py")
         for node in ast.walk(ast.parse(path.read_bytes()))
-        if isinstance(node, ast.Constant)
-        for route in re.findall(r"(?m)(?:^|\|)([a-z_]+)\.([A-Z]\w+)$", str(node.value))
-    }
-    code = (
-        "from tribrach.resident import find\n"
-        f"for unit in {units}: find(unit)\n"
-        f"for module, name in {routes}: print(getattr(find('tribrach.ui.' + module), name).view)"
-    )
-    assert run_linked(tmp_path, code).count("<function") == len(routes) > 20
-
-
-def test_the_policy_names_modules_that_exist():
-    listed = {f"tribrach.{name}" for name in RESIDENT + ON_CALL + FULLEST}
-    assert listed <= build.linked().directory.units.keys()
-
-
-@pytest.mark.pico
-def test_a_picos_table_of_names_does_not_grow_with_use():
-    from support.pico import Pico
-
-    firmware = build.linked()
-    units = [name for name in firmware.members if "/" not in name and ".drivers" not in name]
+        if isinstance(node, ast.Constant) and re.fullmatch(r"([a-z_]+\.)+[A-Z]\w+", str(node.value))
+    } - (set(upgrade.ROUTES) - set(upgrade.ROUTES.values()))
     code = f"""
-import micropython
-from tribrach.resident import age, find
-micropython.qstr_info()
-for i in {[unit.encode() for unit in units]}:
-    age()
-    find(i.decode())
-__import__("tribrach.remote")
-for i in range(32, 127):
-    chr(i)
-micropython.qstr_info()
+from tribrach.app.workflows import WORKFLOWS
+from tribrach.linked import find
+for unit in {units}: find(unit)
+for route in {routes}: print(WORKFLOWS.screen(route).view)
+for workflow in WORKFLOWS.table:
+    assert not workflow.rules or WORKFLOWS.rules(workflow.name)
 """
-    pico = Pico(build.device_files("pico"))
-    pico.run_until(lambda: any(pico.panel.frame))
-    printed = pico.exec(firmware.script(code), 30_000)
-    before, after = re.findall(r"n_pool=(\d+), n_qstr=(\d+)", printed)
-    assert before[0] == after[0], printed
+    assert run_linked(tmp_path, code).count("<function") == len(routes) > 25
 
 
 def test_a_log_names_the_functions_of_its_own_build_only(tmp_path):

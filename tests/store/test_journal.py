@@ -2,7 +2,8 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from tribrach.store.journal import DAMAGED, REPAIRED, Journal, encode, pack_line, unpack_line
+from tribrach.store.entry import DAMAGED, REPAIRED, encode, pack_line, unpack_line
+from tribrach.store.journal import Journal
 
 ENTRIES = [["J", "1", "", "A", "x"], ["P", "c", "Höhe", "1.5", "2", "", ""], ["M", "ht", "1.5"]]
 DATA = b"".join(map(encode, ENTRIES))

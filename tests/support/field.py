@@ -3,9 +3,9 @@
 from pathlib import Path
 
 from tribrach.core import M
-from tribrach.survey.corrections import point_entry
-from tribrach.survey.jobs import setting
-from tribrach.survey.points import CONTROL
+from tribrach.job.entries import point_entry
+from tribrach.job.options import setting
+from tribrach.job.point import CONTROL
 from tribrach_host import results
 from tribrach_host.record import Record
 from tribrach_host.sim import site

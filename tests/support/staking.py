@@ -4,8 +4,8 @@ import math
 
 from support.field import on_site
 from tribrach.core import M
-from tribrach.survey.points import DESIGN
-from tribrach.survey.stakeout_store import stakeouts
+from tribrach.job.point import DESIGN
+from tribrach_host.pegs import stakeouts
 from tribrach_host.sim import pole, site
 from tribrach_host.sim.receiver import Receiver
 

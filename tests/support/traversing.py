@@ -3,10 +3,10 @@
 import math
 
 from support.field import Crew
-from tribrach.survey.recorder import record
-from tribrach.survey.traverse_sheet import sheet
+from tribrach.job.recorder import Aim, record
 from tribrach_host.demo.traverse import HI, ROUTE
 from tribrach_host.sim import site
+from tribrach_host.traverse_sheet import sheet
 
 KNOWN = ("701", "702", "703", "704")
 CONNECTED = list(ROUTE)
@@ -54,7 +54,7 @@ class Party(Crew):
             if i:
                 self.press("5")
                 self.stand(at)
-            if self.controller.top.names[2] != fore:
+            if self.controller.top.fore != fore:
                 self.name(fore)
             self.round(wrong.get((at, back), back), wrong.get((at, fore), fore))
             after(at)
@@ -106,7 +106,7 @@ def long_traverse(root, legs, tied=True):
             instrument.aim(*marks[target], 1.5)
             line = instrument.record(1).strip()
             if target != "703":
-                assert not record(book, line, ("traverse " + role, target)).checks
+                assert not record(book, line, Aim("traverse " + role, target)).checks
         if i % 3 == 2:
             book.mark()
     book.mark()

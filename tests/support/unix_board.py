@@ -115,7 +115,7 @@ def run_to(controller, time):
 
 
 def start(board):
-    from tribrach.app import Controller
+    from tribrach.app.controller import Controller
 
     return Controller(board)
 

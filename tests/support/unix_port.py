@@ -51,16 +51,18 @@ def run_script(pilot, folder, code, modules=(), **options):
     return run_linked(folder, code, ["support/unix_board.py", *modules], **options)
 
 
-def _keys(text):
-    keys = set()
-    json.loads(text, object_hook=keys.update)
-    return keys
+def _shape(data):
+    """Without the numbers, in which a float's last digit may differ."""
+    if isinstance(data, dict):
+        return {key: _shape(value) for key, value in data.items()}
+    return [_shape(each) for each in data] if isinstance(data, list) else type(data)
 
 
 def assert_same_on_micropython(pilot, folder):
     """On littlefs it ends with the same screen and journal, and would write its marks alike."""
     frame, journal, state = map(bytes.fromhex, run_script(pilot, folder, _PLAY).split())
     assert pixels.read(frame) == pilot.rows
-    assert _keys(state) == _keys(json.dumps(pilot.controller.book.job.state()))
+    ours = json.dumps(pilot.controller.book.job.state())
+    assert _shape(json.loads(state)) == _shape(json.loads(ours))
     with open(pilot.controller.book.journal.path, "rb") as file:
         assert journal.decode() == file.read().decode()

@@ -8,7 +8,7 @@ from support.staking import DESIGNS, stake, with_station
 from support.traversing import Party
 from support.unix_port import assert_same_on_micropython
 from tribrach.core import M, SurveyError
-from tribrach.survey import corrections
+from tribrach.job import corrections
 from tribrach_host.demo.traverse import ROUTE
 from tribrach_host.sim import site
 

@@ -4,7 +4,7 @@ import pytest
 
 from support.staking import DESIGNS, hold, stake, with_receiver, with_station
 from support.traversing import CONNECTED, SIDE, Party
-from tribrach.survey import corrections
+from tribrach.job import corrections
 from tribrach_host.sim import site
 
 

@@ -7,7 +7,7 @@ import pytest
 from support.field import Crew, on_site
 from support.frames import assert_recorded
 from support.unix_port import assert_same_on_micropython
-from tribrach.survey.points import COMPUTED, DESIGN
+from tribrach.job.point import COMPUTED, DESIGN
 from tribrach_host.sim import site
 
 E, N, H = site.CONTROL["S1"]

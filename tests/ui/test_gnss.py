@@ -10,8 +10,8 @@ from pytest import approx
 from support.frames import assert_recorded
 from support.staking import DESIGNS, hold, miss, near, stake, stored, with_receiver, with_station
 from support.unix_port import assert_same_on_micropython
-from tribrach.survey import corrections
-from tribrach.survey.points import DESIGN
+from tribrach.job import corrections
+from tribrach.job.point import DESIGN
 from tribrach_host.sim import pole, site
 from tribrach_host.sim.receiver import sentence
 
@@ -145,7 +145,7 @@ def test_guidance_is_withdrawn_when_stale_and_silent_when_not_fixed(crew):
     crew.receiver.sigma = 0.002
     crew.wait(1500)
     assert crew.signal == "target"
-    last = crew.controller.receiver.newest[b"GGA"][0]
+    last = crew.controller.intake.sentences[b"GGA"][0]
     crew.receiver.connected = False
     for _ in range(10):
         crew.feed(last + b"\r\n")

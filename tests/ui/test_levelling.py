@@ -8,8 +8,10 @@ from support.frames import assert_recorded
 from support.level import level_line, record
 from support.unix_port import assert_same_on_micropython
 from tribrach.core import M
-from tribrach.survey.corrections import set_coordinates
-from tribrach.survey.points import DESIGN
+from tribrach.job.corrections import set_coordinates
+from tribrach.job.point import DESIGN
+from tribrach.job.state import pack
+from tribrach.workflows.levelling.rules.state import level_work
 from tribrach_host.demo import levelling as scene
 from tribrach_host.demo.stage import Stage
 from tribrach_host.levelling import level_books
@@ -215,7 +217,7 @@ def test_state_does_not_grow_with_the_line(crew):
     lines, sizes = level_line("10", 100, setups), []
     for i in range(0, len(lines), 20):
         crew.feed(b"".join(lines[i : i + 20]))
-        sizes.append(len(json.dumps(crew.job.work)))
+        sizes.append(len(json.dumps(pack(level_work(crew.job)))))
     assert max(sizes) < 1200
     crew.controller.book.act("levelling", "end")
     assert len(crew.job.index.pending) < 30

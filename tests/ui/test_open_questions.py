@@ -6,6 +6,7 @@ from support.field import HI, Crew
 from support.level import level_line
 from support.staking import DESIGNS, near, stake, with_station
 from support.traversing import SIDE, Party
+from tribrach.workflows.levelling.rules.state import level_work
 from tribrach_host.demo.traverse import ROUTE
 from tribrach_host.sim import site
 
@@ -89,7 +90,7 @@ def test_a_level_reading_is_not_undone_in_place_of_the_one_before(tmp_path):
     crew.press("4")
     crew.feed(rest[0])
     crew.press("D")
-    assert len(crew.job.work["levelling"]["line"]["sights"]) == 2 and "Not done" in crew.text
+    assert len(level_work(crew.job).line.sights) == 2 and "Not done" in crew.text
 
 
 def test_a_level_line_is_not_ended_on_a_verdict_from_before_a_reading(tmp_path):
@@ -97,4 +98,4 @@ def test_a_level_line_is_not_ended_on_a_verdict_from_before_a_reading(tmp_path):
     crew.press("51")
     crew.feed(rest[0])
     crew.press("D")
-    assert crew.job.work["levelling"]["line"] and "Not done" in crew.text
+    assert level_work(crew.job).line and "Not done" in crew.text

@@ -19,8 +19,8 @@ from support.staking import (
 )
 from support.unix_port import assert_same_on_micropython
 from tribrach.core import GON, M, SurveyError
-from tribrach.survey import alignment
-from tribrach.survey.stakeout_store import stakeouts
+from tribrach.workflows.alignment import rules as alignment
+from tribrach_host.pegs import stakeouts
 from tribrach_host.sim import pole, site
 
 E, N = 32392700.0, 5489050.0

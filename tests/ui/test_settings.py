@@ -2,7 +2,7 @@ import pytest
 
 from support.field import on_site
 from support.frames import assert_recorded
-from tribrach.survey import options
+from tribrach.job import options
 from tribrach_host.sim.site import DETAIL
 
 
@@ -13,7 +13,7 @@ def crew(tmp_path):
 
 def test_every_setting_opens_and_keeps_its_default(crew):
     before = dict(crew.job.settings)
-    for group in options.groups():
+    for group, _ in options.GROUPS:
         crew.home()
         crew.choose("Settings", group)
         for _ in options.options(group):

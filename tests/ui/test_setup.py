@@ -166,7 +166,7 @@ def test_helmert_checks_its_scale(crew):
     free(crew, dict(list(RING.items())[:3]))
     crew.press("C4")
     crew.choose("Method")
-    assert any(check[1] == "Scale is off" and check[3] < -250 for check in crew.job.setup.checks)
+    assert any(c.title == "Scale is off" and c.value < -250 for c in crew.job.setup.checks)
 
 
 def test_near_the_danger_circle_it_solves_warns_and_suggests_a_point(crew):

@@ -6,8 +6,8 @@ from support.field import Crew
 from support.frames import assert_recorded
 from support.unix_port import assert_same_on_micropython
 from tribrach.core import M
-from tribrach.survey import corrections
-from tribrach.survey.calibration import transformation
+from tribrach.job import corrections
+from tribrach.workflows.calibration.rules import transformation
 
 SITE = {"11": (100.0, 200.0, 10.0), "12": (420.0, 180.0, 12.5), "13": (390.0, 510.0, 11.0),
         "14": (80.0, 470.0, 9.0), "15": (250.0, 300.0, 10.5)}  # fmt: skip

@@ -20,11 +20,12 @@ from support.staking import (
 )
 from support.unix_port import assert_same_on_micropython
 from tribrach.core import MM, M
-from tribrach.survey import corrections
-from tribrach.survey.points import DESIGN, STAKED
-from tribrach.survey.stakeout_store import stakeouts
+from tribrach.job import corrections
+from tribrach.job.entries import point_entry
+from tribrach.job.point import DESIGN, STAKED
 from tribrach_host.demo import stakeout
 from tribrach_host.demo.stage import Stage
+from tribrach_host.pegs import stakeouts
 from tribrach_host.sim import pole, site
 
 C1, C2, C3 = DESIGNS.values()
@@ -200,7 +201,7 @@ def test_there_is_no_guidance_without_an_oriented_setup(tmp_path):
 
 def test_a_tolerance_tighter_than_the_point_is_known_is_said(crew):
     at = [round(v * M) for v in C1]
-    crew.add_entries([corrections.point_entry(DESIGN, "P1", at, "", 150 * MM)])
+    crew.add_entries([point_entry(DESIGN, "P1", at, "", 150 * MM)])
     stake(crew, "P1")
     assert "Point is uncertain" in crew.text and "0.150m" in crew.text
 

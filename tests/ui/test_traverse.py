@@ -8,10 +8,10 @@ from support.frames import assert_recorded
 from support.traversing import CONNECTED, SIDE, Party
 from support.unix_port import assert_same_on_micropython
 from tribrach.core import M
-from tribrach.survey.points import ADJUSTED, STATION
-from tribrach.survey.traverse_sheet import sheets
+from tribrach.job.point import ADJUSTED, STATION
 from tribrach_host import results
 from tribrach_host.demo.traverse import ROUTE
+from tribrach_host.traverse_sheet import sheets
 
 NEW = ("T1", "T2", "T3")
 LOOP = ["701", "702", *NEW, "702"]
@@ -266,7 +266,7 @@ def test_the_foresight_comes_from_the_list(party):
     party.begin("702", tie="701")
     party.press("1B")
     party.choose("703")
-    assert party.controller.top.names[2] == "703"
+    assert party.controller.top.fore == "703"
 
 
 def test_moving_on_to_a_control_point_under_another_id_offers_to_close(party, tmp_path):

@@ -6,10 +6,10 @@ from support.frames import assert_recorded
 from support.traversing import CONNECTED, SIDE, Party, shifted
 from support.unix_port import assert_same_on_micropython
 from tribrach.core import M
-from tribrach.survey import corrections
-from tribrach.survey.points import ADJUSTED, STATION
-from tribrach.survey.traverse_sheet import sheets
+from tribrach.job import corrections
+from tribrach.job.point import ADJUSTED, STATION
 from tribrach_host.demo.traverse import ROUTE
+from tribrach_host.traverse_sheet import sheets
 
 BAD_ANGLE = {("T2", "T3"): shifted("T2", "T3", across=0.4)}
 
@@ -205,7 +205,7 @@ def test_ids_that_are_taken_are_refused_or_skipped(party):
     party.enter("T2")
     party.shoot(SIDE)
     party.press("CC")
-    assert party.controller.top.names[2] == "T3"
+    assert party.controller.top.fore == "T3"
     party.name("1")
     assert "is taken" in party.text
 

@@ -9,6 +9,8 @@ from math import sqrt
 
 from tribrach.core import FULL, SurveyError, divide
 from tribrach.core.geometry import components, direction, length, polar, signed
+from tribrach.core.helmert import fit
+from tribrach.core.resection import search
 from tribrach.core.station_equations import iterate
 
 TYPE_CHECKING = False
@@ -51,8 +53,6 @@ def by_helmert(sights: "Sights") -> Solution:
 
     The others take no part, but get residuals. Those of distances are taken after scaling.
     """
-    from tribrach.core.helmert import fit
-
     used = _polar_sights(sights)
     count = len(used)
     if count < 2:
@@ -91,8 +91,6 @@ def solve(sights: "Sights", accuracy: "Accuracy") -> "Equations":
             turn = direction(far[0] - e, far[1] - n) - direction(*local)
             e, n = polar((e, n), (hz + turn) % FULL, -distance)
             return iterate(sights, e, n, accuracy)
-    from tribrach.core.resection import search
-
     return search(sights, accuracy)
 
 

@@ -4,7 +4,6 @@ Angles are reduced in integers before they become floats, and the large part of 
 an integer, which keeps a 1 km sight within 0.3 mm with 32-bit floats.
 """
 
-from builtins import round  # noqa: UP029 (found sooner; see docs/performance.md)
 from math import atan2, cos, pi, sin, sqrt
 
 from tribrach.core import FULL, HALF, QUARTER, SurveyError, divide

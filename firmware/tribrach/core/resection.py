@@ -7,25 +7,17 @@ the two that cut best yield every candidate.
 
 from math import sqrt
 
-from tribrach.core import HALF, QUARTER, SurveyError, divide
-from tribrach.core.fixed import PI, root, sincos
-from tribrach.core.geometry import RADIAN, components, length
+from tribrach.core import QUARTER, SurveyError, divide
+from tribrach.core.fixed import root
+from tribrach.core.geometry import components, length
 from tribrach.core.station_equations import CONFLICT, WEAK, Conflict, Equations, iterate
+from tribrach.core.station_equations import bearing_rest as bearing_rest  # public here too
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from tribrach.core.station_equations import Accuracy, Sights
 
     Circle = tuple[int, int, int, int]
-
-
-def bearing_rest(east: int, north: int, bearing: int) -> float:
-    """True bearing of a difference less the given one, which is close, in angle units.
-
-    32-bit floats leave 0.003 mgon in a bearing, which is millimetres near the danger circle.
-    """
-    sine, cosine = sincos(bearing * PI // HALF)
-    return (east * cosine - north * sine) / (east * sine + north * cosine) / RADIAN
 
 
 def _circles(sights: "Sights", e0: int, n0: int) -> "list[Circle]":

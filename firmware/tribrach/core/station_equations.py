@@ -7,6 +7,7 @@ floats cannot afford near the danger circle. Misclosures are formed in integers.
 from math import atan2, sqrt
 
 from tribrach.core import FULL, HALF, MM, SurveyError
+from tribrach.core.fixed import PI, sincos
 from tribrach.core.geometry import RADIAN, direction, length, signed
 
 TYPE_CHECKING = False
@@ -33,6 +34,15 @@ def sigmas(accuracy: "Accuracy", distance: int) -> tuple[float, float]:
         return hz, along
     across = centring / (distance * RADIAN)
     return sqrt(hz * hz + across * across), sqrt(along * along + centring * centring)
+
+
+def bearing_rest(east: int, north: int, bearing: int) -> float:
+    """True bearing of a difference less the given one, which is close, in angle units.
+
+    32-bit floats leave 0.003 mgon in a bearing, which is millimetres near the danger circle.
+    """
+    sine, cosine = sincos(bearing * PI // HALF)
+    return (east * cosine - north * sine) / (east * sine + north * cosine) / RADIAN
 
 
 class Equations:
@@ -75,8 +85,6 @@ class Equations:
                 w: float = signed(hz + zero - bearing)
                 self.turned = max(self.turned, abs(w))
                 if fine:
-                    from tribrach.core.resection import bearing_rest
-
                     w -= bearing_rest(east, north, bearing)
                 arc, p = distance * RADIAN, 1.0 / (sigma_hz * sigma_hz)
                 a, b = -cosine / arc, sine / arc

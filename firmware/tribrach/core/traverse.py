@@ -5,6 +5,7 @@ misclosure is spread evenly, the others in proportion to leg length. No list of 
 """
 
 from tribrach.core import FULL, HALF, SurveyError, divide
+from tribrach.core.forecast_traverse import propagate
 from tribrach.core.geometry import components, direction, length, signed
 
 TYPE_CHECKING = False
@@ -162,8 +163,6 @@ class Traverse:
 
         For an open traverse, the first is the error of its last station so far.
         """
-        from tribrach.core.forecast_traverse import propagate
-
         points = [(0, 0)] + [(e, n) for _, e, n in self.run(self.angular or 0)]
         if self.is_loop:
             points[-1] = (0, 0)

@@ -7,6 +7,7 @@ Traverse. It holds only the checks that this traverse allows.
 from math import sqrt
 
 from tribrach.core import MGON, MM, M, SurveyError
+from tribrach.core.forecast_traverse import allowed_misclosure
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -35,8 +36,6 @@ def baden_wuerttemberg(traverse: "Traverse", grade: int = 2) -> dict[str, int]:
 
 def salonen(traverse: "Traverse", point_error: int, sigma_angle: int) -> dict[str, int]:
     """The linear limit for a wanted mean point error; the angles get three sigmas of their sum."""
-    from tribrach.core.forecast_traverse import allowed_misclosure
-
     angular = 3.0 * sigma_angle * sqrt(len(traverse.angles))
     return _checked(traverse, angular=angular, linear=allowed_misclosure(point_error))
 

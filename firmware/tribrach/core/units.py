@@ -1,7 +1,5 @@
 """Lengths and angles to and from text, never through a float."""
 
-from builtins import abs, divmod  # noqa: UP029 (found sooner; see docs/performance.md)
-
 from tribrach.core import FULL, M, SurveyError, divide
 
 # Unit: (numerator, denominator) of its size in 0.01 mm or 0.000001 gon.

@@ -55,9 +55,6 @@ class Board:
         self.send = self._console.send
         self.ticks = ticks_ms
 
-    def parts(self) -> tuple[object, ...]:
-        return self, self._chip, self.port, self.display, self._keypad, self._signals, self._console
-
     def _report(self, fault: str) -> None:
         if fault not in self._faults:
             self._faults.append(fault)

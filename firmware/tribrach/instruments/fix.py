@@ -30,6 +30,7 @@ class Fix(Reading):
     dop: int | None = None  # hundredths
     age: int | None = None  # of the corrections, ms
     sigma: int | None = None  # the receiver's own estimate of its position's accuracy
+    scatter: int | None = None  # of a mean: how far the farthest fix lies from it, in plan
 
     def height(self, surface: str) -> int | None:
         """The height above that surface, or None if the sentence cannot tell it."""

@@ -4,8 +4,6 @@ GSI has no checksum, so everything that its grammar fixes is checked, and a line
 yields no value at all. The line stays bytes, as MicroPython is slow to make a str.
 """
 
-from builtins import int, len, setattr  # noqa: UP029 (found sooner; see docs/performance.md)
-
 from tribrach.core import FULL, SurveyError, divide
 from tribrach.core.units import MAX_COORDINATE, MAX_REACH
 from tribrach.instruments.lines import MAX_LINE

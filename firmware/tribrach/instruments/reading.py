@@ -27,6 +27,8 @@ class Reading:
     ht_missing = False  # the line has the word, filled with dashes
     code: str | None = None
     backsight: str | None = None  # named by a station code block
+    doubt: str | None = None  # the instrument's own misgivings about it
+    compass: int | None = None  # a rangefinder's bearing, which is no circle reading
     # GSI only: every word that no field above holds, by index. A measurement with a known unit is
     # an integer as above (staff readings 330 to 336, say); anything else is its text.
     words: dict[int, int | str | None] | None = None

@@ -6,17 +6,17 @@ file counts only up to the length in `state`, so an earlier state undoes later w
 """
 
 from binascii import crc32
-from builtins import int, len  # noqa: UP029 (found sooner; see docs/performance.md)
 
 from tribrach.store import files
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Callable, Iterator
+    from collections.abc import Callable
     from typing import Any
 
 _POINT_FILES = 11
 _BUCKETS = _POINT_FILES + 2
+PARTS = range(_BUCKETS + 1)  # the files, and last the records that wait to be written
 _CHUNK = 4096
 _MAX_SERIES = 16
 _MAX_RUNS = 4
@@ -58,13 +58,16 @@ def _cover(runs: list[int], number: int) -> None:
             del runs[at : at + 2]
 
 
-def _record(chunk: bytearray, start: int, size: int) -> bytes:
+def _line(key: str, value: bytes) -> bytes:
+    return b"\n" + key.encode() + b"\t" + value.replace(b"\x1b", b"\x1be").replace(b"\n", b"\x1bn")
+
+
+def record_at(chunk: bytearray, at: int, size: int) -> tuple[bytes, bytes]:
+    """The key and the value of the record that a place in a chunk belongs to."""
+    start = chunk.rfind(b"\n", 0, at + 1) + 1
     end = chunk.find(b"\n", start, size)
-    return bytes(chunk[start : size if end < 0 else end])
-
-
-def _unescape(data: bytes) -> bytes:
-    return data.replace(b"\x1bn", b"\n").replace(b"\x1be", b"\x1b")
+    key, _, value = bytes(chunk[start : size if end < 0 else end]).partition(b"\t")
+    return key, value.replace(b"\x1bn", b"\n").replace(b"\x1be", b"\x1b")
 
 
 class Index:
@@ -74,18 +77,21 @@ class Index:
     record is a deleted one.
     """
 
-    # Reads a sighting from the journal, so that a record need hold only its ref.
-    recall: "Callable[[int, str], Any] | None" = None
-    # Called before each file is read or written, so that long work starves nothing.
-    pulse: "Callable[[], None] | None" = None
-
     def __init__(self, folder: str | None = None, state: "list[Any] | None" = None) -> None:
         self.folder = folder
         self.pending: dict[str, bytes] = {}
         self._absent = ""  # from flash; the next number is asked for several times a shot
-        # The last item holds the runs of numbers in each series of ids, such as "K" for K17, so
-        # that a new point needs no search. "\t" in it says that some series did not fit.
-        self.state = state or [[0] * _BUCKETS, [0] * _BUCKETS, {}]
+        self._lengths: list[int]
+        self._checksums: list[int]
+        # The runs of numbers in each series of ids, such as "K" for K17, so that a new point needs
+        # no search. The key "\t" says that some series did not fit.
+        self._series: dict[str, list[int]]
+        self._lengths, self._checksums, self._series = state or ([0] * _BUCKETS, [0] * _BUCKETS, {})
+
+    @property
+    def state(self) -> "list[Any]":
+        """JSON data from which an index has the records that are in flash now."""
+        return [self._lengths, self._checksums, self._series]
 
     def get(self, key: str) -> bytes:
         value = self.pending.get(key)
@@ -93,31 +99,39 @@ class Index:
             return value or b""
         series, number = _numbered(key)
         if number >= 0:
-            runs = self.state[2].get(series)
-            if not (_within(runs, number) if runs else "\t" in self.state[2]):
+            runs = self._series.get(series)
+            if not (_within(runs, number) if runs else "\t" in self._series):
                 self._absent = key
                 return b""
-        value = b""
-        wanted = b"\n" + key.encode() + b"\t"
-        for chunk, size in self._chunks(_bucket(key)):
+        wanted, found = b"\n" + key.encode() + b"\t", [b""]
+
+        def take(chunk: bytearray, size: int) -> None:
             at = chunk.rfind(wanted, 0, size)
             if at >= 0:
-                value = _record(chunk, at + len(wanted), size)
-        return _unescape(value)
+                found[0] = record_at(chunk, at, size)[1]
+
+        self.read(_bucket(key), take)
+        return found[0]
 
     def put(self, key: str, value: bytes) -> None:
         self.pending[key] = value
 
-    def _chunks(self, bucket: int) -> "Iterator[tuple[bytearray, int]]":
-        """(buffer, size) for each run of whole records. The buffer is reused, for speed."""
-        length, done, check = self.state[0][bucket], 0, 0
+    def read(self, part: int, take: "Callable[[bytearray, int], Any]") -> None:
+        """Hand one of the PARTS to take(buffer, size), in runs of whole records, oldest first.
+
+        A record is "\\n key \\t value", with "\\n" and "\\x1b" in the value escaped by "\\x1b".
+        Damage shows only after the last run, as StaleIndex: until then, believe nothing.
+        """
+        if part == _BUCKETS:
+            chunk = bytearray(b"".join([_line(key, value) for key, value in self.pending.items()]))
+            take(chunk, len(chunk))
+            return
+        length, done, checksum = self._lengths[part], 0, 0
         if not length:
             return
-        if self.pulse:
-            self.pulse()
         chunk = bytearray(min(length, _CHUNK))
         try:
-            with open("%s/i%d" % (self.folder, bucket), "rb") as file:
+            with open("%s/i%d" % (self.folder, part), "rb") as file:
                 while done < length:
                     file.seek(done)
                     size = min(file.readinto(chunk), length - done)
@@ -126,45 +140,54 @@ class Index:
                             break
                         size = chunk.rfind(b"\n")
                     if size > 0:
-                        check = crc32(memoryview(chunk)[:size], check)
+                        checksum = crc32(memoryview(chunk)[:size], checksum)
                         done += size
-                        yield chunk, size
+                        take(chunk, size)
                     else:
                         chunk = bytearray(2 * len(chunk))
         except OSError:
             raise StaleIndex
-        if done < length or check != self.state[1][bucket]:
+        if done < length or checksum != self._checksums[part]:
             raise StaleIndex
 
-    def scan(self, marker: bytes) -> "Iterator[tuple[str, bytes]]":
-        """(key, record) wherever the marker is in "\\n key \\t record", in no order.
+    def scan(self, part: int, marker: bytes, take: "Callable[[str, bytes], Any]") -> None:
+        """Call take(key, value) for each record of a part that has the marker anywhere in it.
 
         Outdated records and chance matches come too: confirm what matters with get.
         """
-        for bucket in range(_BUCKETS):
-            for _ in self._chunks(bucket):
-                pass  # no record is handed out before its file's checksum has held
-            for chunk, size in self._chunks(bucket):
-                at = chunk.find(marker, 0, size)
-                while at >= 0:
-                    start = chunk.rfind(b"\n", 0, at + 1) + 1
-                    record = _record(chunk, start, size)
-                    key, _, value = record.partition(b"\t")
-                    yield key.decode(), _unescape(value)
-                    at = chunk.find(marker, start + len(record), size)
-        for name, value in list(self.pending.items()):
-            if marker in ("\n" + name + "\t").encode() + value:
-                yield name, value
 
-    def flush(self) -> None:
-        """Write the pending records. If that fails, nothing has changed."""
-        lengths, checks, series = list(self.state[0]), list(self.state[1]), self.state[2]
+        def search(chunk: bytearray, size: int) -> None:
+            at = chunk.find(marker, 0, size)
+            while at >= 0:
+                key, value = record_at(chunk, at, size)
+                take(key.decode(), value)
+                end = chunk.find(b"\n", at + 1, size)
+                at = end if end < 0 else chunk.find(marker, end, size)
+
+        if part < _BUCKETS:
+            self.read(part, lambda chunk, size: None)  # to test its checksum first
+        self.read(part, search)
+
+    def keys(self, marker: bytes, wanted: "Callable[[str, bytes], bool]") -> list[str]:
+        """In order, those that `scan` finds in any part and wanted(key, value) takes."""
+        found: set[str] = set()
+
+        def take(key: str, value: bytes) -> None:
+            if wanted(key, value):
+                found.add(key)
+
+        for part in PARTS:
+            self.scan(part, marker, take)
+        return sorted(found)
+
+    def flush(self, pulse: "Callable[[], None]") -> None:
+        """Write the pending records, with a pulse before each file. If that fails, none counts."""
+        lengths, checksums, series = list(self._lengths), list(self._checksums), self._series
         groups: dict[int, list[bytes]] = {}
         if self.folder and not max(lengths):
             files.make_folder(self.folder)
         for key, value in self.pending.items():
-            value = value.replace(b"\x1b", b"\x1be").replace(b"\n", b"\x1bn")
-            groups.setdefault(_bucket(key), []).append(b"\n" + key.encode() + b"\t" + value)
+            groups.setdefault(_bucket(key), []).append(_line(key, value))
             name, number = _numbered(key)
             if number >= 0:
                 if name in series or len(series) < _MAX_SERIES:
@@ -172,8 +195,7 @@ class Index:
                 else:
                     series["\t"] = []
         for bucket, records in groups.items():
-            if self.pulse:
-                self.pulse()
+            pulse()
             data = b"".join(records)
             path = "%s/i%d" % (self.folder, bucket)
             if lengths[bucket] and files.size(path) < lengths[bucket]:
@@ -182,6 +204,6 @@ class Index:
                 file.seek(lengths[bucket])
                 file.write(data)
             lengths[bucket] += len(data)
-            checks[bucket] = crc32(data, checks[bucket])
-        self.state = [lengths, checks, series]
+            checksums[bucket] = crc32(data, checksums[bucket])
+        self._lengths, self._checksums = lengths, checksums
         self.pending, self._absent = {}, ""

@@ -1,52 +1,14 @@
 """The append-only file that is the job. docs/journal.md gives the format."""
 
-from binascii import crc32
-
 from tribrach.store import files
+from tribrach.store.entry import MAX_ENTRY, decode, encode, salvage
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Iterator, Sequence
     from typing import IO
 
-DAMAGED = "?"  # the tag given to an entry that cannot be read
-REPAIRED = "!"  # comes before an entry in which one flipped bit was put right
-MAX_ENTRY = 4096
 _CHUNK = 1024
-_PLAIN = b"0.+ 123456789" + bytes([c for c in range(32, 126) if c not in (94, 92)])
-
-
-def pack_line(line: bytes) -> str:
-    """An instrument line as a field, without loss: ~ is eight zeros, ^ four, \\HH any byte."""
-    if line.strip(_PLAIN):
-        line = b"".join([bytes((c,)) if c in _PLAIN else b"\\%02x" % c for c in line])
-    return line.replace(b"00000000", b"~").replace(b"0000", b"^").decode()
-
-
-def unpack_line(field: str) -> bytes:
-    parts = field.encode().replace(b"~", b"00000000").replace(b"^", b"0000").split(b"\\")
-    try:
-        return parts[0] + b"".join([bytes((int(p[:2], 16),)) + p[2:] for p in parts[1:]])
-    except ValueError:
-        return b"\0".join(parts)  # a damaged line
-
-
-def encode(fields: "Sequence[str]") -> bytes:
-    body = "\t".join(fields).encode()
-    if b"\n" in body or body.count(b"\t") >= len(fields) or len(body) > MAX_ENTRY - 10:
-        raise ValueError("not a journal entry")
-    return b"%08x " % crc32(body) + body + b"\n"
-
-
-def decode(line: bytes) -> list[str] | None:
-    """The fields of an entry, without its line end; None if the checksum is wrong."""
-    body = line[9:]
-    if not body or line[:9] != b"%08x " % crc32(body):
-        return None
-    try:
-        return body.decode().split("\t")
-    except UnicodeError:
-        return None
 
 
 class Journal:
@@ -121,29 +83,44 @@ class Journal:
             return file.read(count)
 
     def entries(self, start: int = 0, end: int = -1) -> "Iterator[tuple[int, list[str]]]":
-        """(ref, fields) of each entry from start, which is the ref of one, up to end."""
-        end = self.size if end < 0 else end
-        if start >= end:
-            return
-        with open(self.path, "rb") as file:
-            file.seek(start)
-            rest = b""
-            while start < end:
-                data = file.read(_CHUNK)
-                lines = (rest + data).split(b"\n")
-                rest = lines.pop() if data and len(lines[-1]) <= MAX_ENTRY else b""
-                for line in lines:
-                    if start >= end:
-                        return
-                    fields = decode(line)
-                    if fields:
-                        yield start, fields
-                    elif line:
-                        from tribrach.store.repair import salvage
+        """(ref, fields) of each entry from start, which is the ref of one, up to end.
 
-                        yield from salvage(start, line)
-                    start += len(line) + 1
-                if not data:
+        No file is open between two entries, so a caller may stop anywhere. MicroPython would
+        leave that file to the collector, which can run in the middle of a write.
+        """
+        end = self.size if end < 0 else end
+        offset, rest = start, b""
+        while start < end:
+            data = self.read(offset, _CHUNK)
+            offset += len(data)
+            lines = (rest + data).split(b"\n")
+            rest = lines.pop() if data and len(lines[-1]) <= MAX_ENTRY else b""
+            for line in lines:
+                if start >= end:
                     return
-                if not rest and data[-1] != 10:
-                    start -= 1
+                fields = decode(line)
+                if fields:
+                    yield start, fields
+                elif line:
+                    yield from salvage(start, line)
+                start += len(line) + 1
+            if not data:
+                return
+            if not rest and data[-1] != 10:
+                start -= 1
+
+    def backwards(self, end: int) -> "Iterator[tuple[int, list[str]]]":
+        """The sound entries before the one at end, the newest first."""
+        size = 512
+        while end > 0:
+            start = max(end - size, 0)
+            lines = self.read(start, end - start).split(b"\n")[1 if start else 0 : -1]
+            if not lines:
+                size *= 2
+                if size > 2 * MAX_ENTRY or not start:
+                    end, size = start, 512
+            for line in reversed(lines):
+                end -= len(line) + 1
+                fields = decode(line)
+                if fields:
+                    yield end, fields

@@ -7,8 +7,6 @@ MicroPython looks every new str up among all the names it knows, which takes a P
 runs on every key therefore makes few of them: one % in place of several +, or bytes.
 """
 
-from builtins import len  # noqa: UP029 (found sooner; see docs/performance.md)
-
 COLUMNS = 21
 INVERSE, BIG, BIG_INVERSE, TALL, TITLE = "\x01\x02\x03\x04\x05"
 UP, DOWN, LEFT, RIGHT, TICK, CROSS, BANG, CURSOR = "\x10\x11\x12\x13\x14\x15\x16\x17"

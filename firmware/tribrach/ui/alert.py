@@ -1,6 +1,7 @@
 """Warnings and questions. A warning has a lit banner; a failure lights the whole panel."""
 
-from tribrach.survey.checks import FAIL, amount, failures_first
+from tribrach.instruments.reading import LEVEL
+from tribrach.job.checks import FAIL, Check, Outcome, amount, failures_first
 from tribrach.ui import BIG, BIG_INVERSE, INVERSE, MARKS, TITLE, fit, padded, spread, wrap
 from tribrach.ui.screen import Screen
 
@@ -9,10 +10,10 @@ if TYPE_CHECKING:
     from collections.abc import Callable, Sequence
     from typing import Any
 
-    from tribrach.survey.checks import Check, Outcome
+    from tribrach.ui.screen import Actions
     from tribrach.ui.shell import Shell
 
-    Actions = Sequence[tuple[str, Callable[[], Any]]]
+_FORESIGHT = 332  # a level's GSI word
 
 
 class Alert(Screen):
@@ -29,18 +30,18 @@ class Alert(Screen):
         self.subject, self.actions = subject, actions
         self._page = self._row = 0
 
-    def outdated_by(self, outcome: "Outcome") -> bool:
+    def outdated_by(self, outcome: Outcome) -> bool:
         """A warning stays until it is read, its point is measured again, or it is repeated."""
-        repeated = self.checks[0][1] in [check[1] for check in outcome.checks]
+        repeated = self.checks[0].title in [check.title for check in outcome.checks]
         again = self.subject in ("", outcome.id)
-        if outcome.kind == "level":  # a level sends several records for one sight
-            reading: "Any" = outcome.reading
-            again = self.subject == outcome.id and 332 in reading.words
+        if outcome.kind == LEVEL:  # a level sends several records for one sight
+            again = self.subject == outcome.id and _FORESIGHT in (outcome.reading.words or ())
         return self.passing and (repeated or again)
 
     def _text(self) -> list[str]:
-        _, title, advice, value, limit, unit = self.checks[self._page]
-        rows = wrap(title)
+        check = self.checks[self._page]
+        advice, value, limit, unit = check.advice, check.value, check.limit, check.unit
+        rows = wrap(check.title)
         if value is not None and limit is not None:
             left = amount(value, unit, self.job.settings)
             right = ("min " if unit == "ratio" else "max ") + amount(limit, unit, self.job.settings)
@@ -49,9 +50,9 @@ class Alert(Screen):
         return rows + wrap(self.subject + ": " + text if len(self.subject) > 4 else text)
 
     def view(self) -> list[str]:
-        level, text = self.checks[self._page][0], self._text()
+        level, text = self.checks[self._page].level, self._text()
         more = self._row + 5 < len(text) or self._page + 1 < len(self.checks)
-        keys = " ".join(["%d %s" % (i + 1, action[0]) for i, action in enumerate(self.actions)])
+        keys = " ".join(["%d %s" % (i, label) for i, (label, _) in enumerate(self.actions, 1)])
         rows = padded(text[self._row :], 5) + [spread(keys, "D more" if more else "D OK")]
         banner = MARKS[level] + ("DONE", "WARN", "FAIL")[level]
         banner = spread(banner, self.subject if len(self.subject) < 5 else "", 10)
@@ -70,7 +71,8 @@ class Alert(Screen):
             self.shell.pop()
         elif key in "123"[: len(self.actions)]:
             self.shell.pop()
-            self.shell.later(self.actions[int(key) - 1][1])
+            _, action = self.actions[int(key) - 1]
+            action()
 
 
 class Confirm(Screen):
@@ -98,4 +100,4 @@ class Confirm(Screen):
         if key in ("C", self.key):
             self.shell.pop()
             if key != "C":
-                self.shell.later(self.then)
+                self.then()

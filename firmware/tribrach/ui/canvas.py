@@ -1,7 +1,5 @@
 """Turns a screen's rows into pixels, drawing only the rows that changed."""
 
-from builtins import len  # noqa: UP029 (found sooner; see docs/performance.md)
-
 from tribrach.ui import BIG, BIG_INVERSE, COLUMNS, INVERSE, TALL, TITLE
 from tribrach.ui.font import EXTRA, GLYPHS
 

@@ -1,12 +1,12 @@
-"""Says so when the ground has moved under the open setup or an accepted traverse."""
+"""Says so when the ground has moved under the open setup, or under work that was accepted."""
 
-from tribrach.survey import doubts
-from tribrach.survey.checks import notice, worst
+from tribrach.job import doubts
+from tribrach.job.checks import Check, worst
+from tribrach.job.setup import Setup
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from tribrach.survey.checks import Settings
-    from tribrach.survey.setup import Setup
+    from tribrach.job.checks import Settings
     from tribrach.ui.shell import Shell
 
 
@@ -16,14 +16,14 @@ def tell_moved(shell: "Shell") -> None:
         shell.alert(checks)
 
 
-def review(shell: "Shell", old: "Setup | None", settings: "Settings") -> None:
+def review(shell: "Shell", old: Setup | None, settings: "Settings") -> None:
     """The job has been computed again. These were its setup and its settings before."""
     book = shell.book
     worse = doubts.worse(book.job, old, settings)
-    checks = doubts.failed_traverses(book.job) + doubts.setup_moved(book.job)
+    checks = book.job.doubts + doubts.setup_moved(book.job)
     if worse:
         advice = "Correct the cause, or accept it again in Setup."
-        checks = [notice(worst(worse), "Setup no longer fits", advice)] + worse + checks
+        checks = [Check(worst(worse), "Setup no longer fits", advice)] + worse + checks
     if checks:
         shell.alert(checks)
     if worse:

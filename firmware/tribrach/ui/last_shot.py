@@ -1,63 +1,50 @@
 """The last shot as it was read, and its corrections."""
 
 from tribrach.core.units import exact_length
-from tribrach.survey import corrections
-from tribrach.survey.points import MEASURED
-from tribrach.ui.field import ask_height, ask_text
-from tribrach.ui.screen import Menu
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from typing import Any
-
-    from tribrach.ui.screen import Item
-    from tribrach.ui.shell import Shell
+from tribrach.job import corrections
+from tribrach.job.point import MEASURED
+from tribrach.job.shots import LastShot
+from tribrach.ui.ask import ask_height, ask_text
+from tribrach.ui.menu import Item, Menu
+from tribrach.ui.shell import Shell
 
 
-class LastShot(Menu):
+class ShotMenu(Menu):
     """It stays with its shot when another comes in."""
 
     modal = True
 
-    def __init__(self, shell: "Shell", shot: "list[Any]") -> None:
-        super().__init__(shell)
-        self.ref, self.id, _, self.checks = shot
-        self.title = "Shot " + self.id
+    def __init__(self, shell: Shell, shot: LastShot) -> None:
+        super().__init__(shell, "Shot " + shot.id)
+        self.ref, self.id, self.checks = shot.ref, shot.id, shot.checks
 
-    def items(self) -> "list[Item]":
+    def items(self) -> list[Item]:
         shell, id = self.shell, self.id
         shot, ht = corrections.shot(shell.book, self.ref)
-        items: "list[Item]" = [
-            ("Other id", "", lambda: ask_text(shell, "It is point", id, self._rename)),
-            (
-                "Height HT",
-                self.length(ht),
-                lambda: ask_height(shell, "Target height", ht, self._ht),
-            ),
-            ("Code", "", lambda: ask_text(shell, "Code", "", self._code, "code")),
+        height = self.length(ht)
+        items = [
+            Item("Other id", ask_text, shell, "It is point", id, self._rename),
+            Item("Height HT", ask_height, shell, "Target height", ht, self._ht, value=height),
+            Item("Code", ask_text, shell, "Code", "", self._code, "code"),
         ]
         point = self.job.points.get(id)
         if point and point.kind == MEASURED and point.ref != self.ref:
             text = "%s takes this shot's position. Its earlier shots no longer count." % id
-            items.append(("Replace point", "", lambda: shell.confirm("Replace?", text, self._win)))
+            items.append(Item("Replace point", shell.confirm, "Replace?", text, self._win))
         if self.checks:
-            items.append(("Warnings", str(len(self.checks)), lambda: shell.alert(self.checks, id)))
+            count = str(len(self.checks))
+            items.append(Item("Warnings", shell.alert, self.checks, id, value=count))
         return items + [
-            ("Hz", self.angle(shot.hz), None),
-            ("V", self.angle(shot.zenith), None),
-            ("Slope", self.length(shot.slope), None),
+            Item("Hz", value=self.angle(shot.hz)),
+            Item("V", value=self.angle(shot.zenith)),
+            Item("Slope", value=self.length(shot.slope)),
         ]
 
-    def _amend(self, key: str, value: str) -> None:
-        self.shell.book.amend([self.ref], key, value)
-        self._done()
-
     def _done(self) -> None:
-        shell = self.shell
+        shell, last = self.shell, self.job.last
         shell.pop()
-        ref, id, _, checks = self.job.last
-        if ref == self.ref and checks:
-            shell.alert(checks, id)
+        if last and last.ref == self.ref and last.checks:
+            shell.alert(last.checks, last.id)
         else:
             shell.toast("Corrected")
 
@@ -66,10 +53,13 @@ class LastShot(Menu):
         self._done()
 
     def _ht(self, ht: int) -> None:
-        self._amend("ht", exact_length(ht))
+        self.shell.book.amend([self.ref], "ht", exact_length(ht))
+        self._done()
 
     def _code(self, code: str) -> None:
-        self._amend("code", code)
+        self.shell.book.amend([self.ref], "code", code)
+        self._done()
 
     def _win(self) -> None:
-        self._amend("replace", "1")
+        self.shell.book.amend([self.ref], "replace", "1")
+        self._done()

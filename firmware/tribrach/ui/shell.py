@@ -2,13 +2,14 @@
 
 import json
 
-from tribrach.resident import age, hold
+from tribrach.job.book import FieldBook
+from tribrach.job.checks import Check, worst
+from tribrach.job.setup import Setup
 from tribrach.store import files
-from tribrach.survey.checks import notice, worst
 from tribrach.ui import INVERSE, TITLE, fit, headline, padded
 from tribrach.ui.alert import Alert, Confirm
 from tribrach.ui.canvas import Canvas
-from tribrach.ui.screen import Asleep
+from tribrach.ui.screen import Screen
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -16,87 +17,80 @@ if TYPE_CHECKING:
     from typing import Any
 
     from tribrach.hal import Board
-    from tribrach.link import Link
-    from tribrach.link_nmea import Receiver
-    from tribrach.survey.book import FieldBook
-    from tribrach.survey.checks import Check
-    from tribrach.ui.alert import Actions
-    from tribrach.ui.screen import Screen
+    from tribrach.job.checks import Settings
+    from tribrach.ui.ports import Line
+    from tribrach.ui.screen import Actions
 
-SIGNALS = ("pass", "warn", "fail")
+SIGNALS = ("pass", "warn", "fail")  # by level
 
 
 class Shell:
-    book: "FieldBook"
-    link: "Link | None" = None  # while a protocol is on
-    receiver: "Receiver | None" = None  # from the first NMEA sentence on
-    reviewed: "Any" = None  # the job's settings, which a replay replaces with another object
-    _setup: "Any" = None
+    book: FieldBook
+    reviewed: "Settings | None" = None  # the job's, which a replay replaces with another object
+    _setup: Setup | None = None
 
-    def __init__(self, board: "Board") -> None:
-        self.board = board
+    def __init__(
+        self, board: "Board", line: "Line", find: "Callable[[str], Callable[..., Screen]]"
+    ) -> None:
+        """`find` gives the class of a route."""
+        self.board, self.line, self._find = board, line, find
         self.canvas = Canvas()
-        self.stack: "list[Screen]" = []
-        hold(self.stack)
+        self.stack: list[Screen] = []
+        self.folder = board.root + "/jobs"
         self.name = ""  # of the open job
         self.dirty = True
         self.unsaved = False
-        self.tap: "Callable[[bytes], None] | None" = None  # sees the serial line's bytes
         self._toast, self._toasted = "", 0
         self._percent = -1
-        self._due: "list[tuple[Callable[..., Any], tuple[Any, ...]]]" = []
 
-    if TYPE_CHECKING:
-
-        def open_job(self, name: str) -> None: ...
+    def open_job(self, name: str) -> None:
+        raise NotImplementedError
 
     @property
-    def top(self) -> "Screen":
+    def top(self) -> Screen:
         return self.stack[-1]
 
     @property
-    def active(self) -> "Screen":
+    def active(self) -> Screen:
         """The screen that shots go to."""
         at = -1
         while self.stack[at].modal:
             at -= 1
         return self.stack[at]
 
-    def make(self, route: str, kept: "Any" = None) -> "Screen":
-        """A route is "module.Class" within tribrach.ui."""
-        module, _, name = route.rpartition(".")
-        screen = getattr(__import__("tribrach.ui." + module, None, None, (name,)), name)(self)
+    def go(self, route: str, *arguments: "Any") -> "Any":
+        """Open a workflow's screen, such as "traverse.why.Why", and return it."""
+        screen = self._find(route)(self, *arguments)
         screen.route = route
-        if kept is not None:
-            screen.kept = kept
+        self.push(screen)
         return screen
 
-    def go(self, route: str, kept: "Any" = None) -> None:
-        self.push(self.make(route, kept))
-
-    def switch(self, route: str, kept: "Any" = None) -> None:
-        """Leave the workflow for another."""
+    def switch(self, route: str, *arguments: "Any") -> "Any":
+        """The same, in place of all that is open."""
         del self.stack[1:]
-        age()
-        self.push(self.make(route, kept))
+        return self.go(route, *arguments)
 
-    def push(self, screen: "Screen") -> None:
-        if screen.route and self.stack and self.top.sleeps:
-            self.stack[-1] = Asleep(self.top)
+    def push(self, screen: Screen) -> None:
         self.stack.append(screen)
         self.dirty = True
-        self.unsaved = self.unsaved or bool(screen.route)
+        if screen.route and screen.resumes:
+            self.unsaved = True
         screen.foreground()
 
     def pop(self) -> None:
         if len(self.stack) > 1:
             screen = self.stack.pop()
-            if screen.route:
+            saved = screen.route and screen.resumes
+            if saved:
                 self.unsaved = True
             self.dirty = True
             # A question that was merely opened and closed leaves the screen below as it was.
-            if screen.route or not screen.modal or screen.opened_at != self.book.journal.size:
+            if saved or not screen.modal or screen.opened_at != self.book.journal.size:
                 self.top.foreground()
+
+    def back_to(self, screen: Screen) -> None:
+        while self.top is not screen and screen in self.stack:
+            self.pop()
 
     def remember(self) -> None:
         """Have the job's name and the open screens saved at the next quiet moment."""
@@ -104,15 +98,11 @@ class Shell:
 
     def save(self) -> None:
         self.unsaved = False
-        routes = [[screen.route, screen.kept] for screen in self.stack[1:] if screen.route]
-        files.save(self.board.root + "/state", json.dumps([self.name, routes]))
+        screens = [[s.route, s.kept()] for s in self.stack[1:] if s.route and s.resumes]
+        files.save(self.board.root + "/state", json.dumps({"job": self.name, "screens": screens}))
 
     def alert(self, checks: "Sequence[Check]", subject: str = "", actions: "Actions" = ()) -> Alert:
-        self.board.signal(SIGNALS[worst(list(checks))])
-        age()
-        return self._show_alert(checks, subject, actions)
-
-    def _show_alert(self, checks: "Sequence[Check]", subject: str, actions: "Actions") -> Alert:
+        self.board.signal(SIGNALS[worst(checks)])
         # Unread alerts must not fill the RAM.
         alerts = [screen for screen in self.stack if screen.warns]
         if len(alerts) > 3:
@@ -121,8 +111,8 @@ class Shell:
         self.push(alert)
         return alert
 
-    def tell(self, level: int, title: str, advice: str) -> None:
-        self.alert([notice(level, title, advice)])
+    def tell(self, level: int, title: str, advice: str) -> Alert:
+        return self.alert([Check(level, title, advice)])
 
     def confirm(
         self, title: str, text: str, then: "Callable[[], Any]", deliberate: bool = False
@@ -134,23 +124,11 @@ class Shell:
         self._toast, self._toasted = text, self.board.ticks()
         self.dirty = True
 
-    def later(self, call: "Callable[..., Any]", *arguments: "Any") -> None:
-        """For a key's work: call once the caller has returned, the latest first.
-
-        That leaves a Pico's stack to the work itself: see docs/build.md.
-        """
-        self._due.append((call, arguments))
-
     def press(self, key: str) -> None:
         self._toast = ""
         self.dirty = True
         below, size = self.top, self.book.journal.size
-        self._due.clear()  # of a key whose work failed
-        self.later(below.press, key)
-        while self._due:
-            call, arguments = self._due.pop()
-            age()
-            call(*arguments)
+        below.press(key)
         if self.stack[-2:-1] == [below]:
             self.top.opened_at = size
 
@@ -159,7 +137,6 @@ class Shell:
         settings, setup = self.reviewed, self._setup
         self.reviewed, self._setup = job.settings, job.points.setup
         if settings and settings is not job.settings:
-            age()
             from tribrach.ui.doubts import review
 
             review(self, setup, settings)
@@ -183,10 +160,10 @@ class Shell:
             rows = padded(rows, count - 1) + [INVERSE + fit(self._toast)]
         self.show(rows)
 
-    def busy(self, text: str, percent: int) -> None:
-        """Keep the watchdog and the user informed during long work."""
-        self.board.service()
+    def busy(self, percent: int) -> None:
+        """Show that long work goes on."""
         if percent // 10 != self._percent:
             self._percent = percent // 10
-            self.show([TITLE + self.name, "", headline(text), "", "#" * (percent * 21 // 100)])
+            bar = "#" * (percent * 21 // 100)
+            self.show([TITLE + self.name, "", headline("Computing"), "", bar])
             self.dirty = True

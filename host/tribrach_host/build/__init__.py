@@ -13,8 +13,7 @@ __all__ = ["Firmware", "compile_files", "device_files", "linked", "modules", "pa
 
 def _sources() -> dict[str, Path]:
     package = resources.PACKAGE
-    paths = (path for path in package.rglob("*.py") if path != package / "hal.py")
-    return {path.relative_to(package.parent).as_posix(): path for path in paths}
+    return {path.relative_to(package.parent).as_posix(): path for path in package.rglob("*.py")}
 
 
 def modules() -> dict[str, bytes]:

@@ -1,14 +1,17 @@
-"""Writes the pack that main.py mounts; its function _find describes the format."""
+"""Writes the pack that main.py mounts; its function _read describes the format."""
 
 import zlib
 from collections.abc import Mapping
 from pathlib import PurePosixPath
 
-from tribrach.resident import key
+
+def key(name: str) -> int:
+    """What the pack knows a member by."""
+    return zlib.crc32(name.encode()) & 0xFFFFFF
 
 
 def pack(members: Mapping[str, bytes]) -> bytes:
-    """A member is a file, such as "tribrach/boot.mpy", or a unit, such as "tribrach.ui.measure".
+    """A member is a file, such as "tribrach/boot.mpy", or a unit, such as "tribrach.job.station".
 
     One file, because littlefs spends 4 KiB on each, and a rename then upgrades all or nothing.
     It is not compressed: inflating costs a Pico 4.5 ms a KB and saves a sixth.

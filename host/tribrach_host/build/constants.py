@@ -6,11 +6,11 @@ from collections import Counter
 from collections.abc import Callable, Iterator, Mapping
 from typing import Any
 
-from tribrach_host.build.scopes import binds, level
+from tribrach_host.build.scopes import binds, defined, level
 from tribrach_host.build.strip import Rewriter
-from tribrach_host.build.symbols import LAZY, Program, is_import
+from tribrach_host.build.symbols import LAZY, Program
 
-INTERNED = 10  # the longest string that MicroPython keeps in its table of names
+_LONGEST = 32  # of a string; each unit that uses a long one gets a copy
 _SMALL = range(-(1 << 30), 1 << 30)
 _OPERATORS: dict[type, Callable[..., Any]] = {
     ast.Add: operator.add,
@@ -47,6 +47,8 @@ def _assignments(tree: ast.Module) -> Iterator[tuple[str, ast.expr]]:
             targets, values = targets[0].elts, getattr(node.value, "elts", [])
             if isinstance(node.value, ast.Constant) and isinstance(node.value.value, str | bytes):
                 values = [ast.Constant(character) for character in node.value.value]
+            elif ast.unparse(node.value) == f"range({len(targets)})":
+                values = [ast.Constant(number) for number in range(len(targets))]
         if len(targets) == len(values):
             for target, value in zip(targets, values, strict=True):
                 if isinstance(target, ast.Name) and count[target.id] == 1:
@@ -54,7 +56,7 @@ def _assignments(tree: ast.Module) -> Iterator[tuple[str, ast.expr]]:
 
 
 def find(program: Program) -> dict[str, int | str]:
-    """The constants that take no heap where they are used."""
+    """The small integers and short strings."""
     pending = {name: value for tree in program.values() for name, value in _assignments(tree)}
     known: dict[str, int | str] = {}
     count = -1
@@ -68,18 +70,13 @@ def find(program: Program) -> dict[str, int | str]:
     return {
         name: value
         for name, value in known.items()
-        if (len(value) <= INTERNED if isinstance(value, str) else value in _SMALL)
+        if (len(value) <= _LONGEST if isinstance(value, str) else value in _SMALL)
     }
 
 
 class _Inliner(Rewriter):
     def __init__(self, constants: Mapping[str, int | str]) -> None:
         self.constants = constants
-
-    def visit_Expr(self, node: ast.Expr) -> Any:
-        was_import = is_import(node)
-        self.generic_visit(node)
-        return None if was_import and not is_import(node) else node
 
     def visit_Name(self, node: ast.Name) -> Any:
         value = self.constants.get(node.id.lstrip(LAZY))
@@ -91,4 +88,8 @@ class _Inliner(Rewriter):
 
 
 def inline(tree: ast.Module, constants: Mapping[str, int | str]) -> None:
+    def stays(node: ast.stmt) -> bool:
+        return not isinstance(node, ast.Assign) or not set(defined([node])) <= constants.keys()
+
+    tree.body = [node for node in tree.body if stays(node) or not defined([node])]
     _Inliner(constants).visit(tree)

@@ -9,15 +9,12 @@ import re
 from collections.abc import Mapping
 from pathlib import Path
 
-from tribrach.survey.options import defaults
-from tribrach_host.build import compiler, constants, methods, symbols
+from tribrach_host.build import compiler, constants, symbols
+from tribrach_host.build.archive import key
 from tribrach_host.build.cache import cached
-from tribrach_host.build.emit import SIZE, Directory, Emitter, member
-from tribrach_host.build.interning import NameTable
-from tribrach_host.build.linker import link
+from tribrach_host.build.linker import Directory, Emitter, link, member
 from tribrach_host.build.names import own_attributes
-from tribrach_host.build.reach import attributes
-from tribrach_host.build.symbols import LAZY, PACKAGE, LinkError
+from tribrach_host.build.symbols import PACKAGE, LinkError
 from tribrach_host.errors import FileError
 
 _FRAME = re.compile(r'File "(\w+)", line \d+, in (\S+)')
@@ -33,13 +30,11 @@ class Firmware:
         """Rewrite code that uses the source's names, so that it runs against this build."""
         directory, tree = self.directory, ast.parse(source)
         symbols.resolve("", tree, directory.aliases)
-        used = {*attributes([tree]), *own_attributes(tree)}
-        hidden = {directory.attributes.get(name) for name in used} & set(own_attributes(tree))
-        hidden |= directory.methods.keys() & set(own_attributes(tree))
-        if hidden:
+        own = set(own_attributes(tree))
+        used = own | {node.attr for node in ast.walk(tree) if isinstance(node, ast.Attribute)}
+        if hidden := {directory.attributes.get(name) for name in used} & own:
             raise ValueError(f"the build uses {hidden} for other attributes: choose other names")
         constants.inline(tree, directory.constants)
-        methods.call_directly(tree, directory.methods, LAZY)
         Emitter(directory, "", {}).visit(tree)
         return ast.unparse(ast.fix_missing_locations(tree))
 
@@ -81,12 +76,9 @@ def _make(paths: Mapping[str, Path], texts: Mapping[str, str], stamp: str) -> by
     except LinkError as error:
         raise FileError(paths[error.module], error.line, str(error)) from None
     members = {}
-    table = NameTable(sources, defaults(), directory.busy)
     for unit, source in sources.items():
-        label = directory.labels[unit]
-        size = table.heap_size(unit, source, label)
-        code = table.compile(unit, source.replace(str(SIZE), str(size)), label)
-        needs = b"".join(key.to_bytes(3, "big") for key in directory.needed_keys(unit))
+        code = compiler.bytecode(source.encode(), unit, "-O3", "-s", directory.labels[unit])
+        needs = b"".join(key(member(other)).to_bytes(3, "big") for other in directory.needs[unit])
         code += needs + bytes([len(needs)])  # for fetch in main.py
         members[member(unit)] = base64.b64encode(code).decode()
     return json.dumps([members, dataclasses.asdict(directory)]).encode()

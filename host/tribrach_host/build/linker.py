@@ -1,190 +1,174 @@
 """Runs the passes over the whole firmware, and writes the source of each unit."""
 
 import ast
-from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
-from tribrach.resident import ENTRIES
-from tribrach_host.build import constants, layout, messages, paging, reach, symbols
-from tribrach_host.build.emit import FIND, LOAD, Directory, Emitter, commonest_first
-from tribrach_host.build.names import Names, by_use
-from tribrach_host.build.prune import defined, prune
-from tribrach_host.build.scopes import Scope, level, rebind, walk
-from tribrach_host.build.strip import strip
-from tribrach_host.build.symbols import (
-    LAZY,
-    PACKAGE,
-    LinkError,
-    Program,
-    module_of,
-    name_of,
-    references,
-)
+from tribrach_host.build import constants, layout, symbols
+from tribrach_host.build.archive import key
+from tribrach_host.build.names import Names, by_use, found_by_name
+from tribrach_host.build.scopes import defined, level
+from tribrach_host.build.strip import Rewriter, strip
+from tribrach_host.build.symbols import LAZY, PACKAGE, LinkError, module_of, read, references
 
-# What main.py and the host call by name.
-_CALLED = ("tribrach.boot:start", "tribrach.remote:serve")
-_CALLED_METHODS = {"run"}
-_LOADER = "tribrach.resident"
+# What main.py and the host import by name, and then call.
+_CALLED = {f"{PACKAGE}.boot": "start", f"{PACKAGE}.remote": "serve"}
+_RESIDENT = f"{PACKAGE}.app.controller"
+_PUBLIC = f"{PACKAGE}.core."  # ships whole, so that the reference cases can run on what ships
+
+# An import becomes a call of this module. `fetch` is in main.py.
+_RUNTIME = f"{PACKAGE}.linked"
+_LOAD, _FIND = f"{_RUNTIME}:load", f"{_RUNTIME}:find"
+_RUNTIME_SOURCE = """
+import sys
+from binascii import crc32
+def load(key):
+    if key not in sys.modules:
+        __import__("__main__").fetch(key, sys.modules)
+    return sys.modules[key]
+def find(name):
+    return load(crc32(name.encode()) & 0xFFFFFF)
+METHODS = "run"  # that main.py and the host call; as a string, it keeps its spelling
+"""
 
 
-def _within(modules: Iterable[str]) -> set[str]:
-    return {f"{PACKAGE}.{module}" for module in modules}
+def member(unit: str) -> str:
+    """A unit's name in the pack: a path if it is imported by name."""
+    if unit == PACKAGE:
+        return f"/{PACKAGE}/__init__.mpy"
+    return f"/{unit.replace('.', '/')}.mpy" if unit in _CALLED else unit
 
 
 @dataclass
-class _Unit:
-    name: str
-    tree: ast.Module
-    globals: dict[str, str] = field(default_factory=dict)  # by symbol, its own and imported
+class Directory:
+    """What became of the source's names. It is JSON data."""
 
-    def __post_init__(self) -> None:
-        self.own = defined(self.tree.body)
-        used = references([self.tree])
-        if self.name != PACKAGE:
-            used += [LOAD, FIND] if any(map(reach.imported_prefix, walk(self.tree))) else [LOAD]
-        self.used = by_use(used)
-        classes = [node for node in walk(self.tree) if isinstance(node, ast.ClassDef)]
-        names = [n for c in classes for n in level(c.body) if isinstance(n, ast.Name)]
-        self._in_classes = {name.id for name in names}
-        self._class_names = {name[1:] for c in classes for name in defined(c.body)}
-
-    def name_global(self, symbol: str, wanted: str | None, names: Names) -> None:
-        taken = set(self.globals.values())
-        if symbol in self._in_classes:  # where a method or class attribute would hide it
-            taken |= {names.attributes.get(name, name) for name in self._class_names}
-        if symbol not in self.globals:
-            free = wanted and wanted not in taken
-            self.globals[symbol] = wanted if wanted and free else names.for_global(taken)
-
-    def check(self, names: Names) -> None:
-        """No new name may hide a built-in, or be hidden by a local."""
-        chosen = set(self.globals.values())
-
-        def look(name: str, owner: Scope | None, place: Scope) -> str:
-            new = self.globals.get(name.lstrip(LAZY))
-            clash = owner is None and name in chosen
-            scope = place
-            while new and scope.parent:
-                clash = clash or new in scope.bound
-                scope = scope.parent
-            if new and place.is_class:
-                clash = clash or new in {names.attributes.get(n[1:], n[1:]) for n in place.bound}
-            if clash:
-                raise LinkError(self.name, place.node, f"{name} would be hidden: rename it")
-            return name
-
-        rebind(self.tree, look)
+    aliases: dict[str, str]
+    constants: dict[str, int | str]
+    attributes: dict[str, str]
+    units: dict[str, str]  # by module
+    needs: dict[str, list[str]]  # the units to load before a unit
+    globals: dict[str, str] = field(default_factory=dict)  # by symbol
+    labels: dict[str, str] = field(default_factory=dict)  # a unit's file name in a traceback
+    functions: dict[str, dict[str, list[str]]] = field(default_factory=dict)  # by unit and new name
 
 
-def _is_exception(node: ast.stmt) -> bool:
-    bases = map(ast.unparse, getattr(node, "bases", ()))
-    return any(base.endswith(("Error", "Exception")) for base in bases)
+class Emitter(Rewriter):
+    """Turns symbols back into Python. names holds the unit's globals; a script has no unit."""
 
+    def __init__(self, directory: Directory, unit: str, names: Mapping[str, str]) -> None:
+        self.directory, self.unit, self.names = directory, unit, names
+        self.used: dict[str, None] = {}
 
-def _name_own_globals(
-    unit: _Unit, core: _Unit, wanted: list[str], names: Names, found: reach.Reach
-) -> None:
-    """wanted holds the globals that other units use most, which get the cheapest names."""
-    for symbol in filter(found.exposes, unit.own):
-        unit.globals[symbol] = names.attributes.get(name_of(symbol), name_of(symbol))
-    # The user may be shown an exception's name.
-    for symbol in [*_CALLED, *defined(filter(_is_exception, unit.tree.body))]:
-        if symbol in unit.own:
-            unit.name_global(symbol, name_of(symbol), names)
-    for symbol in [symbol.lstrip(LAZY) for symbol in unit.used]:
-        if symbol in core.globals:
-            unit.name_global(symbol, names.if_spare(core.globals[symbol]), names)
-    for symbol in [*wanted, *unit.used, *unit.own]:
-        if symbol in unit.own:
-            unit.name_global(symbol, None, names)
+    def _unit_of(self, symbol: str) -> str:
+        if symbol not in self.directory.globals:
+            cause = f"{symbol.replace(':', '.').strip('.')} is no global of the build"
+            raise LinkError(self.unit, ast.Pass(), cause)
+        return self.directory.units[module_of(symbol)]
+
+    def _fetch(self, symbol: str, context: ast.expr_context) -> ast.expr:
+        module: ast.expr = ast.Call(read("__import__"), [ast.Constant(PACKAGE)], [])
+        if (unit := self._unit_of(symbol)) != PACKAGE:
+            load = self.visit_Name(read(LAZY + _LOAD))
+            module = ast.Call(load, [ast.Constant(key(member(unit)))], [])
+        return ast.Attribute(module, self.directory.globals[symbol], context)
+
+    def _new(self, name: str) -> str:
+        if name.startswith("."):
+            return self.directory.attributes.get(name[1:], name[1:])
+        if ":" in name:
+            self.used[name] = None
+        return self.names[name] if ":" in name else name
+
+    def visit_Name(self, node: ast.Name) -> Any:
+        symbol = node.id.lstrip(LAZY)
+        if symbol != node.id and not (self.unit and self._unit_of(symbol) in (self.unit, PACKAGE)):
+            return self._fetch(symbol, node.ctx)
+        return ast.Name(self._new(symbol), node.ctx)
+
+    def visit_Attribute(self, node: ast.Attribute) -> Any:
+        node.attr = self._new("." + node.attr)
+        return self.generic_visit(node)
+
+    def visit_Call(self, node: ast.Call) -> Any:
+        if ast.unparse(node).startswith(f"__import__('{PACKAGE}.") and node.args[1:]:
+            node = ast.Call(read(LAZY + _FIND), node.args[:1], [])
+        return self.generic_visit(node)
+
+    def visit_alias(self, node: ast.alias) -> Any:
+        node.asname = node.asname and self._new(node.asname)
+        return node
+
+    def _named(self, node: ast.FunctionDef | ast.ClassDef | ast.ExceptHandler) -> Any:
+        node.name = self._new(node.name) if node.name else node.name
+        return self.generic_visit(node)
+
+    visit_FunctionDef = visit_ClassDef = visit_ExceptHandler = _named
+
+    def emit(self, tree: ast.Module) -> str:
+        self.visit(tree)
+        head: list[ast.stmt] = [
+            ast.Assign([ast.Name(self.names[symbol], ast.Store())], self._fetch(symbol, ast.Load()))
+            for symbol in list(self.used)
+            if self._unit_of(symbol) not in (self.unit, PACKAGE)
+        ]
+        if resident := [s for s in self.used if self._unit_of(s) == PACKAGE != self.unit]:
+            aliases = [ast.alias(self.directory.globals[s], self.names[s]) for s in resident]
+            head.insert(0, ast.ImportFrom(PACKAGE, aliases, 0))
+        tree.body[:0] = ast.parse(f"__name__ = {self.unit!r}").body + head
+        return ast.unparse(ast.fix_missing_locations(tree))
 
 
 def _functions(nodes: Iterable[ast.AST], outer: str = "") -> Iterator[tuple[ast.FunctionDef, str]]:
     for node in level(nodes):
         if isinstance(node, ast.FunctionDef | ast.ClassDef):
             name = f"{outer}.{node.name.lstrip('.')}" if outer else node.name
-            name = ":".join(name.split(":")[-2:])  # without its page
             if isinstance(node, ast.FunctionDef):
                 yield node, name
             yield from _functions(node.body, name)
 
 
-def _policy(tree: ast.Module) -> dict[str, Any]:
-    """The tables in pages.py, which only the build reads."""
-    assignments = [node for node in tree.body if isinstance(node, ast.Assign)]
-    return {ast.unparse(n.targets[0]): ast.literal_eval(n.value) for n in assignments}
-
-
-def _shrink(program: Program) -> tuple[Directory, Names, reach.Reach, set[str], dict[str, bytes]]:
-    policy = _policy(program.pop(paging.TABLE))
-    aliases = symbols.aliases(program)
-    for module, tree in program.items():
-        symbols.resolve(module, tree, aliases)
-    found = reach.survey(program)
-    values = constants.find(program)
-    for tree in program.values():
-        constants.inline(tree, values)
-    roots = {PACKAGE, _LOADER, *_within(policy["RESIDENT"])}
-    for module in layout.resident(program, roots):
-        found.open.discard(module)
-        found.named.pop(module, None)
-    found.words |= _CALLED_METHODS
-    names = Names(program, found)
-    prune(program, [*_CALLED, LOAD, FIND, messages.TEXT], found, names.fixed)
-    resident = layout.resident(program, roots)
-    directory = Directory(aliases, values)
-    directory.busy = sorted(_within(policy["FULLEST"]))
-    texts = messages.shelve(program)
-    paging.load_on_call(program, _within(policy["ON_CALL"]))
-    directory.moved, directory.methods = paging.cut(program, policy["PAGES"], found, names.fixed)
-    paging.check_identities(program)
-    return directory, names, found, resident, texts
+def _is_exception(node: ast.stmt) -> bool:
+    """The user may be shown its name."""
+    return any(ast.unparse(b).endswith(("Error", "Exception")) for b in getattr(node, "bases", ()))
 
 
 def link(trees: Mapping[str, ast.Module]) -> tuple[dict[str, str], Directory]:
     """From the tree of each module to the source of each unit, and what became of the names."""
+    trees = {**trees, _RUNTIME: ast.parse(_RUNTIME_SOURCE)}
     program = {module: strip(tree) for module, tree in sorted(trees.items())}
-    directory, names, found, resident, texts = _shrink(program)
-    names.choose_attributes(program)
-    directory.attributes = names.attributes
+    aliases = symbols.aliases(program)
+    for module, tree in program.items():
+        symbols.resolve(module, tree, aliases)
+    entries = found_by_name(program) | {m: [f"{m}:{f}"] for m, f in _CALLED.items() if m in program}
+    exposed = [symbol for taken in entries.values() for symbol in taken]
+    exposed += defined(n for tree in program.values() for n in tree.body if _is_exception(n))
+    names, values = Names(program, exposed), constants.find(program)
+    for tree in program.values():
+        constants.inline(tree, values)
 
-    # An object holds the unit of its class, which therefore must not become part of a page.
-    homes = {module_of(symbol) for symbol in directory.moved}
-    with_class = {m for m in homes if any(isinstance(n, ast.ClassDef) for n in program[m].body)}
-    apart = found.entered | _within(ENTRIES) | with_class
-    units = {}
-    joined = layout.units(program, resident, apart)
+    resident = [PACKAGE, _RUNTIME, _RESIDENT]
+    reached = {m for modules in layout.units(program, resident, entries).values() for m in modules}
+    public = [module for module in program if module.startswith(_PUBLIC) and module not in reached]
+    joined = layout.units(program, resident, [*entries, *public])
     layout.share_library_imports(program, joined)
-    directory.needs = layout.needs(program, joined)
-    for name, modules in joined.items():
-        body = [node for module in modules for node in program[module].body]
-        units[name] = _Unit(name, ast.Module(body, []))
-        directory.units |= dict.fromkeys(modules, name)
-    core = units[PACKAGE]
-    shared = Counter(symbol.lstrip(LAZY) for unit in units.values() for symbol in unit.used)
-    wanted = [symbol for symbol, count in shared.most_common() if count > 2]
-    for unit in [core, *(unit for unit in units.values() if unit is not core)]:
-        _name_own_globals(unit, core, wanted, names, found)
-        directory.globals |= {symbol: unit.globals[symbol] for symbol in unit.own}
+    unit_of = {module: unit for unit, modules in joined.items() for module in modules}
+    directory = Directory(aliases, values, names.attributes, unit_of, layout.needs(program, joined))
 
+    units, tables = {}, dict[str, dict[str, str]]()
+    for unit, modules in joined.items():
+        tree = units[unit] = ast.Module([n for m in modules for n in program[m].body], [])
+        own = defined(tree.body)
+        used = by_use([symbol.lstrip(LAZY) for symbol in references([tree])] + own + [_LOAD, _FIND])
+        tables[unit] = names.globals(tree, used, tables.get(PACKAGE, {}))
+        directory.globals |= {symbol: tables[unit][symbol] for symbol in own}
     sources = {}
-    for label, unit in zip(names.labels(), units.values(), strict=False):
-        for symbol in unit.used:
-            if not symbol.startswith(LAZY):
-                unit.name_global(symbol, names.if_spare(directory.globals.get(symbol)), names)
-        functions = list(_functions(unit.tree.body))
-        names.rename_locals(unit.tree)
-        unit.check(names)
-        Emitter(directory, unit.name, unit.globals).emit(unit.tree)
-        commonest_first(unit.tree)
-        sources[unit.name] = ast.unparse(ast.fix_missing_locations(unit.tree))
-        directory.labels[unit.name] = label
-        table = directory.functions[unit.name] = {}
+    for label, (unit, tree) in zip(names.variables, units.items(), strict=False):
+        functions = list(_functions(tree.body))
+        names.rename_locals(tree)
+        sources[unit] = Emitter(directory, unit, tables[unit]).emit(tree)
+        directory.labels[unit], directory.functions[unit] = label, {}
         for node, name in functions:
-            table.setdefault(node.name, []).append(name)
-    for name, text in texts.items():
-        directory.needs[name], directory.labels[name] = [], "_"
-        sources[name] = f"{directory.header(name)}; __doc__ = {text!r}"
+            directory.functions[unit].setdefault(node.name, []).append(name)
     return sources, directory

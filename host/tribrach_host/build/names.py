@@ -1,18 +1,18 @@
 """Chooses the names that the device sees.
 
 MicroPython keeps every name that it has ever loaded in the heap, unless its own image has that name
-already. So the firmware's names are swapped for those of the image's that it has no use for.
+already. So the firmware's names are swapped for those of the image's that it has no use for. A name
+that a string could hand to getattr keeps its spelling.
 """
 
 import ast
+import re
 from collections import Counter
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from pathlib import Path
 
-from tribrach_host.build.prune import defined
-from tribrach_host.build.reach import Reach, attributes
-from tribrach_host.build.scopes import Scope, binds, level, parameters, rebind, walk
-from tribrach_host.build.symbols import Program, name_of
+from tribrach_host.build.scopes import Scope, binds, defined, level, parameters, rebind, walk
+from tribrach_host.build.symbols import PACKAGE, Program, name_of
 
 # Every name in the Pico's stock image, and so every attribute of its built-in types and modules.
 BUILT_IN = frozenset(Path(__file__).with_name("builtin_names.txt").read_text("ascii").split())
@@ -23,14 +23,17 @@ _PROTOCOLS = {
     "args", "errno", "value", "ioctl", "readblocks", "writeblocks", "readinto", "read", "readline",
     "write", "close", "keys", "send", "throw",
 }  # fmt: skip
-UNNAMED = "_0"  # ends the name of a local variable, which the device never sees
 _LOCALS = 24  # the first so many spare names never go to a global
 
 
-def _identifiers(tree: ast.AST) -> Iterator[str]:
-    for node in walk(tree):
-        name = node.id if isinstance(node, ast.Name) else binds(node) or getattr(node, "attr", "")
-        yield name_of(name) or name.lstrip(".")
+def by_use(names: Iterable[str]) -> list[str]:
+    return [name for name, _ in Counter(names).most_common()]
+
+
+def _strings(nodes: Iterable[ast.AST]) -> set[str]:
+    """All but the messages, which have blanks."""
+    texts = (node.value for node in nodes if isinstance(node, ast.Constant))
+    return {text for text in texts if isinstance(text, str) and " " not in text}
 
 
 def own_attributes(tree: ast.AST) -> Iterator[str]:
@@ -51,102 +54,95 @@ def _hardware_attributes(tree: ast.Module) -> Iterator[str]:
                 yield node.attr
 
 
-def by_use(names: Iterable[str]) -> list[str]:
-    return [name for name, _ in Counter(names).most_common()]
+def found_by_name(program: Program) -> dict[str, list[str]]:
+    """The modules that `__import__("tribrach.a." + x)` may lead to, and what is taken from them.
 
-
-def _built_ins(program: Program) -> tuple[set[str], set[str]]:
-    """The built-ins that the program uses, and those of them that a class body uses."""
-    used: set[str] = set()
-    in_classes: set[str] = set()
-
-    def look(name: str, owner: Scope | None, place: Scope) -> str:
-        if owner is None:
-            used.add(name)
-            in_classes.update([name] * place.is_class)
-        return name
-
-    for tree in program.values():
-        rebind(tree, look)
-    return used | {"super", "AssertionError"}, in_classes
+    Such a module is in that package, and a string ends in a dot and its name or its class's.
+    """
+    nodes = walk(*program.values())
+    texts = _strings(nodes)
+    prefixes = tuple(text for text in texts if re.fullmatch(rf"{PACKAGE}\.(\w+\.)*", text))
+    ends = {text.rpartition(".")[2] for text in texts if "." in text}
+    attributes = {node.attr for node in nodes if isinstance(node, ast.Attribute)}
+    found = {}
+    for module, tree in program.items():
+        classes = [n.name for n in tree.body if isinstance(n, ast.ClassDef)]
+        taken = [symbol for symbol in classes if name_of(symbol) in ends]
+        if module.rpartition(".")[2] in ends:
+            taken += [symbol for symbol in defined(tree.body) if name_of(symbol) in attributes]
+        if taken and module.startswith(prefixes):
+            found[module] = taken
+    return found
 
 
 class Names:
     """Attributes and variables do not meet: an attribute may be `len`, and a global `append`."""
 
-    def __init__(self, program: Program, reach: Reach) -> None:
-        self._reach = reach
-        self._library = BUILT_IN.union(*map(_hardware_attributes, program.values()))
-        nodes = [node for tree in program.values() for node in walk(tree)]
-        self._keywords = {node.arg for node in nodes if isinstance(node, ast.keyword)}
-        built_ins, in_classes = _built_ins(program)
-        written = reach.words.union(*map(_identifiers, program.values()))
-        made_up = [f"n{number}" for number in range(len(written))]
-        shortest = sorted(sorted(BUILT_IN - _STATIC - _PROTOCOLS), key=len)
-        others = [name for name in shortest + made_up if name not in written]
-        taken = reach.words | reach.attributes | in_classes | _PROTOCOLS
-        taken.update(*map(own_attributes, program.values()))
-        symbols = [symbol for tree in program.values() for symbol in defined(tree.body)]
-        self._exposed = set(map(name_of, filter(reach.exposes, symbols)))
-        variables = _STATIC - built_ins - self._keywords - self._exposed
-        both = sorted(variables - taken)
-        self._for_attributes = both + sorted(_STATIC - taken - variables) + others
-        self._for_variables = both + sorted(variables & taken) + others
-        self.attributes: dict[str, str] = {}
+    def __init__(self, program: Program, exposed: Iterable[str]) -> None:
+        """`exposed` holds the globals that keep their names."""
+        nodes = walk(*program.values())
+        self._exposed = {symbol: name_of(symbol) for symbol in exposed}
+        self._keywords = {node.arg for node in nodes if isinstance(node, ast.keyword) and node.arg}
+        texts = _strings(nodes)
+        words = {word for text in texts for word in re.findall(r"\w+", text)}
+        prefixes = ("__", *(text for text in texts if re.fullmatch(r"\w*[a-z]_", text)))
+        library = BUILT_IN.union(*map(_hardware_attributes, program.values()))
+        fixed = library | words | set(self._exposed.values())
+        own = {name for tree in program.values() for name in own_attributes(tree)}
+        used = [node.attr for node in nodes if isinstance(node, ast.Attribute)]
+        # These are the built-ins, and locals.
+        variables = {node.id for node in nodes if isinstance(node, ast.Name)} | {"super"}
 
-    def fixed(self, attribute: str) -> bool:
-        """Whether something other than the firmware's own `x.attribute` may reach it."""
-        known = attribute in self._library or attribute.startswith("__")
-        return known or self._reach.by_string(attribute)
+        image = sorted(_STATIC) + sorted(sorted(BUILT_IN - _STATIC), key=len)
+        spare = [name for name in image + [f"n{i}" for i in range(2000)] if name not in _PROTOCOLS]
+        taken = variables | self._keywords | set(self._exposed.values())
+        self.variables = [name for name in spare if name not in taken]
+        taken = words | own | set(used) | variables
+        free = (name for name in spare if name not in taken)
+        self.attributes = {
+            name: next(free)
+            for name in by_use(used + sorted(own))
+            if name in own and name not in fixed and not name.startswith(prefixes)
+        }
 
-    def labels(self) -> list[str]:
-        """Names to tell the units apart by."""
-        return self._for_variables
-
-    def choose_attributes(self, program: Program) -> None:
-        """One new name for each, on whatever object. The commonest share theirs with locals."""
-        own = sorted({name for tree in program.values() for name in own_attributes(tree)})
-        used = [name for tree in program.values() for name in dict.fromkeys(attributes([tree]))]
-        free, as_globals = list(self._for_attributes), self._for_variables[_LOCALS:]
-        for name in [name for name in by_use(used + own) if name in own and not self.fixed(name)]:
-            new = next(n for n in free if name not in self._exposed or n in as_globals)
-            self.attributes[name] = new
-            free.remove(new)
-
-    def for_global(self, taken: Collection[str]) -> str:
-        return next(name for name in self._for_variables[_LOCALS:] if name not in taken)
-
-    def if_spare(self, name: str | None) -> str | None:
-        return name if name in self._for_variables[_LOCALS:] else None
-
-    def _by_keyword(self, name: str) -> bool:
-        return name in self._keywords or (None in self._keywords and self._reach.by_string(name))
+    def globals(
+        self, tree: ast.Module, symbols: Iterable[str], like: Mapping[str, str]
+    ) -> dict[str, str]:
+        """A name for each of a unit's symbols: that in `like`, where there is no reason against."""
+        bodies = [node.body for node in walk(tree) if isinstance(node, ast.ClassDef)]
+        # In the body of a class, its own attributes would hide a global.
+        taken = {self.attributes.get(n[1:], n[1:]) for body in bodies for n in defined(body)}
+        own, symbols = defined(tree.body), list(symbols)
+        table = {s: like[s] for s in symbols if s in like and like[s] not in taken}
+        table |= {symbol: name for symbol, name in self._exposed.items() if symbol in own}
+        taken.update(table.values())
+        free = (name for name in self.variables[_LOCALS:] if name not in taken)
+        return table | {symbol: next(free) for symbol in symbols if symbol not in table}
 
     def rename_locals(self, tree: ast.Module) -> None:
         """Only parameters and inner functions have names on the device."""
-        spare = self._for_variables[:_LOCALS]
         chosen: dict[Scope, dict[str, str]] = {}
 
         def table(scope: Scope) -> dict[str, str]:
             if scope not in chosen:
                 outer, used = scope.parent, 0
                 while outer:
-                    used += len(table(outer))
-                    outer = outer.parent
+                    used, outer = used + len(table(outer)), outer.parent
                 old = [arg.arg for arg in parameters(scope.node)]
                 if isinstance(scope.node, ast.FunctionDef):
-                    inner = level(scope.node.body)
-                    old += [n.name for n in inner if isinstance(n, ast.FunctionDef)]
-                old = [n for n in dict.fromkeys(old) if n in scope.bound]
-                old = [n for n in old if not self._by_keyword(n)]
-                chosen[scope] = dict(zip(old, spare[used:], strict=False))
+                    old += [
+                        n.name for n in level(scope.node.body) if isinstance(n, ast.FunctionDef)
+                    ]
+                old = [
+                    n for n in dict.fromkeys(old) if n in scope.bound and n not in self._keywords
+                ]
+                chosen[scope] = dict(zip(old, self.variables[used:_LOCALS], strict=False))
             return chosen[scope]
 
         def rename(name: str, owner: Scope | None, place: Scope) -> str:
             if not owner or not owner.parent or owner.is_class:
                 return name
-            is_parameter = name in [arg.arg for arg in parameters(owner.node)]
-            out_of_the_way = name if is_parameter and self._by_keyword(name) else name + UNNAMED
-            return table(owner).get(name, out_of_the_way)
+            by_keyword = name in self._keywords and name in [a.arg for a in parameters(owner.node)]
+            return table(owner).get(name, name if by_keyword else name + "_0")
 
         rebind(tree, rename)

@@ -14,7 +14,6 @@ class Scope:
     node: ast.AST
     parent: "Scope | None"
     bound: Counter[str] = field(default_factory=Counter)  # how many places bind each name
-    declared_global: set[str] = field(default_factory=set)
 
     @property
     def is_class(self) -> bool:
@@ -25,24 +24,8 @@ class Scope:
 Rename = Callable[[str, Scope | None, Scope], str]
 
 
-def children(node: ast.AST) -> list[ast.AST]:
-    """ast.iter_child_nodes without operators and contexts, which makes it several times faster."""
-    found: list[ast.AST] = []
-    if type(node) not in (ast.Name, ast.Constant):
-        for name in node._fields:
-            value = getattr(node, name, None)
-            if type(value) is list:
-                found += [each for each in value if isinstance(each, ast.AST)]
-            elif isinstance(value, ast.AST) and value._fields:
-                found.append(value)
-    return found
-
-
 def walk(*roots: ast.AST) -> list[ast.AST]:
-    nodes = list(roots)
-    for node in nodes:
-        nodes += children(node)
-    return nodes
+    return [node for root in roots for node in ast.walk(root)]
 
 
 def parameters(node: ast.AST) -> list[ast.arg]:
@@ -57,7 +40,7 @@ def parameters(node: ast.AST) -> list[ast.arg]:
 def _parts(node: ast.AST) -> tuple[list[ast.AST], list[ast.AST] | None]:
     """The children that run in the node's own surroundings, and those in a scope that it opens."""
     if not isinstance(node, _SCOPES):
-        return children(node), None
+        return list(ast.iter_child_nodes(node)), None
     if isinstance(node, ast.FunctionDef):
         defaults = filter(None, node.args.defaults + node.args.kw_defaults)
         return [*node.decorator_list, *defaults], [*parameters(node), *node.body]
@@ -91,6 +74,11 @@ def binds(node: ast.AST) -> str | None:
     return None
 
 
+def defined(statements: Iterable[ast.AST]) -> list[str]:
+    """The names that these bind in their own scope, in order."""
+    return list(dict.fromkeys(filter(None, map(binds, level(statements)))))
+
+
 def _open(node: ast.AST, parent: Scope | None, inner: list[ast.AST]) -> Scope:
     scope = Scope(node, parent)
     if scope.is_class:
@@ -100,11 +88,9 @@ def _open(node: ast.AST, parent: Scope | None, inner: list[ast.AST]) -> Scope:
     for each in nodes:
         if isinstance(each, _COMPREHENSIONS):
             scope.bound.update(_assigned_in(each))
-        elif isinstance(each, ast.Global | ast.Nonlocal):
+        elif isinstance(each, ast.Nonlocal):
             for name in each.names:
                 del scope.bound[name]
-            if isinstance(each, ast.Global):
-                scope.declared_global.update(each.names)
     if isinstance(node, _COMPREHENSIONS):
         for name in _assigned_in(node):
             del scope.bound[name]
@@ -117,10 +103,9 @@ def _assigned_in(comprehension: ast.AST) -> list[str]:
 
 
 def _owner(name: str, start: Scope) -> Scope | None:
-    scope, skipping = start, False
+    scope = start
     while scope.parent:
-        skipping = skipping or name in scope.declared_global
-        if name in scope.bound and not skipping and (scope is start or not scope.is_class):
+        if name in scope.bound and (scope is start or not scope.is_class):
             return scope
         scope = scope.parent
     return scope if name in scope.bound else None
@@ -137,7 +122,7 @@ def rebind(tree: ast.Module, rename: Rename) -> None:
             opened = _open(node, scope, inner)
             for child in inner:
                 visit(child, opened)
-        if isinstance(node, ast.Global | ast.Nonlocal):
+        if isinstance(node, ast.Nonlocal):
             node.names = [rename(name, _owner(name, scope), scope) for name in node.names]
         elif name := node.id if isinstance(node, ast.Name) else binds(node):
             if scope.is_class and binds(node):

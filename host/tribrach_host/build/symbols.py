@@ -97,19 +97,27 @@ class _Resolver(Rewriter):
         if node.level or node.names[0].name == "*":
             raise LinkError(self.module, node, "an import names its module and what it takes")
         imported = _imported(node)
-        statements: list[ast.stmt] = []
-        for name, symbol in imported.items():
-            if ":" in name:  # nothing is bound, but the module is loaded here all the same
-                statements.append(ast.Expr(read(name)))
-            else:
-                value = read(LAZY + self.follow(symbol))
-                statements.append(ast.Assign([ast.Name(name, ast.Store())], value, lineno=0))
+        # A name with a colon stands for its symbol wherever it is used, and need not be bound.
+        statements = [
+            ast.Assign([ast.Name(name, ast.Store())], read(LAZY + self.follow(symbol)), lineno=0)
+            for name, symbol in imported.items()
+            if ":" not in name
+        ]
         return statements if imported else node
 
     def visit_Global(self, node: ast.Global) -> Any:
-        if self.module:
-            raise LinkError(self.module, node, "'global' cannot be linked; keep it in an object")
-        return node
+        raise LinkError(self.module, node, "'global' cannot be linked; keep it in an object")
+
+    def visit_Call(self, node: ast.Call) -> Any:
+        called = getattr(node.func, "id", "")
+        if called in ("globals", "locals", "vars", "dir", "eval", "exec"):
+            raise LinkError(self.module, node, f"{called}() would meet renamed names")
+        name = node.args[1] if re.fullmatch("(get|set|has|del)attr", called) else None
+        if isinstance(name, ast.BinOp | ast.JoinedStr) and "_' + " not in ast.unparse(name):
+            raise LinkError(
+                self.module, node, "a name that is put together starts with a 'prefix_'"
+            )
+        return self.generic_visit(node)
 
     def visit_Attribute(self, node: ast.Attribute) -> Any:
         self.generic_visit(node)
@@ -126,14 +134,3 @@ def resolve(module: str, tree: ast.Module, table: Mapping[str, str]) -> None:
     resolver = _Resolver(module, table)
     rebind(tree, resolver.qualify)
     resolver.visit(tree)
-    # Of the imports at the top, only those remain that load a whole module ahead of need.
-    imports = {references([node])[0]: node for node in tree.body if is_import(node)}
-    others = [node for node in tree.body if not is_import(node)]
-    used = {module_of(symbol) for symbol in references(others) if not symbol.startswith(LAZY)}
-    ahead = [n for s, n in imports.items() if s.endswith(":") and module_of(s) not in used]
-    tree.body = ahead + others
-
-
-def is_import(node: ast.AST) -> bool:
-    """A symbol alone as a statement, which only has its module loaded."""
-    return isinstance(node, ast.Expr) and isinstance(node.value, ast.Name) and ":" in node.value.id

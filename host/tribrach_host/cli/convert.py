@@ -5,7 +5,7 @@ from typing import Any
 
 import click
 
-from tribrach.survey import options
+from tribrach.job import options
 from tribrach_host.cli._options import (
     INPUT_FILE,
     LENGTH,

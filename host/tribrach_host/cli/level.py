@@ -14,7 +14,7 @@ from tribrach_host.errors import FileError, locate
 from tribrach_host.formats.code_page import CodePage
 
 if TYPE_CHECKING:
-    from tribrach.survey.job import Job
+    from tribrach.job.job import Job
     from tribrach_host.levelling import LevelBook
     from tribrach_host.model import Problem
 
@@ -122,7 +122,7 @@ def command(
     Example:
       tribrach level line.gsi --known BM1=102.345 --known BM2=103.871 -b 3mm
     """
-    from tribrach.store.journal import decode
+    from tribrach.store.entry import decode
     from tribrach_host.formats.importing import detect
     from tribrach_host.formats.text import read_bytes
     from tribrach_host.levelling import level_books

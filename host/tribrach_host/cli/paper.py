@@ -8,8 +8,8 @@ import click
 
 from tribrach.core import M, SurveyError, paper
 from tribrach.core.units import format_length, parse_decimal
-from tribrach.survey.corrections import point_entry
-from tribrach.survey.points import COMPUTED, DESIGN
+from tribrach.job.entries import point_entry
+from tribrach.job.point import COMPUTED, DESIGN
 from tribrach_host.cli import _options as options
 from tribrach_host.cli._points import job_options, report_stored
 from tribrach_host.errors import UserError

@@ -10,7 +10,7 @@ import click
 from tribrach.core import GON, MM
 from tribrach.core.geometry import length
 from tribrach.core.units import format_angle, format_decimal, format_length
-from tribrach.survey.calibration import Transformation
+from tribrach.job.transformation import Transformation
 from tribrach_host.cli import EXIT_TOLERANCE
 from tribrach_host.cli._options import (
     INPUT_FILE,
@@ -32,7 +32,7 @@ from tribrach_host.formats.plain import json_point
 from tribrach_host.model import Point
 
 if TYPE_CHECKING:
-    from tribrach.survey.checks import Position
+    from tribrach.job.checks import Position
 
 _TOLERANCE = 20 * MM
 _MAX_PPM = 1000  # what a national grid's scale reaches

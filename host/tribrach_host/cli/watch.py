@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 import click
 
 from tribrach.core.units import LENGTHS, format_length
-from tribrach.survey.checks import worst
+from tribrach.job.checks import worst
 from tribrach_host import results
 from tribrach_host.cli._device import port_option, printable
 from tribrach_host.formats.numbers import number

@@ -2,17 +2,18 @@
 
 from dataclasses import dataclass, field
 
+from tribrach.app.workflows import WORKFLOWS
 from tribrach.core.geometry import direction, length
 from tribrach.core.units import format_length
+from tribrach.job import station
+from tribrach.job.checks import WARN, Outcome, worst
+from tribrach.job.entries import RAW, SIDE, SIGHT, set_option
+from tribrach.job.job import Job
+from tribrach.job.point import CONTROL, MAX_SIGHTINGS, STATION, Point
+from tribrach.job.repeats import agrees
+from tribrach.job.setup import MAX_SIGHTS, Setup
+from tribrach.job.shots import is_sight, reduce
 from tribrach.store.index import Index
-from tribrach.survey import station
-from tribrach.survey.checks import WARN, Outcome, worst
-from tribrach.survey.entries import set_option
-from tribrach.survey.job import RAW, SIDE, SIGHT, Job
-from tribrach.survey.points import CONTROL, MAX_SIGHTINGS, STATION, Point
-from tribrach.survey.repeats import agrees
-from tribrach.survey.setup import MAX_SIGHTS, Setup
-from tribrach.survey.shots import is_sight, reduce
 from tribrach_host import model, results
 from tribrach_host.conversion import circle
 from tribrach_host.conversion import log as logs
@@ -43,7 +44,7 @@ class _Network:
     _taken: list[tuple[Shot, Outcome]]
 
     def __init__(self, lines: list[bytes], choices: Choices) -> None:
-        self.job = job = Job(Index())
+        self.job = job = Job(WORKFLOWS, Index())
         for key, text in choices.settings.items():
             set_option(job, key, text)
         self.choices = choices
@@ -135,7 +136,8 @@ class _Network:
         outcome = job.take(2 * shot.line, {"role": role, "id": shot.id}, shot.reading)
         self._taken.append((shot, outcome))
         if outcome.moved and worst(outcome.checks) == WARN and self._meaned(shot, outcome, role):
-            outcome.checks = [(*c[:2], "The shots are meaned.", *c[3:]) for c in outcome.checks]
+            for check in outcome.checks:
+                check.advice = "The shots are meaned."
             outcome.moved = False
         return outcome
 
@@ -147,8 +149,8 @@ class _Network:
         sighting = reduce(setup, outcome, shot.reading)
         if not point or not sighting or setup.astray:
             return False
-        kept = sight["shots"] if sight and role == SIGHT else point.sightings
-        earlier = [s for s in kept if s[0] == setup.ref]
+        kept = sight.shots if sight and role == SIGHT else point.sightings
+        earlier = [s for s in kept if s.setup == setup.ref]
         wide = job.settings | {key: 3 * job.settings[key] for key in _REPEAT_LIMITS}
         if not earlier or len(kept) >= MAX_SIGHTINGS or not agrees([], wide, earlier, sighting):
             return False
@@ -184,11 +186,11 @@ class _Network:
         while result.suspect:
             sight = setup.sight(result.suspect)
             assert sight
-            sight["on"] = False
+            sight.on = False
             text = (
                 f"{name}: the sight to {result.suspect} does not fit the others, and is left out."
             )
-            self.problems.append(Problem(sight["shots"][0][1] // 2, text))
+            self.problems.append(Problem(sight.shots[0].ref // 2, text))
             result = station.review(setup, settings)
         for check in result.checks:
             self.problems.append(Problem(block.line, results.describe(check, settings, name)))

@@ -18,7 +18,8 @@ from tribrach.instruments.fix import (
     Fix,
     Range,
 )
-from tribrach.survey import gnss, options
+from tribrach.job import options
+from tribrach.workflows.gnss.rules import fixes as gnss
 from tribrach_host.conversion.network import Choices, convert
 from tribrach_host.errors import UserError
 from tribrach_host.model import Observation, Point, Problem, Survey
@@ -123,7 +124,7 @@ def _add_fixes(survey: Survey, found: list[tuple[int, Fix]], choices: Choices) -
     strayed = ""
     for line, fix in (item for item in fixes if item[1].quality):
         try:
-            e, n, h, _ = gnss.position(settings, grid, fix, antenna or 0)
+            e, n, h = gnss.position(settings, grid, fix, antenna or 0).at
         except SurveyError as error:
             survey.problems.append(Problem(line, f"Not used: {error}."))
             continue

@@ -11,7 +11,7 @@ from collections.abc import Callable, Iterator
 
 from mpremote.transport_serial import SerialTransport
 
-from tribrach.store.journal import decode, encode
+from tribrach.store.entry import decode, encode
 from tribrach_host.device.ports import LinkError, lost, silent
 from tribrach_host.errors import UserError
 from tribrach_host.jobs import disk

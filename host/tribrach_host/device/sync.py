@@ -7,8 +7,8 @@ from itertools import chain, count
 
 from tribrach import VERSION
 from tribrach.core import SurveyError
-from tribrach.store.journal import decode
-from tribrach.survey.jobs import MAX_NAME, checked_name
+from tribrach.job.jobs import MAX_NAME, checked_name
+from tribrach.store.entry import decode
 from tribrach_host.device.ports import LinkError
 from tribrach_host.device.reporting import Reporter
 from tribrach_host.device.session import Refused, Session, digest

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 from mpremote.transport_serial import SerialTransport
 
 if TYPE_CHECKING:
-    from tribrach.survey.checks import Check
+    from tribrach.job.checks import Check
 
 _LONGEST = 8192
 
@@ -46,7 +46,7 @@ def parse(line: bytes) -> Shot | None:
         return None
     if not all(_fits(check, int, str, str, number, number, str) for check in checks):
         return None
-    return Shot(job, kind, id, tuple(position), [tuple(check) for check in checks])
+    return Shot(job, kind, id, tuple(position), [Check(*check) for check in checks])
 
 
 def shots(transport: SerialTransport) -> Iterator[Shot]:

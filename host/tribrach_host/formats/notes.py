@@ -6,7 +6,7 @@ from tribrach_host.formats.numbers import metres
 from tribrach_host.model import Point, Problem, Survey
 
 if TYPE_CHECKING:
-    from tribrach.survey.points import Point as Held
+    from tribrach.job.point import Point as Held
 
 
 def coordinates(point: "Point | Held") -> str:

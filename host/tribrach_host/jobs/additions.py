@@ -7,11 +7,12 @@ from statistics import median
 from tribrach.core import M, SurveyError
 from tribrach.core.units import exact_length
 from tribrach.instruments.reading import SHOT
-from tribrach.store.journal import pack_line
-from tribrach.survey import alignment as alignments
-from tribrach.survey import corrections
-from tribrach.survey.points import KINDS
-from tribrach.survey.points import Point as Held
+from tribrach.job import corrections
+from tribrach.job.entries import point_entry
+from tribrach.job.point import KINDS
+from tribrach.job.point import Point as Held
+from tribrach.store.entry import pack_line
+from tribrach.workflows.alignment import rules as alignments
 from tribrach_host import results
 from tribrach_host.errors import FileError
 from tribrach_host.formats.alignment import Alignment
@@ -58,7 +59,7 @@ def points(
     for point in listed:
         faults.add(point)
         try:
-            entry = corrections.point_entry(kind, point.id, (point.e, point.n, point.h), point.code)
+            entry = point_entry(kind, point.id, (point.e, point.n, point.h), point.code)
         except SurveyError as error:
             faults.refuse(point.line, f"point {point.id}: {error}")
             continue
@@ -106,7 +107,7 @@ def shots(record: Record, path: Path) -> tuple[int, list[Problem]]:
             outcome = book.add(("L", "", f"{start:x}", "", "", "", "", line))
         except ValueError as error:
             raise FileError(path, number, "the line is too long for a GSI record") from error
-        count += bool(outcome.reading and outcome.reading.kind == SHOT)
+        count += outcome.reading.kind == SHOT
         problems += [
             Problem(number, results.describe(check, book.job.settings, outcome.id))
             for check in outcome.checks
@@ -121,4 +122,4 @@ def alignment(record: Record, path: Path, road: Alignment, update: bool) -> None
         raise FileError(path, None, f"the job has an alignment {road.name}; --update replaces it")
     for entry in alignments.entries(road.name, road.elements, road.profile):
         if checks := record.book.add(entry).checks:
-            raise FileError(path, None, checks[0][2])
+            raise FileError(path, None, checks[0].advice)

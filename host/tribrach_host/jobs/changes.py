@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 from tribrach.core.units import exact_length
 from tribrach.instruments.reading import SHOT
-from tribrach.survey import corrections
-from tribrach.survey.points import checked
+from tribrach.job import corrections
+from tribrach.job.point import checked
 from tribrach_host import results
 from tribrach_host.errors import FileError, UserError
 from tribrach_host.record import Event, Record
@@ -106,7 +106,7 @@ def correct_line(record: Record, line: int, wanted: Correction) -> None:
     }
     for key, text in fields.items():
         if text is not None:
-            if not (reading and reading.kind == SHOT):
+            if reading.kind != SHOT:
                 raise FileError(record.path, line, "this entry is not a shot")
             if key == "id":
                 corrections.set_id(record.book, event.ref, text)

@@ -3,10 +3,9 @@
 import json
 from dataclasses import dataclass
 
-from tribrach.survey import options
-from tribrach.survey.book import named
-from tribrach.survey.corrections import point_entry
-from tribrach.survey.points import KINDS
+from tribrach.job import options
+from tribrach.job.entries import named, point_entry
+from tribrach.job.point import KINDS
 from tribrach_host import results
 from tribrach_host.formats.notes import coordinates
 from tribrach_host.jobs import disk

@@ -2,11 +2,11 @@
 
 from dataclasses import dataclass, field
 
-from tribrach.store.journal import decode, encode
-from tribrach.survey import options
-from tribrach.survey.corrections import point_entry
-from tribrach.survey.jobs import setting
-from tribrach.survey.points import COMPUTED, CONTROL, DESIGN
+from tribrach.job import options
+from tribrach.job.entries import point_entry
+from tribrach.job.options import setting
+from tribrach.job.point import COMPUTED, CONTROL, DESIGN
+from tribrach.store.entry import decode, encode
 from tribrach_host import results
 from tribrach_host.jobs import disk
 from tribrach_host.jobs.outbox import Fields

@@ -11,7 +11,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from tribrach.store.journal import decode, encode
+from tribrach.store.entry import decode, encode
 from tribrach_host.errors import FileError, UserError
 from tribrach_host.jobs import disk
 

@@ -11,9 +11,10 @@ from pathlib import Path
 
 import platformdirs
 
-from tribrach.store.journal import encode
-from tribrach.survey.book import FORMAT, FieldBook
-from tribrach.survey.jobs import checked_name
+from tribrach.job.book import FieldBook
+from tribrach.job.entries import FORMAT
+from tribrach.job.jobs import checked_name
+from tribrach.store.entry import encode
 from tribrach_host.errors import FileError, UserError
 from tribrach_host.jobs import disk
 from tribrach_host.jobs.outbox import Fields, Layout, Outbox

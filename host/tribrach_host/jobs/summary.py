@@ -2,8 +2,9 @@
 
 from typing import Any
 
-from tribrach.survey import alignment, options
-from tribrach.survey.checks import FAIL
+from tribrach.job import options
+from tribrach.job.checks import FAIL
+from tribrach.workflows.alignment import rules as alignment
 from tribrach_host import results
 from tribrach_host.formats.numbers import number
 from tribrach_host.jobs.store import StoredJob
@@ -18,7 +19,7 @@ def within_tolerance(record: Record) -> bool:
     """False if a value is over its limit or a check has failed, even one that was accepted."""
     checks = [check for event in record.events if event.outcome for check in event.outcome.checks]
     checks += [check for _, setup in record.setups() for check in record.review(setup)]
-    return not any(level == FAIL or limit is not None for level, _, _, _, limit, _ in checks)
+    return not any(check.level == FAIL or check.limit is not None for check in checks)
 
 
 def overview(job: StoredJob, record: Record) -> dict[str, Any]:

@@ -1,6 +1,6 @@
 """Datum, projection, tolerances and instrument accuracy."""
 
-from tribrach.survey import options
+from tribrach.job import options
 from tribrach_host.record import Record
 from tribrach_host.report.units import Units
 
@@ -30,15 +30,16 @@ def setting(key: str, text: str, units: Units) -> str:
     """A setting's journalled text, in the job's units."""
     option = options.find(key)
     value = option.parse(text)
-    if option.type == "A":
+    if option.type == options.ANGLE:
         return units.named_twist(value)
     if key in ("mean_height", "level_balance"):
         return f"{units.length(value, 1)} {units.long}"
-    return units.error(value) if option.type == "L" else text
+    return units.error(value) if option.type == options.LENGTH else text
 
 
 def groups(record: Record, units: Units) -> list[tuple[str, Facts]]:
-    s, work = record.job.settings, record.job.work
+    job = record.job
+    s, site = job.settings, job.points.site
 
     def shown(key: str) -> str:
         return setting(key, options.find(key).text(s[key]), units)
@@ -49,20 +50,20 @@ def groups(record: Record, units: Units) -> list[tuple[str, Facts]]:
         ("Heights", "In the datum of the given points"),
         ("Units", f"Lengths in {units.long}, angles in {units.turn}"),
     ]
-    if work.get("calibration"):
+    if site.pairs:
         datum.append(("Site grid", "Some points are in it: see the site calibration"))
-    if "gnss" in work and s["gnss_grid"] == "receiver":
+    if site.has_fixes and s["gnss_grid"] == "receiver":
         datum.append(("GNSS grid", "As the receiver projects"))
-    elif "gnss" in work and s["gnss_grid"] == "own":
+    elif site.has_fixes and s["gnss_grid"] == "own":
         own = "; ".join(f"{o.label} {shown(o.key)}" for o in options.options("Own grid"))
         datum.append(("GNSS grid", f"Transverse Mercator: {own}"))
     limits = [(o.label, shown(o.key)) for o in options.options("Tolerances")]
-    if "stakeout" in work:
+    if job.has_used("stakeout"):
         height = shown("tol_stake_h") if s["tol_stake_h"] else "none"
         limits += [("Stake-out, plan", shown("tol_stake")), ("Stake-out, height", height)]
-    if "levelling" in work:
+    if job.has_used("levelling"):
         limits.append(("Level line", f"{shown('level_a')} + {shown('level_b')} √km"))
-    if "gnss" in work:
+    if site.has_fixes:
         limits.append(("GNSS fix", shown("tol_fix")))
     accuracy = [
         ("Direction", shown("sigma_angle")),

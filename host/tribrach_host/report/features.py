@@ -5,11 +5,11 @@ from math import sqrt
 from typing import NamedTuple
 
 from tribrach.core.geometry import direction
-from tribrach.survey.stakeout_store import stakeouts
-from tribrach.survey.traverse_sheet import Sheet, sheets
 from tribrach_host.model import Survey
+from tribrach_host.pegs import stakeouts
 from tribrach_host.record import Record
 from tribrach_host.report.setups import Standing
+from tribrach_host.traverse_sheet import Sheet, sheets
 
 Place = tuple[int, int]
 _MOST_RAYS = 300  # more side shots than this would only blacken the plan
@@ -60,14 +60,12 @@ def _setups(found: Features, standings: list[Standing], places: dict[str, Place]
     for standing in standings:
         if not standing.place:
             continue
-        at, solution = (standing.place[0], standing.place[1]), standing.result.solution
+        at, solution = (standing.place.e, standing.place.n), standing.result.solution
         if standing.station not in places and at not in taken:
             found.spots.append(Spot(standing.station, at, "station"))
         for sight in standing.setup.sights:
-            if sight["e"] is not None:
-                found.lines.append(
-                    ("sight" if sight["on"] else "off", [at, (sight["e"], sight["n"])])
-                )
+            if sight.at:
+                found.lines.append(("sight" if sight.on else "off", [at, sight.at[:2]]))
         if rays:
             found.lines += [("ray", [at, places[id]]) for id in standing.targets if id in places]
         if solution and solution.ellipse:

@@ -3,8 +3,9 @@
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
-from tribrach.store.journal import DAMAGED, REPAIRED
-from tribrach.survey.checks import FAIL
+from tribrach.job.checks import FAIL
+from tribrach.job.state import pack
+from tribrach.store.entry import DAMAGED, REPAIRED
 from tribrach_host import results
 from tribrach_host.record import Event, Record
 from tribrach_host.report.parts import (
@@ -22,7 +23,7 @@ from tribrach_host.report.parts import (
 from tribrach_host.report.units import when
 
 if TYPE_CHECKING:
-    from tribrach.survey.checks import Check, Settings
+    from tribrach.job.checks import Check, Settings
 
 CHECK, OVERRIDE, DAMAGE = "Failed checks and warnings", "Overrides", "Damaged lines and entries"
 _DECISIONS = {"accept": "accepted", "adjust": "accepted", "store": "stored"}
@@ -39,9 +40,9 @@ class Finding:
 
 
 def grade(check: "Check") -> Mark:
-    if check[0] == FAIL:
+    if check.level == FAIL:
         return Mark("Failed", BAD)
-    return Mark("Warning", WARNING) if check[4] is None else Mark("Over limit", BAD)
+    return Mark("Warning", WARNING) if check.limit is None else Mark("Over limit", BAD)
 
 
 def marks(checks: "list[Check]", settings: "Settings") -> list[Mark]:
@@ -82,7 +83,7 @@ def _finding(
     record: Record, event: Event, group: str, check: "Check", subject: str | None
 ) -> Finding:
     text = results.describe(check, record.job.settings, subject)
-    return Finding(event, group, grade(check), check[1], text)
+    return Finding(event, group, grade(check), check.title, text)
 
 
 def findings(record: Record) -> list[Finding]:
@@ -90,7 +91,7 @@ def findings(record: Record) -> list[Finding]:
     trials = record.discarded_trials()
     found = [f for event in record.events for f in _of_entry(record, event, event.ref in trials)]
     overridden = {
-        (event.setup.ref, tuple(check))
+        (event.setup.ref, *pack(check))
         for event in record.events
         if event.entry.get("action") == "accept" and event.setup and event.outcome
         for check in event.outcome.checks
@@ -100,7 +101,7 @@ def findings(record: Record) -> list[Finding]:
         found += [
             _finding(record, event, CHECK, check, name)
             for check in record.review(setup)
-            if (setup.ref, tuple(check)) not in overridden
+            if (setup.ref, *pack(check)) not in overridden
         ]
     return sorted(found, key=lambda finding: finding.event.line)
 

@@ -1,8 +1,8 @@
 """GNSS points, and the site calibration."""
 
 from tribrach.instruments.fix import LOCAL, QUALITIES, RTK_FIXED, RTK_FLOAT, TOTAL_STATION, Fix
-from tribrach.survey.calibration import pairs, transformation
-from tribrach.survey.points import Point
+from tribrach.job.point import Point
+from tribrach.workflows.calibration.rules import transformation
 from tribrach_host import results
 from tribrach_host.record import Record
 from tribrach_host.report.findings import grade, marks
@@ -24,7 +24,7 @@ from tribrach_host.report.units import Units, when
 def _height_kind(point: Point, fix: Fix, units: Units) -> str:
     if point.h is None:
         return "None"
-    if getattr(point, "on_site", False):
+    if point.on_site:
         return "Site, by calibration"
     if fix.surface == LOCAL:
         return "As the receiver is set"
@@ -45,7 +45,7 @@ def section(record: Record, units: Units) -> Section | None:
             continue
         state = GOOD if fix.quality == RTK_FIXED else WARNING if fix.quality == RTK_FLOAT else BAD
         states.append(worst([state] + [grade(check).state for check in outcome.checks]))
-        quality = ", ".join([QUALITIES[fix.quality], *(check[1] for check in outcome.checks)])
+        quality = ", ".join([QUALITIES[fix.quality], *(check.title for check in outcome.checks)])
         rows.append(
             [
                 id, when(event), Mark(quality, states[-1]), str(fix.satellites or ""),
@@ -67,7 +67,7 @@ def section(record: Record, units: Units) -> Section | None:
 
 
 def calibration(record: Record, units: Units) -> Section | None:
-    wanted, fit = len(pairs(record.job)), transformation(record.job)
+    wanted, fit = len(record.job.points.site.pairs), transformation(record.job)
     if not wanted:
         return None
     title, extent = "Site calibration", count(wanted, "pair")

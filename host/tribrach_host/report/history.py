@@ -6,17 +6,17 @@ from typing import TYPE_CHECKING
 from tribrach.core import SurveyError
 from tribrach.core.units import parse_length
 from tribrach.instruments.reading import SHOT, Reading
-from tribrach.store.journal import unpack_line
-from tribrach.survey import options
-from tribrach.survey.book import named
-from tribrach.survey.points import KINDS
+from tribrach.job import options
+from tribrach.job.entries import named
+from tribrach.job.point import KINDS
+from tribrach.store.entry import unpack_line
 from tribrach_host.record import Event, Record
 from tribrach_host.report.basis import setting
 from tribrach_host.report.parts import Block, Cell, Section, Table, count
 from tribrach_host.report.units import Units, when
 
 if TYPE_CHECKING:
-    from tribrach.survey.job import Entry
+    from tribrach.job.entries import Entry
 
 Change = tuple[str, str, str]  # what, old, new
 _LENGTHS = {
@@ -98,10 +98,11 @@ class _History:
         except SurveyError:
             return  # the replay has reported it
         old, self.settings[key] = setting(key, self.settings[key], self.units), text
-        matters = option.group not in _IDLE_GROUPS and key not in _IDLE_KEYS
+        group = options.group_of(option)
+        matters = group not in _IDLE_GROUPS and key not in _IDLE_KEYS
         if self.measuring and matters and old != new:
             reach = "for the whole job" if option.whole_job else "from here on"
-            yield f"Setting {option.group}, {option.label}, {reach}", old, new
+            yield f"Setting {group}, {option.label}, {reach}", old, new
 
     def _amend(self, ref: int, key: str, text: str) -> Iterator[tuple[bool, Change]]:
         if not ref:

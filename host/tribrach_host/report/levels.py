@@ -1,6 +1,6 @@
 """The level books."""
 
-from tribrach.survey.levelling import BROKEN, FAILED, OPEN, PASSED, UNJUDGED
+from tribrach.workflows.levelling.rules.state import BROKEN, FAILED, OPEN, PASSED, UNJUDGED
 from tribrach_host.levelling import LevelBook, level_books
 from tribrach_host.record import Record
 from tribrach_host.report.parts import (

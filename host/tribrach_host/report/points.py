@@ -2,9 +2,8 @@
 
 from collections import Counter
 
-from tribrach.survey.calibration import transformation
-from tribrach.survey.points import ADJUSTED
-from tribrach.survey.traverse_sheet import sheets
+from tribrach.job.point import ADJUSTED
+from tribrach.workflows.calibration.rules import transformation
 from tribrach_host import outdated
 from tribrach_host.model import Point, Survey
 from tribrach_host.record import Record
@@ -21,6 +20,7 @@ from tribrach_host.report.parts import (
     worst,
 )
 from tribrach_host.report.units import Units
+from tribrach_host.traverse_sheet import sheets
 
 _KINDS = ("control", "station", "design", "measured", "computed")
 
@@ -62,8 +62,8 @@ class _Remarks:
     def of(self, point: Point) -> Cell:
         held, marks = self.job.points.get(point.id), list(self.by_id.get(point.id, ()))
         if held:
-            marks += [mark for s in held.sightings for mark in self.by_setup.get(s[0], ())]
-            if getattr(held, "on_site", False):
+            marks += [mark for s in held.sightings for mark in self.by_setup.get(s.setup, ())]
+            if held.on_site:
                 marks.append(Mark("site grid", NEUTRAL))
             if held.kind == ADJUSTED:
                 marks.append(Mark("adjusted", NEUTRAL))

@@ -3,11 +3,12 @@
 from collections import Counter
 from copy import copy
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
-from tribrach.survey.points import MEASURED, mean
-from tribrach.survey.setup import Setup
-from tribrach.survey.station import Result, review
+from tribrach.job.point import MEASURED
+from tribrach.job.setup import Setup, Sight
+from tribrach.job.sightings import mean
+from tribrach.job.station import Result, review
 from tribrach_host import results
 from tribrach_host.formats.notes import listing
 from tribrach_host.outdated import Lag
@@ -30,8 +31,8 @@ from tribrach_host.report.parts import (
 from tribrach_host.report.units import Units, when
 
 if TYPE_CHECKING:
-    from tribrach.survey.checks import Check
-    from tribrach.survey.points import Place
+    from tribrach.job.checks import Check
+    from tribrach.job.sightings import Place
 
 _KINDS = {
     "known": "Known point", "oriented": "Preset circle", "free": "Free station",
@@ -65,8 +66,8 @@ class Standing:
     @property
     def is_checked(self) -> bool:
         """One direction always fits, so it takes a second one, or a distance."""
-        rows = list(self.result.residuals.values())
-        return len(rows) > 1 or any(row[1] is not None for row in rows)
+        rays = self.result.rays
+        return len(rays) > 1 or any(ray.v_distance is not None for ray in rays)
 
     @property
     def status(self) -> Mark:
@@ -89,12 +90,12 @@ def standings(record: Record) -> list[Standing]:
     for id in results.point_ids(record.job):
         point = record.job.points.get(id)
         if point and point.kind == MEASURED:
-            for ref in {sighting[0] for sighting in point.sightings}:
+            for ref in {sighting.setup for sighting in point.sightings}:
                 targets.setdefault(ref, []).append(id)
     found = []
     for number, (event, setup) in enumerate(record.setups(), 1):
         end = record.endings[setup.ref]
-        names = {sight["id"]: record.current_id(sight["id"], end.ref) for sight in setup.sights}
+        names = {sight.id: record.current_id(sight.id, end.ref) for sight in setup.sights}
         standing = Standing(
             event, setup, record.current_id(setup.station or "", end.ref), names,
             record.job.points.place(setup.ref), review(copy(setup), end.settings),
@@ -105,20 +106,20 @@ def standings(record: Record) -> list[Standing]:
     return found
 
 
-def _sight(standing: Standing, sight: dict[str, Any], units: Units) -> list[Cell]:
-    id, result = sight["id"], standing.result
-    hz, distance, _ = mean(sight["shots"])
-    turn, along, up = result.residuals.get(id, (None, None, None))
-    remark: Cell = "" if sight["e"] is not None else "Typed bearing"
-    if not sight["on"]:
+def _sight(standing: Standing, sight: Sight, units: Units) -> list[Cell]:
+    result, shot = standing.result, mean(sight.shots)
+    ray = result.ray(sight.id)
+    turn, along, up = (ray.v_hz, ray.v_distance, ray.v_height) if ray else (None, None, None)
+    remark: Cell = "" if sight.at else "Typed bearing"
+    if not sight.on:
         remark = Mark("Switched off", NEUTRAL)
-    elif id == result.suspect:
+    elif sight.id == result.suspect:
         remark = Mark("Faulty", BAD)
     judged = (turn, along) != (None, None)
     return [
-        standing.names[id], str(len(sight["shots"])), units.angle(hz), units.length(distance),
-        units.twist(turn), units.residual(along), units.residual(up),
-        units.residual(result.offset(id), False) if judged else "", remark,
+        standing.names[sight.id], str(len(sight.shots)), units.angle(shot.hz),
+        units.length(shot.distance), units.twist(turn), units.residual(along), units.residual(up),
+        units.residual(result.offset(ray), False) if ray and judged else "", remark,
     ]  # fmt: skip
 
 
@@ -126,7 +127,7 @@ def _block(number: int, standing: Standing, units: Units) -> Block:
     setup, place, solution = standing.setup, standing.place, standing.result.solution
     facts = [("Time, UTC", when(standing.event))]
     if place:
-        facts.append(("Orientation", units.named_angle(place[3])))
+        facts.append(("Orientation", units.named_angle(place.orientation)))
     if solution:
         facts.append(("Method", "Helmert" if setup.method == "helmert" else "Least squares"))
         facts.append(("Redundancy", str(solution.redundancy)))
@@ -135,7 +136,7 @@ def _block(number: int, standing: Standing, units: Units) -> Block:
         if solution.ellipse:
             major, minor, bearing = solution.ellipse
             axes = f"{units.residual(major, False)} × {units.error(minor)}"
-            facts.append(("Point error", units.error(solution.sigma_point)))
+            facts.append(("Point error", units.error(solution.sigma_point or 0)))
             facts.append(("Ellipse", f"{axes}, at {units.named_angle(bearing)}"))
     columns = [
         "Sight", "Shots|", f"Hz|{units.turn}", *units.columns("Distance"), f"v Hz|{units.fine}",
@@ -155,7 +156,8 @@ def _block(number: int, standing: Standing, units: Units) -> Block:
 
 
 def _row(number: int, standing: Standing, units: Units) -> list[Cell]:
-    east, north, axis = standing.place[:3] if standing.place else (None, None, None)
+    place = standing.place
+    east, north, axis = (place.e, place.n, place.axis) if place else (None, None, None)
     hi = standing.setup.hi
     height = None if axis is None or hi is None else axis - hi
     return [

@@ -1,10 +1,10 @@
 """Design against as-staked."""
 
 from tribrach.core.geometry import length
-from tribrach.survey.points import DESIGN, STAKED
-from tribrach.survey.stakeout_store import Staked, stakeouts
+from tribrach.job.point import DESIGN, STAKED
 from tribrach_host import results
 from tribrach_host.formats.notes import listing
+from tribrach_host.pegs import Staked, stakeouts
 from tribrach_host.record import Record
 from tribrach_host.report.parts import BAD, GOOD, NEUTRAL, Block, Cell, Mark, Section, Table, count
 from tribrach_host.report.units import Units

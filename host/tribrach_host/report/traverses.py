@@ -1,6 +1,5 @@
 """Each traverse's sheet, against its limits."""
 
-from tribrach.survey.traverse_sheet import Sheet, Station, sheets
 from tribrach_host import outdated
 from tribrach_host.record import Record
 from tribrach_host.report.findings import marks
@@ -18,6 +17,7 @@ from tribrach_host.report.parts import (
     worst,
 )
 from tribrach_host.report.units import Units
+from tribrach_host.traverse_sheet import Sheet, Station, sheets
 
 _RULES = {
     "bw1": "Baden-Württemberg, class 1", "bw2": "Baden-Württemberg, class 2",

@@ -9,7 +9,7 @@ from tribrach.core.units import ANGLES, LENGTHS, format_angle, format_decimal, f
 from tribrach_host.record import Event
 
 if TYPE_CHECKING:
-    from tribrach.survey.checks import Settings
+    from tribrach.job.checks import Settings
 
 _NAMES = {"m": "m", "ft": "ft", "usft": "US ft"}
 _SMALL_ANGLES = {"gon": ("mgon", 1, MGON, 1), "mil": ("mil", 3, *ANGLES["mil"])}

@@ -48,7 +48,7 @@ def verdict(record: Record, items: list[Item]) -> Verdict:
     if not within_tolerance(record):
         detail = "Read the items below before relying on this survey."
         return Verdict(Mark("A tolerance is not met", BAD), detail)
-    if not (record.job.shots or record.job.work.get("levelling")):
+    if not (record.job.shots or record.job.has_used("levelling")):
         return Verdict(Mark("Nothing is measured yet", NEUTRAL), "There is no result to judge.")
     if not results.points(record.job):
         detail = "The shots are stored as read, but no setup is placed and oriented."

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from pathlib import Path
 
-from tribrach.app import Controller
+from tribrach.app.controller import Controller
 from tribrach.ui.field import LETTERS
 from tribrach_host.sim import pixels
 from tribrach_host.sim.board import Peer, SimBoard

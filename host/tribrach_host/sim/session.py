@@ -7,9 +7,9 @@ from collections import deque
 from pathlib import Path
 
 from tribrach.core import M
-from tribrach.survey.corrections import point_entry
-from tribrach.survey.jobs import setting
-from tribrach.survey.points import CONTROL, DESIGN
+from tribrach.job.entries import point_entry
+from tribrach.job.options import setting
+from tribrach.job.point import CONTROL, DESIGN
 from tribrach_host.jobs import disk
 from tribrach_host.sim import pixels, site
 from tribrach_host.sim.keyboard import keyboard

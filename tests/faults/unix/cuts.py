@@ -64,8 +64,9 @@ def shoot(controller, line=SHOT):
 
 def sync(controller, acknowledged):
     """The device's side: an append to the open job, a new job, its repair, and its removal."""
-    from tribrach import remote, startup
-    from tribrach.store.journal import encode
+    from tribrach import remote
+    from tribrach.app import startup
+    from tribrach.store.entry import encode
 
     def digest(data):
         return hexlify(sha256(data).digest()).decode()
@@ -76,7 +77,7 @@ def sync(controller, acknowledged):
         session.do_commit(how, name, str(size), digest(data))
         acknowledged()
 
-    startup.suspend(controller)
+    controller.suspend()
     session, name = remote._Session(controller), controller.name
     points = b"".join(
         [

@@ -49,7 +49,7 @@ class Tally:
         return not alarm
 
     def check(self, controller):
-        from tribrach.store.journal import unpack_line
+        from tribrach.store.entry import unpack_line
 
         book = controller.book
         lines = [unpack_line(fields[7]) for _, fields in book.journal.entries() if fields[0] == "L"]

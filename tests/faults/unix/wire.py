@@ -164,14 +164,12 @@ class TimedBoard(Board):
 
     def run(self, controller, events):
         """Play events, whose times count from now, until all is stored."""
-        from tribrach import link_nmea
-        from tribrach.survey.job import Job
+        from tribrach.app.receiver import Receiver
+        from tribrach.job.job import Job
 
         self.charge(Job, "apply", LINE_US)
-        self.charge(link_nmea.Receiver, "hear", SENTENCE_US)
-        from tribrach.resident import PINNED
-
-        PINNED.add("link_nmea")
+        self.charge(Receiver, "hear", SENTENCE_US)
+        self.charged = Receiver  # the board stays in RAM, and so this class does
         self.flash.board, self.flash.on_change = self, self._on_change
         self.us = self.fed = self.now * 1000
         self.events = [(self.us + at, what) for at, what in events]

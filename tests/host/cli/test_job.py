@@ -4,7 +4,7 @@ import pytest
 
 from support.field import with_two_points
 from tribrach.core import M
-from tribrach.survey.alignment import Alignment
+from tribrach.workflows.alignment.rules import Alignment
 from tribrach_host.errors import UserError
 
 

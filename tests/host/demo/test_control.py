@@ -1,10 +1,10 @@
 import math
 
 from tribrach.core import M
-from tribrach.survey.traverse_sheet import sheet
 from tribrach_host.demo import detail, free_station, traverse
 from tribrach_host.demo.stage import Stage
 from tribrach_host.sim import pixels
+from tribrach_host.traverse_sheet import sheet
 
 
 def play(root, scene):

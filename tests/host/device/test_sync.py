@@ -7,8 +7,8 @@ import pytest
 from support.field import Crew
 from support.frames import assert_recorded
 from support.office import Cable, Office
-from tribrach.store.journal import encode
-from tribrach.survey import corrections, jobs
+from tribrach.job import corrections, jobs
+from tribrach.store.entry import encode
 from tribrach_host import demo
 from tribrach_host.demo import office as demo_office
 from tribrach_host.demo.stage import Stage

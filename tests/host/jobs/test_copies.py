@@ -1,4 +1,4 @@
-from tribrach.store.journal import encode
+from tribrach.store.entry import encode
 from tribrach_host.jobs.copies import mend
 
 LINES = [encode(("J", "1", "", "A", "x")), encode(("M", "ht", "1.5")), encode(("M", "code", "X"))]

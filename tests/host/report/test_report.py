@@ -12,7 +12,7 @@ from support import staking, traversing
 from support.field import Crew, on_site
 from support.office import Office
 from support.pages import Page
-from tribrach.store.journal import encode
+from tribrach.store.entry import encode
 from tribrach_host import demo
 from tribrach_host.record import Record
 from tribrach_host.sim import site

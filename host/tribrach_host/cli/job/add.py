@@ -7,7 +7,7 @@ from typing import Any, TypeVar
 import click
 from click.core import ParameterSource
 
-from tribrach.survey.points import CONTROL, DESIGN
+from tribrach.job.point import CONTROL, DESIGN
 from tribrach_host.cli._jobs import job_argument, jobs_option
 from tribrach_host.cli._options import (
     INPUT_FILE,

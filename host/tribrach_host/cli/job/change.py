@@ -5,8 +5,8 @@ from typing import Any
 import click
 
 from tribrach.core import SurveyError
-from tribrach.survey import options
-from tribrach.survey.jobs import setting
+from tribrach.job import options
+from tribrach.job.options import setting
 from tribrach_host.cli._jobs import job_argument, jobs_option, note_metres
 from tribrach_host.cli._options import (
     LENGTH,
@@ -20,7 +20,12 @@ from tribrach_host.jobs.store import Store
 
 _pairs = click.argument("pairs", nargs=-1, metavar="[KEY=VALUE]...")
 _HIGHEST_POLE = 10_000_000
-_UNITS = {"L": " m", "A": " gon"}
+_UNITS = {options.LENGTH: " m", options.ANGLE: " gon"}
+
+
+def _allowed(option: options.Option) -> str:
+    between = " " if option.type == options.CHOICE else " to "
+    return between.join(option.allowed) + _UNITS.get(option.type, "")
 
 
 def _settings(pairs: tuple[str, ...]) -> list[tuple[str, ...]]:
@@ -81,8 +86,8 @@ def set_(job: str, pairs: tuple[str, ...], store: Store, as_json: bool) -> None:
     keys = [pair.partition("=")[0] for pair in pairs]
     print_table(
         [
-            {"key": o.key, "value": values[o.key], "meaning": f"{o.group}: {o.label}"}
-            | {"choices": (" to " if o.type else " ").join(o.choices) + _UNITS.get(o.type, "")}
+            {"key": o.key, "value": values[o.key], "meaning": f"{options.group_of(o)}: {o.label}"}
+            | {"choices": _allowed(o)}
             for o in options.options()
             if o.key in keys or not keys
         ]

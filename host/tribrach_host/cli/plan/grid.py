@@ -8,7 +8,7 @@ import click
 
 from tribrach.core import GON, QUARTER, M
 from tribrach.core.units import format_length
-from tribrach.survey.points import DESIGN
+from tribrach.job.point import DESIGN
 from tribrach_host.cli import _options as options
 from tribrach_host.cli._points import job_options, report_stored, write_points
 from tribrach_host.cli.plan import _shared as shared

@@ -1,0 +1,1 @@
+"""The main loop, and what it needs: start-up, the serial line, chores and the workflows' table."""

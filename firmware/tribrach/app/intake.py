@@ -1,0 +1,85 @@
+"""From the serial port to a queue of lines that wait to be recorded."""
+
+from tribrach.instruments.lines import LineReader
+from tribrach.job.recorder import Aim
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Callable
+
+    from tribrach.app.link import Link
+    from tribrach.app.receiver import Receiver
+    from tribrach.hal import Board
+
+QUEUE = 96  # lines; a mark that erases for every index file can take 10 s
+
+_SILENCE_MS = 1500  # after which a line without an end is given up
+
+
+class Intake:
+    """It is the screens' ui.ports.Line."""
+
+    link: "Link | None" = None  # while a protocol is on
+    tap: "Callable[[bytes], None] | None" = None
+    _receiver: "Receiver | None" = None  # from the first NMEA sentence on
+
+    def __init__(self, board: "Board") -> None:
+        self.board = board
+        self.reader = LineReader()
+        # A line that was submitted comes with its aim.
+        self.queue: list[bytes | tuple[bytes, Aim | None]] = []
+        self.heard = 0  # when the last byte came
+        self._unsorted: list[bytes] = []
+
+    @property
+    def sentences(self) -> dict[bytes, tuple[bytes, int]]:
+        return self._receiver.newest if self._receiver else {}
+
+    @property
+    def waiting(self) -> bool:
+        """Whether a line, or a part of one, is yet to be recorded."""
+        return bool(self.queue or self._unsorted or self.reader.pending)
+
+    def submit(self, line: bytes, aim: Aim | None) -> None:
+        self.queue.append((line, aim))
+
+    def connect(self, link: "Link") -> None:
+        """A reply to a request from before a restart may be waiting already."""
+        self.link = link
+        self.queue = [each for each in self.queue if isinstance(each, tuple) or not link.hear(each)]
+
+    def gather(self) -> bool:
+        """Only empty the port's buffer, which takes little stack. True if the queue is full."""
+        port = self.board.port
+        while len(self.queue) + len(self._unsorted) < QUEUE:
+            try:
+                data, now = port.read(), self.board.ticks()
+                if not data:
+                    if self.reader.pending and (now - self.heard) & 0x3FFFFFFF > _SILENCE_MS:
+                        self._unsorted += self.reader.cut()
+                    return False
+                self.heard = now
+                if self.tap:
+                    self.tap(data)
+                self._unsorted += self.reader.feed(data)
+            except Exception:
+                self.reader.pending = b"\0"  # bytes may be gone: what follows must not join on
+                raise
+        return True
+
+    def listen(self) -> None:
+        """Queue what is to be recorded. The job may be half replayed, so this leaves it alone."""
+        more = True
+        while more:
+            more = self.gather() and bool(self._unsorted)
+            while self._unsorted:
+                self._sort(self._unsorted.pop(0))
+
+    def _sort(self, line: bytes) -> None:
+        if self.link and self.link.hear(line):
+            return
+        if not self._receiver and (b"$" in line or line[-3:-2] == b"*"):
+            from tribrach.app.receiver import Receiver
+
+            self._receiver = Receiver(self.board)
+        self.queue += self._receiver.hear(line, self.heard) if self._receiver else [line]

@@ -1,0 +1,136 @@
+"""Commands the total station by GSI Online or GeoCOM. Loaded only while a protocol is on."""
+
+from tribrach.instruments.client import ANGLES, LATE, MEASURE, TURN, UNASKED, Client, Result
+from tribrach.instruments.reading import Reading
+from tribrach.job.checks import failure
+from tribrach.job.recorder import Aim
+from tribrach.ui import INVERSE, spread
+from tribrach.ui.screen import Screen
+from tribrach.ui.shell import Shell
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
+
+_SETTINGS = ("protocol", "timeout", "line_end", "acknowledge", "checksum", "foot")
+_POLL_MS = 250
+_LIVE_MS = 1500  # after which a circle reading is no longer shown
+_TICKS = 0x3FFFFFFF
+
+
+class Waiting(Screen):
+    """Lies over the screen that asked, so that the request's point cannot be changed."""
+
+    modal = True
+    text = ""
+
+    def view(self) -> list[str]:
+        return self.shell.active.view()[:-1] + [INVERSE + spread(self.text, "C Cancel")]
+
+
+class Link:
+    """A request lasts as long as its Waiting screen is open. It is a ui.ports.Instrument."""
+
+    client: Client
+
+    def __init__(self, shell: Shell) -> None:
+        self.shell = shell
+        self._settings: "list[Any]" = []
+        self._waiting = Waiting(shell)
+        self._aim: Aim | None = None
+        self._ended: Result | None = None
+        self._angles: Reading | None = None
+        self._asked = self._answered = self._size = 0
+        self._book = shell.book
+        self._configure()
+
+    def _configure(self) -> None:
+        settings = [self.shell.book.job.settings[key] for key in _SETTINGS]
+        if settings == self._settings:
+            return
+        self._settings = protocol, seconds, end, acknowledge, checksum, foot = settings
+        self.close()
+        common = self.shell.board.port.write, b"\r" if end == "CR" else b"\r\n", seconds * 1000
+        if protocol == "online":
+            from tribrach.instruments.online import Online
+
+            self.client = Online(*common, acknowledge=acknowledge == "on", foot=foot)
+        else:
+            from tribrach.instruments.geocom import GeoCom
+
+            self.client = GeoCom(*common, checksum=checksum == "on")
+
+    def _open(self, text: str) -> None:
+        self._waiting.text = text
+        self.shell.push(self._waiting)
+
+    def close(self) -> None:
+        """End the request in hand, if there is one."""
+        if self._waiting in self.shell.stack:
+            self.shell.stack.remove(self._waiting)
+            self.shell.dirty = True
+
+    def _take(self, result: Result, now: int) -> None:
+        if result.kind == ANGLES:
+            self._angles, self._answered = result.reading, now
+        elif self._waiting in self.shell.stack:
+            self._ended = result
+            if result.kind == MEASURE and result.reading:
+                self.shell.line.submit(result.line, self._aim)
+                self.close()
+
+    def hear(self, line: bytes) -> bool:
+        """False for a line that is no reply."""
+        now = self.shell.board.ticks()
+        result = self.client.feed(line, now)
+        if result and result.kind == LATE:
+            self.shell.toast("Late reply not stored")
+        elif result and result.kind != UNASKED:
+            self._take(result, now)
+        return not result or result.kind != UNASKED
+
+    def tick(self, now: int) -> None:
+        shell, book = self.shell, self.shell.book
+        if book is not self._book or book.journal.size != self._size:
+            if book is not self._book:
+                self.close()
+            self._book, self._size = book, book.journal.size
+            self._configure()
+        client = self.client
+        if client.pending in (MEASURE, TURN) and self._waiting not in shell.stack:
+            client.cancel()
+        result = client.tick(now)
+        if result:
+            self._take(result, now)
+        result, self._ended = self._ended, None
+        if result:
+            self.close()
+            if result.error:
+                title = "Not turned" if result.kind == TURN else "Not measured"
+                outcome = failure("lost", -1, title, result.error + ".")
+                shell.active.shot(outcome)  # the last shot must not pass for this one
+                shell.alert(outcome.checks)
+
+    def press(self, key: str) -> bool:
+        """True if the key was the one that measures."""
+        screen = self.shell.top
+        if key != "D" or not screen.measures:
+            return False
+        if self.client.measure(self.shell.board.ticks()):
+            self._aim = screen.aim()
+            self._open("Measuring")
+        return True
+
+    @property
+    def can_turn(self) -> bool:
+        return self.client.can_turn
+
+    def turn(self, hz: int, zenith: int) -> None:
+        find_prism = self.shell.book.job.settings["find_prism"] == "on"
+        if self.client.turn(hz, zenith, self.shell.board.ticks(), find_prism):
+            self._open("Turning")
+
+    def angles(self, now: int) -> Reading | None:
+        if (now - self._asked) & _TICKS >= _POLL_MS and self.client.angles(now):
+            self._asked = now
+        return self._angles if (now - self._answered) & _TICKS < _LIVE_MS else None

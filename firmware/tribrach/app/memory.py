@@ -1,0 +1,116 @@
+"""Which code is in RAM, where MicroPython runs it from.
+
+There is one rule: a module stays while something that the controller holds has come from it, or
+from a module that imports it. So a workflow goes when its last screen closes, and a step that a
+function has imported goes when that is done. The next import loads it again.
+
+Nothing is dropped while it could still be in use, which would leave two copies of its classes.
+On CPython nothing is dropped at all.
+"""
+
+import gc
+import sys
+
+from tribrach.app.workflows import WORKFLOWS
+from tribrach.job.job import Job
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Callable, Collection, Sequence
+    from typing import Any
+
+    from tribrach.ui.screen import Screen
+
+_DROPS = sys.implementation.name == "micropython"
+_MODULE = type(sys)
+
+
+def _home(thing: "Any") -> "Any":
+    """The name of the module that a function, a class or an object has come from."""
+    names = getattr(thing, "__globals__", None)
+    if names:
+        return names["__name__"]
+    return getattr(thing, "__name__" if isinstance(thing, _MODULE) else "__module__", None)
+
+
+def needed(holders: "Sequence[object]", anyway: "Collection[str]") -> set[str]:
+    """The modules that these objects and their parts need, with those that stay anyway."""
+    modules = {_home(module): module for module in sys.modules.values()}
+    names, seen = set(anyway), set()
+    pending = list(holders)
+    for holder in holders:
+        pending += () if isinstance(holder, _MODULE) else holder.__dict__.values()
+    while pending:
+        thing = pending.pop()
+        name = _home(thing)
+        if name in anyway or name not in modules or id(thing) in seen:
+            continue
+        if name not in names:
+            names.add(name)
+            # A package has every loaded module of its own among its globals.
+            inner = name + "."
+            for part in modules[name].__dict__.values():
+                if not (isinstance(part, _MODULE) and part.__name__.startswith(inner)):
+                    pending.append(part)
+        if not (callable(thing) or isinstance(thing, _MODULE)):
+            seen.add(id(thing))
+            pending += getattr(thing, "__dict__", {}).values()
+    return names
+
+
+def _keep_only(names: set[str], job: Job) -> None:
+    job.put_away(lambda state: _home(state) in names)
+    for key, module in list(sys.modules.items()):
+        if _home(module) not in names:
+            del sys.modules[key]
+            package, _, child = str(key).rpartition(".")
+            if hasattr(sys.modules.get(package), child):
+                delattr(sys.modules[package], child)
+
+
+class Memory:
+    def __init__(self, resident: "Sequence[object]", line: object) -> None:
+        """What `resident` needs now always stays. `line` holds the instrument's protocol."""
+        self._resident = needed(resident, ()) if _DROPS else set()
+        self._line = line
+        self._settled: object = None
+
+    def release(self, screens: "Sequence[Screen]", job: Job) -> None:
+        """Drop what is not needed. Call it only from the main loop, between two pieces of work."""
+        routes = [screen.route for screen in screens]
+        # A dialog has callbacks, and nothing shows what those hold.
+        if _DROPS and "" not in routes and self._settled != (routes, len(sys.modules)):
+            holders = [self._line, job.points] + list(screens) + WORKFLOWS.rules_behind(routes)
+            _keep_only(needed(holders, self._resident), job)
+            self._settled = routes, len(sys.modules)
+
+    def visit(self) -> "Callable[[Job], None]":
+        """For a replay, which passes through one workflow after another.
+
+        What was loaded before it may be in use, and stays. The result drops what it has added.
+        """
+        before = {_home(module) for module in sys.modules.values()} if _DROPS else set()
+        self._settled = None
+
+        def leave(job: Job) -> None:
+            if _DROPS and len(sys.modules) > len(before):
+                _keep_only(needed([self._line, job.points], before), job)
+
+        return leave
+
+
+def collect_early() -> None:
+    """For long work, until the next `tidy`: collect well before the heap is full.
+
+    What outlives a collection then stays low in the heap, and its top is one free piece for large
+    buffers. In a key or a shot, a collection would only cost time.
+    """
+    if _DROPS:
+        gc.threshold(80_000)  # type: ignore[attr-defined]
+
+
+def tidy() -> None:
+    """Collect now, so that it does not happen in the middle of a shot."""
+    if _DROPS:
+        gc.threshold(-1)  # type: ignore[attr-defined]
+        gc.collect()

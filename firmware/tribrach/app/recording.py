@@ -1,0 +1,105 @@
+"""From the queue of lines into the journal, and their verdict onto the screen."""
+
+import json
+
+from tribrach.app.desk import Desk
+from tribrach.app.intake import QUEUE
+from tribrach.core import SurveyError
+from tribrach.job.checks import Outcome, failure
+from tribrach.job.entries import RAW
+from tribrach.job.recorder import Aim, record
+from tribrach.job.state import pack
+from tribrach.store.entry import pack_line
+from tribrach.ui import TICK
+
+_NOISE = 10  # damaged lines in a row, after which those that are not even text are not kept
+
+
+def _as_noise(line: bytes) -> Outcome | None:
+    """A wrong baud rate must not fill the flash."""
+    if len([c for c in line if not 32 <= c < 127]) <= min(len(line) // 4, 5):
+        return None
+    advice = "Find the baud rate and parity in Settings, Line monitor."
+    return failure("damaged", -1, "Noise on the line", advice)
+
+
+class Recording:
+    def __init__(self, desk: Desk) -> None:
+        self.desk = desk
+        self._damaged = 0
+
+    def store(self) -> list[Outcome]:
+        """Record the waiting lines with one write. Returns their outcomes once they are safe."""
+        desk = self.desk
+        intake, journal = desk.intake, desk.book.journal
+        outcomes: list[Outcome] = []
+        try:
+            while intake.queue and len(outcomes) < QUEUE:
+                item = intake.queue.pop(0)
+                line = item[0] if isinstance(item, tuple) else item
+                doubted = self._damaged >= _NOISE or intake.tap
+                outcome = (doubted and _as_noise(line)) or self._record(line, item)
+                self._damaged = self._damaged + 1 if outcome.kind == "damaged" else 0
+                outcomes.append(outcome)
+                if intake.queue:
+                    desk.board.service()
+                    intake.listen()
+            journal.commit()
+        except OSError:
+            desk.recover()
+            return [failure("lost", -1, "NOT RECORDED", "the flash cannot be written.")]
+        except SurveyError as error:
+            journal.commit()
+            outcomes.append(failure("lost", -1, "NOT RECORDED", "%s." % error))
+        return outcomes
+
+    def _record(self, line: bytes, item: bytes | tuple[bytes, Aim | None]) -> Outcome:
+        desk, book = self.desk, self.desk.book
+        size = book.journal.size
+        try:
+            return record(book, line, item[1] if isinstance(item, tuple) else desk.active.aim())
+        except (OSError, SurveyError):
+            raise
+        except Exception as error:
+            # Whatever went wrong, the line is kept.
+            cause = desk.log(error)
+        if book.journal.size == size:
+            book.append(("L", book.now(), "", RAW, "", "", "", pack_line(line)))
+        book.journal.commit()
+        desk.recover()
+        return failure("error", size, "Stored, not computed", cause)
+
+    def announce(self, outcomes: list[Outcome]) -> None:
+        """Show a batch that is in flash. Its worst line gives the verdict."""
+        desk = self.desk
+        last = worst = outcomes[-1]
+        while desk.top.outdated_by(last):
+            desk.stack.pop()
+        screen, depth = desk.active, len(desk.stack)
+        desk.dirty = True
+        shown = [screen.shot(outcome) for outcome in outcomes][-1]
+        for outcome in outcomes:
+            worst = outcome if outcome.level > worst.level else worst
+        if not worst.level:
+            if len(desk.stack) == depth:
+                desk.board.signal(last.signal)
+            if not shown:
+                desk.toast("%s %s stored" % (TICK, last.id or "Line"))
+        elif not (desk.intake.tap and worst.kind == "damaged"):
+            actions = screen.remedies(worst) if worst is last else ()
+            alert = desk.alert(worst.checks, self._subject(worst, last), actions)
+            alert.passing = worst.kind != "lost"
+
+    def _subject(self, worst: Outcome, last: Outcome) -> str:
+        if worst.kind == "damaged":
+            # Within a memory dump the next line is no repeat of it, and must not hide the loss.
+            self.desk.intake.listen()
+            if last.kind != "damaged" or self.desk.intake.waiting:
+                return "One of several"
+        return worst.id or ""
+
+    def publish(self, outcomes: list[Outcome]) -> None:
+        """For `tribrach watch`."""
+        for each in outcomes:
+            fields = [self.desk.name, each.kind, each.id, each.position, pack(each.checks)]
+            self.desk.board.send("\x1e" + json.dumps(fields))

@@ -1,0 +1,1 @@
+"""What every workflow shares: points, setups, shots, checks, corrections and the replay."""

@@ -1,0 +1,163 @@
+"""The job as its journal has made it so far: live, in a replay and on the host."""
+
+from tribrach.core import SurveyError
+from tribrach.core.units import parse_length
+from tribrach.instruments.any_line import read
+from tribrach.instruments.reading import POINT, SHOT, STATION, Reading
+from tribrach.job import entries, shots
+from tribrach.job.checks import Check, Outcome, failure, judge
+from tribrach.job.point import following
+from tribrach.job.points import Points
+from tribrach.job.setup import Setup
+from tribrach.job.site import Site
+from tribrach.job.state import State, pack, unpack
+from tribrach.store.entry import unpack_line
+from tribrach.store.index import Index
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Callable
+    from typing import Any, TypeVar
+
+    from tribrach.job.checks import Settings
+    from tribrach.job.entries import Entry
+    from tribrach.job.ports import Workflows
+
+    S = TypeVar("S", bound=State)
+
+_SAVED = "settings", "typed", "ht", "block_code", "mask", "shots", "damaged", "provisional"
+_MOST_PENDING = 24
+
+
+def idle(percent: int = 0) -> None:
+    """In the place of a `progress` or a `pulse` that nobody listens to."""
+
+
+class Job:
+    """Everything but the points is small, and `state` gives it as JSON data."""
+
+    def __init__(
+        self, workflows: "Workflows", index: Index, state: "list[Any] | None" = None
+    ) -> None:
+        self.workflows, self.index = workflows, index
+        self.settings: "Settings"
+        self.typed = {"next": "1", "code": "", "ht": ""}  # on the keypad, for the coming shots
+        self.ht: int | None = None  # the instrument's last target height
+        self.block_code = ""  # and its last code block
+        self.mask: list[int | None] | None = None  # the station, if that comes with every shot
+        self.shots = self.damaged = 0  # counts; the second is of entries
+        self.provisional = 0  # stations made after this entry wait for their adjustment
+        self.code = ""  # of the shot in hand
+        self.last: shots.LastShot | None = None
+        self.doubts: list[Check] = []  # on work that was accepted before a correction
+        # Long work calls these between its steps: the first with the percentage that it has done.
+        self.progress: "Callable[[int], None]" = idle
+        self.pulse: "Callable[[], None]" = idle
+        self._work: "dict[str, Any]" = {}  # each workflow's State, or that packed
+        site, setup = Site(), None
+        if state:
+            plain, self._work, last, doubts, site, setup = state
+            for name, value in zip(_SAVED, plain):
+                setattr(self, name, value)
+            self.last, self.doubts = unpack(shots.LastShot, last), unpack([Check], doubts)
+            site, setup = unpack(Site, site), unpack(Setup, setup)
+        else:
+            from tribrach.job.options import defaults
+
+            self.settings = defaults()
+        self.points = Points(index, self.settings, site)
+        self.points.setup = setup
+
+    def state(self) -> "list[Any]":
+        work = {name: pack(state) for name, state in self._work.items()}
+        plain = [getattr(self, name) for name in _SAVED]
+        return [plain, work] + pack([self.last, self.doubts, self.points.site, self.setup])
+
+    def work(self, workflow: str, kind: "type[S]") -> "S":
+        """A workflow's own state, which is kind() at first. Ask for it anew at each use."""
+        state = self._work.get(workflow)
+        if not isinstance(state, State):
+            state = self._work[workflow] = kind() if state is None else unpack(kind, state)
+        return state  # type: ignore[return-value]
+
+    def has_used(self, workflow: str) -> bool:
+        return workflow in self._work
+
+    def put_away(self, stays: "Callable[[object], bool]") -> None:
+        """Pack each state whose code is not to stay in RAM."""
+        for name, state in self._work.items():
+            if isinstance(state, State) and not stays(state):
+                self._work[name] = pack(state)
+
+    def spill(self) -> None:
+        """For an entry that changes many records, which cannot all wait in RAM for a mark."""
+        if self.index.folder and len(self.index.pending) > _MOST_PENDING:
+            self.index.flush(self.pulse)
+
+    @property
+    def setup(self) -> Setup | None:
+        return self.points.setup
+
+    def close_setup(self) -> None:
+        old, self.points.setup = self.points.setup, None
+        if old:
+            self.points.set_place(old.ref, old.place(self.settings))
+
+    def open_setup(self, setup: Setup) -> Setup:
+        self.close_setup()
+        self.points.setup = setup
+        return setup
+
+    def free_id(self, id: str) -> str:
+        """This id, or the first after it that no point has."""
+        while self.index.get(id):
+            id = following(id)
+        return id
+
+    def read(self, line: bytes) -> Reading:
+        """Raises SurveyError for a damaged line."""
+        return read(line, self.settings["foot"], self.settings["dialect"])
+
+    def apply(self, ref: int, entry: "Entry", reading: Reading | None = None) -> Outcome:
+        """Take one journal entry, with its corrections already made."""
+        try:
+            if entry["tag"] == "W":
+                outcome = Outcome(entry["workflow"], ref)
+                self.workflows.rules(entry["workflow"]).apply(self, outcome, entry)
+                return outcome
+            if entry["tag"] != "L":
+                return entries.apply(self, ref, entry)
+            try:
+                reading = reading or self.read(unpack_line(entry["line"]))
+            except SurveyError as error:
+                from tribrach.job.records import damaged
+
+                return damaged(self, ref, unpack_line(entry["line"]), error)
+            return self.take(ref, entry, reading)
+        except SurveyError as error:
+            return failure("refused", ref, "Not used", str(error))
+
+    def take(self, ref: int, entry: "Entry", reading: Reading) -> Outcome:
+        """Take a reading. The entry's id, ht, hi and code, where it has them, beat the line's."""
+        outcome = Outcome(reading.kind, ref)
+        outcome.reading = reading
+        outcome.id = entry.get("id") or reading.id
+        if reading.doubt:
+            outcome.warn("Doubtful reading", reading.doubt + ".")
+        if reading.ht is not None:
+            # A height left standing in the instrument is ignored; one just changed there is meant.
+            if entry.get("ht") and self.ht not in (None, reading.ht) and "number" not in entry:
+                off = reading.ht - parse_length(entry["ht"])
+                advice = "The instrument has a new HT. The typed one is used."
+                judge(outcome.checks, off, 100, "Target height?", advice)
+            self.ht = reading.ht
+        workflow = entries.workflow_of(entry)
+        if reading.kind == SHOT:
+            shots.take(self, outcome, entry, workflow)
+        elif workflow and reading.kind not in (STATION, POINT):
+            self.workflows.rules(workflow).shot(self, outcome, entry, None)
+        else:
+            from tribrach.job.records import take
+
+            take(self, outcome, entry)
+        return outcome

@@ -1,0 +1,41 @@
+"""What the job asks of the workflows. Types only: nothing imports this on the device."""
+
+from collections.abc import Callable
+from typing import Protocol
+
+from tribrach.job.checks import Outcome
+from tribrach.job.entries import Entry
+from tribrach.job.job import Job
+from tribrach.job.sightings import Sighting
+
+
+class Rules(Protocol):
+    """A workflow's module `rules`. It has those of these functions that it can be asked for.
+
+    Each gives the same result in a replay, and never reads the journal. SurveyError refuses.
+    """
+
+    def apply(self, job: Job, outcome: Outcome, entry: Entry) -> None:
+        """Take an entry that book.act wrote."""
+
+    def shot(self, job: Job, outcome: Outcome, entry: Entry, sighting: Sighting | None) -> None:
+        """Take a line whose role starts with the workflow's name. A level's and a receiver's
+        have no sighting."""
+
+    def side_shot(self, job: Job, outcome: Outcome, sighting: Sighting) -> bool:
+        """Check an ordinary shot from a setup that has the workflow's name as its kind.
+
+        True if its coordinates will come later.
+        """
+
+
+class Workflows(Protocol):
+    def rules(self, name: str) -> Rules:
+        """Raises SurveyError for a name that this firmware does not know."""
+
+    def taker(self, kind: str) -> str:
+        """The workflow for a kind of reading that no screen is waiting for; "" if there is none."""
+
+
+# Called as a replay begins. What it returns is called whenever that turns to another workflow.
+Visit = Callable[[], Callable[[Job], None]]

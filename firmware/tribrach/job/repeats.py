@@ -1,0 +1,125 @@
+"""A target that is measured again: in the other face, as a check, or as a backsight."""
+
+from tribrach.core import FULL, HALF
+from tribrach.core.geometry import RADIAN, components, length, signed
+from tribrach.core.reduction import rise_over
+from tribrach.job.checks import Check, Outcome, judge
+from tribrach.job.point import CONTROL, KINDS, MEASURED, Point
+from tribrach.job.setup import MAX_SIGHTS, Setup, Sight
+from tribrach.job.sightings import Sighting, less
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from tribrach.job.checks import Settings
+    from tribrach.job.job import Job
+
+MAX_ROUNDS = 16  # shots to one backsight
+GROSS_ANGLE = 500_000  # beyond any instrument's error: another target, or another zero
+
+_KEPT = "The first position is kept. Check id and target."
+
+
+def _within(
+    checks: list[Check], settings: "Settings", plan: int, height: int | None, title: str, why: str
+) -> bool:
+    return judge(checks, plan, settings["tol_position"], title, why) and judge(
+        checks, height, settings["tol_height"], "Height differs", why
+    )
+
+
+def _same_face(checks: list[Check], settings: "Settings", old: Sighting, new: Sighting) -> bool:
+    turn = signed(less(new.hz, old.hz) or 0)
+    if old.distance is None or new.distance is None:
+        return judge(checks, turn, settings["tol_face"], "Direction moved", _KEPT, "angle")
+    across, along = components(turn, new.distance)
+    plan = length(across, along - old.distance)
+    return _within(checks, settings, plan, less(new.dh, old.dh), "Point moved", _KEPT)
+
+
+def _other_face(checks: list[Check], settings: "Settings", old: Sighting, new: Sighting) -> bool:
+    turn, tilt = signed(less(new.hz, old.hz) or 0), (old.zenith or 0) + (new.zenith or 0) - FULL
+    along, up, reach = less(new.distance, old.distance), less(new.dh, old.dh), new.distance or 0
+    if up is not None and abs(up) < abs(tilt) * RADIAN * reach * 0.5:
+        tilt = 0  # the pole was set to another height between the faces
+    before = len(checks)
+    advice = "Aim again. If it stays, calibrate."
+    judge(checks, turn, settings["tol_face"], "Face I/II Hz differs", advice, "angle")
+    judge(checks, tilt, settings["tol_face"], "Face I/II V differs", advice, "angle")
+    judge(checks, along, settings["tol_distance"], "Face I/II distance", "Measure again.")
+    if not tilt or len(checks) == before:
+        limit = settings["tol_height"] + round(abs(tilt) * RADIAN * reach)
+        judge(checks, up, limit, "Face I/II height", "Check target height.")
+    return (
+        max(abs(turn), abs(tilt)) < GROSS_ANGLE and abs(along or 0) <= 3 * settings["tol_distance"]
+    )
+
+
+def agrees(
+    checks: list[Check], settings: "Settings", earlier: list[Sighting], new: Sighting
+) -> bool:
+    """Check a sighting against earlier ones of the same setup; True if it may join their mean."""
+    face = new.face
+    same = [s for s in earlier if s.face == face]
+    other = [s for s in earlier if s.face != face and None not in (s.zenith, new.zenith)]
+    if same and not _same_face(checks, settings, same[0], new):
+        return False
+    if not other:
+        return True
+    if not _other_face(checks, settings, other[-1], new):
+        return False
+    # An angle-only face borrows the distance, so that the index error leaves the height.
+    full, bare = (new, other[-1]) if new.distance else (other[-1], new)
+    reach, zenith = full.distance, full.zenith or 0
+    if bare.distance is None and reach and full.dh is not None and zenith % HALF:
+        bare.dh = full.dh + rise_over(reach, bare.zenith or 0) - rise_over(reach, zenith)
+    return True
+
+
+def again(job: "Job", outcome: Outcome, sighting: Sighting, point: Point) -> bool:
+    """Compare a shot with the point that has its id; True if it is to be kept with the point."""
+    at, checks, settings = outcome.position, outcome.checks, job.settings
+    if at and point.e is not None:
+        outcome.shift = at[0] - point.e, at[1] - point.n, less(at[2], point.h)
+    earlier = [s for s in point.sightings if s.setup == sighting.setup]
+    if earlier and point.kind == MEASURED:
+        outcome.moved = not agrees(checks, settings, earlier, sighting)
+        return not outcome.moved
+    if at and point.e is None and not point.sightings:
+        up = less(at[2], point.h)
+        judge(checks, up, settings["tol_height"], "Height differs", "Its height stays.")
+        advice = "It has only a height. To keep the position, give the shot another id."
+        outcome.warn("Position not stored", advice)
+        outcome.moved = True
+    if outcome.shift:
+        east, north, up = outcome.shift
+        title, why = "Point moved", _KEPT
+        if point.kind != MEASURED:
+            title, why = "Off the " + KINDS[point.kind], "Its coordinates stay. Check id and setup."
+        outcome.moved = not _within(checks, settings, length(east, north), up, title, why)
+    return point.kind == MEASURED
+
+
+def add_sight(
+    job: "Job", setup: Setup, outcome: Outcome, sighting: Sighting, point: Point | None
+) -> None:
+    """Take the shot as a backsight, or as a sight of a free station."""
+    id, outcome.kind = outcome.id or "", "sight"
+    sight = setup.sight(id)
+    known = point is not None and point.e is not None
+    if sighting.hz is None:
+        outcome.fail("No direction", "The shot has no Hz. Measure again.")
+    elif sight:
+        outcome.moved = not agrees(outcome.checks, job.settings, sight.shots, sighting)
+        if not outcome.moved and len(sight.shots) < MAX_ROUNDS:
+            sight.shots.append(sighting)
+            setup.changed()
+    elif id == setup.station or not (known or (setup.bearing is not None and not setup.sights)):
+        outcome.fail("Not a known point", "%s cannot orient this station." % id)
+    elif len(setup.sights) >= MAX_SIGHTS:
+        outcome.warn("Too many sights", "At most %d are used." % MAX_SIGHTS)
+    else:
+        sight = Sight(id, sighting, less(outcome.ht, (outcome.hi or 0) - (setup.hi or 0)))
+        if point and known:
+            sight.at, sight.control = point.at, point.kind == CONTROL
+        setup.sights.append(sight)
+        setup.changed()

@@ -1,0 +1,90 @@
+"""Works a journal through its job, with every correction made at the entry that it corrects."""
+
+from tribrach.core import SurveyError
+from tribrach.job.checks import Outcome, failure
+from tribrach.job.entries import FIELDS, FORMAT, named, workflow_of
+from tribrach.store.entry import DAMAGED, REPAIRED
+from tribrach.store.index import StaleIndex
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from tribrach.job.book import FieldBook
+
+    Changes = dict[int, dict[str, str]]  # the corrected fields, by the ref of their entry
+
+BATCH = 40  # entries that may wait in RAM for the next mark
+
+_HEX = "0123456789abcdef"
+
+
+def _sound(fields: list[str]) -> bool:
+    """Whether an entry has its tag's fields. A checksum vouches for the bytes, not the writer."""
+    tag = fields[0]
+    if len(fields) + (tag == "P") <= len(FIELDS.get(tag, ())):
+        return False
+    if tag == "A":
+        entry = named(fields)
+        refs = entry["refs"].split(",")
+        return entry["key"] != "tag" and "" not in refs and not "".join(refs).strip(_HEX)
+    return True
+
+
+def corrections(book: "FieldBook", start: int = 0, seen: int = 0) -> "Changes | None":
+    """Corrections to entries from start on; None if one made after `seen` goes further back."""
+    changes: "Changes" = {}
+    told = start
+    for ref, fields in book.journal.entries(start):
+        if ref > told + 1000:
+            told = ref
+            book.progress(0)
+        if fields[0] == "A" and _sound(fields):
+            entry = named(fields)
+            for text in entry["refs"].split(","):
+                target = int(text, 16)
+                if target >= start:
+                    changes.setdefault(target, {})[entry["key"]] = entry["value"]
+                elif ref >= seen:
+                    return None
+    return changes
+
+
+def replay(book: "FieldBook", start: int, changes: "Changes") -> Outcome:
+    job, size = book.job, book.journal.size
+    last = Outcome("other", start)
+    leave, workflow = book.visit and book.visit(), ""
+    job.progress = lambda percent: book.pulse()  # the bar shows the replay, and not one entry
+    # Corrections to the first entry are the settings that hold for the whole job.
+    for key, text in changes.pop(0, {}).items():
+        job.apply(0, {"tag": "O", "key": key, "value": text})
+    for ref, fields in book.journal.entries(start):
+        if book.unmarked >= BATCH and ref > last.ref:
+            try:
+                book.mark(ref)
+            except OSError:
+                pass  # on a full flash the records stay in RAM
+        book.progress((ref - start) * 100 // (size - start))
+        entry = named(fields if _sound(fields) else [DAMAGED])
+        if entry["tag"] == "J" and entry["version"] != str(FORMAT):
+            raise SurveyError("the job has format %s, which needs newer firmware" % fields[1])
+        if ref in changes and fields[0] != REPAIRED:
+            entry["number"] = entry.get("id", "")
+            entry.update(changes.pop(ref))
+        book.unmarked += 1
+        outcome = None
+        if not entry.get("void"):
+            if leave and workflow_of(entry) not in ("", workflow):
+                workflow = workflow_of(entry)
+                leave(job)
+            try:
+                outcome = job.apply(ref, entry)
+            except (MemoryError, OSError, RuntimeError, StaleIndex):
+                raise  # the fault is not the entry's; RuntimeError is a full stack
+            except Exception as error:
+                # One entry must not make the whole job impossible to open.
+                job.damaged += 1
+                outcome = failure("refused", ref, "Entry not understood", repr(error)[:60])
+            last = outcome
+        if book.watch:
+            book.watch(ref, entry, outcome)
+    job.progress = book.progress
+    return last

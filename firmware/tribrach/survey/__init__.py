@@ -1,1 +1,0 @@
-"""The state and the workflows of a job. Knows no screen."""

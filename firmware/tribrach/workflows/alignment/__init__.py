@@ -1,0 +1,1 @@
+"""Road alignments. They come from the host, and are staked in `stakeout`."""

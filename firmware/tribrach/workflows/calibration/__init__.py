@@ -1,0 +1,1 @@
+"""Tying a site grid to the national grid."""

@@ -1,0 +1,51 @@
+"""The pairs of points that give the job's transformation."""
+
+from tribrach.core import SurveyError
+from tribrach.job.checks import Outcome
+from tribrach.job.entries import unknown
+from tribrach.job.job import Job
+from tribrach.job.site import Pair
+from tribrach.job.transformation import Transformation, fitted
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from tribrach.job.entries import Entry
+
+MAX_PAIRS = 20
+
+
+def transformation(job: Job) -> Transformation | None:
+    """None without two pairs that give one. It looks up every pair, so keep the result."""
+    return fitted(job.points.paired(job.points.site.pairs))
+
+
+def ids(job: Job) -> list[tuple[str, str]]:
+    """What the national and the site point of each pair are called now."""
+    pairs = job.points.site.pairs
+    return [
+        (national.id if national else pair.national, site.id if site else pair.site)
+        for pair, (national, site) in zip(pairs, job.points.paired(pairs))
+    ]
+
+
+def apply(job: Job, outcome: Outcome, entry: "Entry") -> None:
+    """Actions: "pair" NATIONAL SITE, which replaces any pair with either point, and "drop" ID.
+
+    A pair that ends in "gnss" was made to bring fixes into the site grid.
+    """
+    action, first, second = entry["action"], entry["0"], entry.get("1")
+    if action not in ("pair", "drop"):
+        raise unknown(action)
+    site = job.points.site
+    kept = [pair for pair, now in zip(site.pairs, ids(job)) if not (first in now or second in now)]
+    if action == "pair":
+        if first == second:
+            raise SurveyError("a pair is two points, one in each grid")
+        if len(kept) >= MAX_PAIRS:
+            raise SurveyError("at most %d pairs are used" % MAX_PAIRS)
+        a, b = job.points.known(first), job.points.known(second or "")
+        kept.append(Pair(a.id, a.ref, b.id, b.ref))
+        site.for_fixes = site.for_fixes or entry.get("2") == "gnss"
+    elif not kept:
+        site.for_fixes = False
+    site.pairs = kept

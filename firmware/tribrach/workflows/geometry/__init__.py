@@ -1,0 +1,1 @@
+"""Coordinate geometry: a form for each tool, and its result."""

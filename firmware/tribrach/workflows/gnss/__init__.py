@@ -1,0 +1,1 @@
+"""Points from an RTK receiver, and from a rangefinder beside it."""

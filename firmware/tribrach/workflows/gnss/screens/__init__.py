@@ -1,0 +1,1 @@
+"""The GNSS menu, logging, and what all screens that follow a receiver share."""

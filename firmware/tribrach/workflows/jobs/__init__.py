@@ -1,0 +1,1 @@
+"""Choosing and starting jobs."""

@@ -1,0 +1,1 @@
+"""Line levelling, from typed readings or a digital level."""

@@ -1,0 +1,47 @@
+"""Line levelling, one staff reading at a time. Heights become points when the line ends."""
+
+from tribrach.core import SurveyError
+from tribrach.core.units import parse_length
+from tribrach.job.checks import Outcome
+from tribrach.job.entries import optional_length, unknown
+from tribrach.job.job import Job
+from tribrach.job.point import DESIGN
+from tribrach.job.sightings import Sighting
+from tribrach.workflows.levelling.rules import digital, sights
+from tribrach.workflows.levelling.rules.ending import end
+from tribrach.workflows.levelling.rules.state import BACK, FORE, SIDE, Sight, in_hand, level_work
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from tribrach.job.entries import Entry
+
+
+def apply(job: Job, outcome: Outcome, entry: "Entry") -> None:
+    action, first = entry["action"], entry.get("0", "")
+    level_work(job).note_step(action, outcome.ref)
+    if action in (BACK, SIDE, FORE):
+        outcome.id, distance = first, optional_length(entry.get("2"))
+        sight = Sight(action, first, parse_length(entry["1"]), distance, outcome.ref)
+        sights.in_turn(job, outcome, sight)
+    elif action in ("start", "end"):
+        end(job, outcome, action == "end" and first == "accept")
+        if action == "start":
+            point = job.points.get(first)
+            if not point or point.h is None or point.kind == DESIGN:
+                raise SurveyError("%s has no height to start from" % first)
+            level_work(job).begin(outcome.ref, first, point.h)
+    elif action in ("known", "length"):
+        line = in_hand(job)
+        if not line.complete:
+            raise SurveyError("a line closes on a foresight")
+        if action == "known":
+            line.known = parse_length(first)
+        else:
+            line.length = parse_length(first)
+        sights.check_misclosure(job, outcome, line)
+    else:
+        raise unknown(action)
+
+
+def shot(job: Job, outcome: Outcome, entry: "Entry", sighting: Sighting | None) -> None:
+    digital.take(job, outcome, entry)

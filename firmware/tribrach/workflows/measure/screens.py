@@ -1,0 +1,116 @@
+"""Measuring: the last point, and what the next one will be."""
+
+from tribrach.job.checks import Outcome, worst
+from tribrach.job.entries import SIDE
+from tribrach.job.recorder import Aim, next_id, numbers_points
+from tribrach.job.shots import LastShot
+from tribrach.ui import INVERSE, MARKS, fit, headline, padded, spread, wrap
+from tribrach.ui.ask import ask_code, ask_target_height, ask_text, target_height
+from tribrach.ui.screen import Screen
+from tribrach.ui.shell import Shell
+from tribrach.ui.undo import ask_undo, correct, undo_or_fix
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from tribrach.ui.screen import Actions
+
+
+class Measure(Screen):
+    measures = True
+    _last: LastShot | None = None  # the job's last shot and its id, if the rows show that point
+    _id = ""
+
+    def __init__(self, shell: Shell, again: str = "") -> None:
+        self.shell = shell
+        self.again = again  # the point that the next shot measures again
+
+    def kept(self) -> tuple[str]:
+        return (self.again,)
+
+    def foreground(self) -> None:
+        job, last = self.job, self.job.last
+        if not last:
+            setup = job.setup
+            text = "Measure at the instrument." if setup else "No setup yet: shots are only logged."
+            self._rows = [headline("Ready")] + padded(wrap(text), 3)
+            return
+        if self._last is last and self._id == last.id:
+            return
+        self._last, self._id = last, last.id
+        point, checks = job.points.get(last.id), last.checks
+        self._rows = [headline(MARKS[worst(checks)] + " " + last.id)]
+        if checks or last.kind != "shot" or not point or point.e is None:
+            text = checks[0].title.rstrip("?") + ". See 5." if checks else "No new coordinates."
+            self._rows += padded(wrap(text), 3)
+        else:
+            self._rows += self.position(point.at)
+
+    def aim(self) -> Aim | None:
+        return Aim(SIDE, self.again) if self.again else None
+
+    def shot(self, outcome: Outcome) -> bool:
+        if outcome.kind not in ("shot", "sight"):
+            if not self.job.last:
+                self.foreground()
+            return False
+        if self.again:
+            self._measure_again("")
+        shot, self._last = outcome.reading, None
+        self._rows = [headline("%s %s" % (MARKS[outcome.level], outcome.id))]
+        if outcome.shift:
+            self._rows += self.differences(outcome.shift)
+        elif outcome.position:
+            self._rows += self.position(outcome.position)
+            if outcome.kind == "shot" and not outcome.checks:
+                self._last, self._id = self.job.last, outcome.id or ""
+        else:
+            self._rows += [
+                spread("Hz", self.angle(shot.hz)),
+                spread("V", self.angle(shot.zenith)),
+                spread("Slope", self.length(shot.slope)),
+            ]
+        return True
+
+    def remedies(self, outcome: Outcome) -> "Actions":
+        last = self.job.last
+        return undo_or_fix(self, last) if last and outcome.kind in ("shot", "sight") else ()
+
+    def view(self) -> list[str]:
+        job = self.job
+        id = self.again or (next_id(job) if numbers_points(job) else "*")
+        station = job.setup and job.setup.station
+        return self._rows + [
+            spread(("Again " if self.again else "Next ") + fit(id, 10), fit(job.typed["code"], 6)),
+            spread("At " + fit(station, 7) if station else "No station", target_height(self)),
+            INVERSE + "1Id 2Cd 3HT 4Undo 5Fx",
+        ]
+
+    def press(self, key: str) -> None:
+        last = self.job.last
+        if key == "1":
+            ask_text(self.shell, "Next point", next_id(self.job), self._set_id)
+        elif key == "2":
+            ask_code(self)
+        elif key == "3":
+            ask_target_height(self)
+        elif key == "4" and last:
+            ask_undo(self, last)
+        elif key == "5" and last:
+            correct(self, last)
+        else:
+            super().press(key)
+
+    def _measure_again(self, id: str) -> None:
+        self.again = id
+        self.shell.remember()
+
+    def _set_id(self, id: str) -> None:
+        shell = self.shell
+        self._measure_again("")
+        if self.job.points.get(id):
+            text = "The next shot is compared with it, and joins its mean if it agrees."
+            shell.confirm("Measure %s again?" % id, text, lambda: self._measure_again(id))
+            return
+        shell.book.write("M", "next", id)
+        if not numbers_points(self.job):
+            shell.book.write("O", "ids", "controller")

@@ -1,0 +1,1 @@
+"""Browsing, entering and correcting points."""

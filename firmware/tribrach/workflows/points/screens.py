@@ -1,0 +1,215 @@
+"""Browsing, searching, entering and correcting points."""
+
+from tribrach.core.units import MAX_COORDINATE
+from tribrach.job import corrections
+from tribrach.job.browse import walk
+from tribrach.job.checks import WARN
+from tribrach.job.entries import point_entry
+from tribrach.job.point import CONTROL, DESIGN, KINDS, MEASURED, STAKED, Point, following
+from tribrach.ui import BANG, INVERSE, TICK, fit, headline, spread
+from tribrach.ui.ask import ask_height, ask_length, ask_new_id, ask_text
+from tribrach.ui.choose import choose
+from tribrach.ui.menu import Item, Menu
+from tribrach.ui.screen import Screen
+from tribrach.ui.shell import Shell
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Sequence
+    from typing import Any
+
+
+class Points(Menu):
+    title = "Points"
+
+    def items(self) -> list[Item]:
+        shell = self.shell
+        return [
+            Item("Browse", shell.go, "points.Card"),
+            Item("Search", ask_text, shell, "Id or code starts", "", self._search, "code"),
+            Item("Enter", shell.go, "points.Entry"),
+        ]
+
+    def _search(self, text: str) -> None:
+        choose(self.shell, text, lambda id: self.shell.go("points.Card", id))
+
+
+class Card(Screen):
+    """One point, by default the newest; A goes to older ones and B to newer."""
+
+    point: Point | None = None
+    _seen = -1  # the journal's size when the point was looked up
+
+    def __init__(self, shell: Shell, id: str = "", ref: int | None = None) -> None:
+        self.shell = shell
+        self.id, self.ref = id, ref  # the second is where the journal gave it that id
+
+    def kept(self) -> tuple[str, int | None]:
+        return self.id, self.ref
+
+    def foreground(self) -> None:
+        if self._seen == self.shell.book.journal.size:
+            return
+        self._seen = self.shell.book.journal.size
+        self.point = self.job.points.get(self.id)
+        if not self.point:
+            self._step(self._seen, True)
+
+    def _step(self, ref: int, back: bool) -> None:
+        for at, point in walk(self.shell.book, ref, back):
+            self.point, self.id, self.ref = point, point.id, at
+            return
+        if self.point:
+            self.shell.toast("That is the oldest" if back else "That is the newest")
+
+    def view(self) -> list[str]:
+        point = self.point
+        if not point:
+            return [headline("No points"), "", "Enter some, measure", "or sync."]
+        kind = KINDS[point.kind] + (" " + TICK if point.flags & STAKED else "")
+        count = len(point.sightings)
+        note = "Mean of %d shots" % count if count > 1 else ""
+        if point.astray:
+            note = BANG + " Setups disagree"
+        return (
+            [headline(point.id)]
+            + self.position(point.at)
+            + [spread(kind, fit(point.code, 10))]
+            + ["Known to " + self.length(point.sigma) if point.sigma else note]
+            + [INVERSE + spread("A Older B Newer", "D Fix")]
+        )
+
+    def press(self, key: str) -> None:
+        if key in "AB" and self.point:
+            self._step(self.ref or self.point.ref, key == "A")
+        elif key == "D" and self.point:
+            self.shell.push(Corrections(self, self.point))
+        else:
+            super().press(key)
+
+
+class Corrections(Menu):
+    def __init__(self, card: Card, point: Point) -> None:
+        shell, id = card.shell, point.id
+        self.card, self.point = card, point
+        loss = "What was computed from it loses its coordinates."
+        items = [
+            Item("Rename", ask_new_id, shell, "New id", id, self._rename),
+            Item("Code", ask_text, shell, "Code", point.code, self._code, "code"),
+            Item("Withdraw", shell.confirm, "Withdraw %s?" % id, loss, self._withdraw, True),
+        ]
+        if point.kind == MEASURED:
+            items.append(Item("Target height", self._ask_ht))
+        elif corrections.is_given(shell.book, point):
+            items.append(Item("Coordinates", self._edit))
+        super().__init__(shell, id, items)
+
+    def _done(self) -> None:
+        self.shell.pop()
+        self.shell.toast("Corrected")
+
+    def _rename(self, new: str) -> None:
+        corrections.rename(self.shell.book, self.point.id, new)
+        self.card.id = new
+        self._done()
+
+    def _code(self, code: str) -> None:
+        corrections.set_code(self.shell.book, self.point.id, code)
+        self._done()
+
+    def _withdraw(self) -> None:
+        corrections.withdraw(self.shell.book, self.point.id)
+        self._done()
+
+    def _set_ht(self, ht: int, refs: "Sequence[int]" = ()) -> None:
+        corrections.set_target_height(self.shell.book, self.point.id, ht, refs)
+        self._done()
+
+    def _ask_ht(self) -> None:
+        shell, refs = self.shell, [sighting.ref for sighting in self.point.sightings]
+        poles = corrections.poles(shell.book, self.point) if refs[1:] else []
+        if len(poles) < 2:
+            ask_height(shell, "Right HT", None, self._set_ht)
+            return
+
+        def ask(ht: int | None, some: list[int]) -> None:
+            shell.pop()
+            ask_height(shell, "Right HT", ht, lambda right: self._set_ht(right, some))
+
+        items = []
+        for ht, some in poles:
+            numbers = ",".join([str(refs.index(ref) + 1) for ref in some])
+            items.append(Item(fit("Shot " + numbers, 12), ask, ht, some, value=self.length(ht)))
+        shell.push(Menu(shell, "Which was wrong?", items))
+
+    def _edit(self) -> None:
+        point = self.point
+        self.shell.pop()
+        self.shell.go("points.Entry", point.id, point.e, point.n, point.h, "", None)
+
+
+class Entry(Menu):
+    """With no kind, the point exists and is being corrected."""
+
+    def __init__(
+        self,
+        shell: Shell,
+        id: str = "",
+        e: int | None = None,
+        n: int | None = None,
+        h: int | None = None,
+        code: str = "",
+        kind: str | None = CONTROL,
+    ) -> None:
+        super().__init__(shell, "New point" if kind else "Correct " + id)
+        self.id, self.e, self.n, self.h, self.code, self.kind = id, e, n, h, code, kind
+
+    def kept(self) -> "Sequence[Any]":
+        return self.id, self.e, self.n, self.h, self.code, self.kind
+
+    def items(self) -> list[Item]:
+        items = [
+            Item("E", self._ask, "e", "East", "only a height", value=self.length(self.e)),
+            Item("N", self._ask, "n", "North", "only a height", value=self.length(self.n)),
+            Item("H", self._ask, "h", "Height", "no height", value=self.length(self.h)),
+        ]
+        if self.kind:
+            other = DESIGN if self.kind == CONTROL else CONTROL
+            items.insert(0, Item("Id", self._ask_id, value=self.id))
+            items.append(Item("Code", self._ask_code, value=self.code))
+            items.append(Item("Kind", self._put, "kind", other, value=KINDS[self.kind]))
+        return items + [Item("Store", self._store)]
+
+    def _put(self, name: str, value: object) -> None:
+        setattr(self, name, value)
+        self.cursor += 1
+        self.shell.remember()
+        self.foreground()
+
+    def _ask(self, axis: str, title: str, blank: str) -> None:
+        old = getattr(self, axis)
+        ask_length(self.shell, title, old, lambda v: self._put(axis, v), blank, MAX_COORDINATE)
+
+    def _ask_id(self) -> None:
+        ask_new_id(self.shell, "Point", self.id, lambda id: self._put("id", id))
+
+    def _ask_code(self) -> None:
+        ask_text(self.shell, "Code", self.code, lambda code: self._put("code", code), "code")
+
+    def _store(self) -> None:
+        shell, id, at = self.shell, self.id, (self.e, self.n, self.h)
+        if not id or (self.e is None) != (self.n is None) or (self.e is None and self.h is None):
+            shell.tell(WARN, "Not stored", "Give an id, and east and north, or a height alone.")
+        elif not self.kind:
+            corrections.set_coordinates(shell.book, id, at)
+            shell.pop()
+            shell.toast("Corrected")
+        elif self.job.points.get(id):
+            shell.tell(WARN, "Not stored", "There is a point %s already." % id)
+        else:
+            shell.book.write(*point_entry(self.kind, id, at, self.code))
+            shell.board.signal("pass")
+            shell.toast("%s %s stored" % (TICK, id))
+            self.id, self.cursor = following(id), 0
+            self.e = self.n = self.h = None
+            shell.remember()

@@ -1,0 +1,1 @@
+"""The job's settings, and finding those of the serial line."""

@@ -1,0 +1,1 @@
+"""The Settings menus and the line monitor."""

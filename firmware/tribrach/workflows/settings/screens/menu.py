@@ -1,0 +1,75 @@
+"""The job's settings."""
+
+from tribrach import VERSION
+from tribrach.job.options import ANGLE, CHOICE, GROUPS, LENGTH, Option, options, setting
+from tribrach.ui import TICK
+from tribrach.ui.ask import ask_angle, ask_length
+from tribrach.ui.field import Field
+from tribrach.ui.menu import Item, Menu
+from tribrach.ui.shell import Shell
+
+
+def change(shell: Shell, option: Option, text: str) -> None:
+    book = shell.book
+    fields = setting(book.now(), option.key, text)
+    if option.parse(text) == book.job.settings[option.key]:
+        return
+
+    def recompute() -> None:
+        book.append(fields)
+        book.recompute()
+        shell.top.foreground()
+
+    if not option.whole_job:
+        book.write(*fields)
+        shell.top.foreground()
+    elif book.job.shots:
+        text = "It holds for the whole job: every point is computed again."
+        shell.confirm("Change %s?" % option.label, text, recompute)
+    else:
+        recompute()
+
+
+class Settings(Menu):
+    def __init__(self, shell: Shell) -> None:
+        items = [Item("Line monitor", shell.go, "settings.monitor.Monitor")]
+        items += [Item(group, shell.go, "settings.menu.Group", group) for group, _ in GROUPS]
+        super().__init__(shell, "Settings  v" + VERSION, items)
+
+
+class Group(Menu):
+    """Its title is the group's name."""
+
+    def kept(self) -> tuple[str]:
+        return (self.title,)
+
+    def items(self) -> list[Item]:
+        return [Item(o.label, self._ask, o, value=self._shown_as(o)) for o in options(self.title)]
+
+    def _shown_as(self, option: Option) -> str:
+        value = self.job.settings[option.key]
+        if option.type == LENGTH:
+            return self.length(value)
+        return self.angle(value) if option.type == ANGLE else option.text(value)
+
+    def _ask(self, option: Option) -> None:
+        shell, value = self.shell, self.job.settings[option.key]
+
+        def store(value: object) -> None:
+            change(shell, option, option.text(value))
+
+        def choose(text: str) -> None:
+            shell.pop()
+            change(shell, option, text)
+
+        if option.type == LENGTH:
+            ask_length(shell, option.label, value, store)
+        elif option.type == ANGLE:
+            ask_angle(shell, option.label, value, store)
+        elif option.type == CHOICE:
+            items = [Item(t, choose, t, value=TICK if t == value else "") for t in option.allowed]
+            menu = Menu(shell, option.label, items)
+            menu.cursor = option.allowed.index(value)
+            shell.push(menu)
+        else:
+            shell.push(Field(shell, option.label, option.text(value), option.parse, store))

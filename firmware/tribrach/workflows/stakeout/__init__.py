@@ -1,0 +1,1 @@
+"""Staking out points, lines, arcs and alignments, by total station or receiver."""

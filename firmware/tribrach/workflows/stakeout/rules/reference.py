@@ -1,0 +1,108 @@
+"""The reference that chainages run along: a line, an arc or an alignment."""
+
+from tribrach.core import SurveyError
+from tribrach.core.reference import Line, arc_radius, arc_through
+from tribrach.core.units import exact_length, parse_length
+from tribrach.job.checks import Check
+from tribrach.job.doubts import moved
+from tribrach.job.entries import unknown
+from tribrach.job.job import Job
+from tribrach.job.point import DESIGN, Point
+from tribrach.job.sightings import excess
+from tribrach.workflows.alignment.rules import Alignment
+from tribrach.workflows.stakeout.rules.state import AT, Reference, state
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Sequence
+
+    from tribrach.core.reference import Arc
+    from tribrach.job.entries import Entry
+
+    Figure = Line | Arc | Alignment  # each has `place` and `locate`
+
+_POINTS = {"line": 2, "arc": 2, "arc3": 3, "alignment": 0}
+
+
+def describe(job: Job, kind: str, texts: "Sequence[str]") -> Reference:
+    """From the ids of its points and an arc's radius, or a name. Raises if that makes none."""
+    if kind not in _POINTS:
+        raise unknown(kind)
+    ids = list(texts[: _POINTS[kind]])
+    places = [job.points.known(id).at for id in ids]
+    radius = parse_length(texts[2]) if kind == "arc" else 0
+    reference = Reference(kind, "-".join(ids) or texts[0], ids, places, radius)
+    figure(job, reference)
+    return reference
+
+
+def define(job: Job, entry: "Entry") -> None:
+    staking = state(job)
+    staking.reference = staking.trial = None  # if this one fails, no earlier one may stand in
+    texts = [entry[key] for key in "012" if key in entry]
+    staking.reference = describe(job, entry["action"], texts)
+
+
+def chosen(job: Job) -> Reference:
+    reference = state(job).reference
+    if not reference:
+        raise SurveyError("choose a line, an arc or an alignment")
+    return reference
+
+
+def figure(job: Job, reference: Reference) -> "Figure":
+    if reference.kind == "alignment":
+        return Alignment(job, reference.name)
+    first, last = reference.places[0], reference.places[-1]
+    heights, scale = (first[2], last[2]), excess(job.settings, (first[0] + last[0]) // 2, first[2])
+    if reference.kind == "arc3":
+        return arc_through(first[:2], reference.places[1][:2], last[:2], heights, scale)
+    if reference.kind == "arc":
+        return arc_radius(first[:2], last[:2], reference.radius, heights, scale)
+    return Line(first[:2], last[:2], heights, scale)
+
+
+def has_moved(job: Job) -> list[Check]:
+    """A line or an arc keeps the coordinates that its points had when it was defined."""
+    reference, settings = chosen(job), job.settings
+    used = zip(reference.ids, reference.places)
+    advice = "The line has its old place. Define it again."
+    return moved(job, used, settings["tol_stake"], settings["tol_stake_h"], advice)
+
+
+def role_at(values: "Sequence[int]") -> str:
+    """For (chainage, offset, up)."""
+    return AT + " ".join([exact_length(value) for value in values])
+
+
+def values_of(role: str) -> list[int]:
+    return [parse_length(text) for text in role[len(AT) :].split()]
+
+
+def design_point(job: Job, role: str) -> Point:
+    point = Point("", DESIGN, 0)
+    point.e, point.n, point.h = figure(job, chosen(job)).place(*values_of(role))
+    return point
+
+
+def interval(job: Job) -> int:
+    return parse_length(job.typed.get("interval", "10"))
+
+
+def first_chainage(job: Job) -> int:
+    """0, or on an alignment its first whole interval."""
+    line, size = figure(job, chosen(job)), interval(job)
+    return min(-(-line.start // size) * size, line.end) if isinstance(line, Alignment) else 0
+
+
+def step(job: Job, role: str, sign: int) -> str:
+    """One interval on or back. An alignment's ends are stopped at."""
+    (old, offset, up), line, size = values_of(role), figure(job, chosen(job)), interval(job)
+    chainage = old + sign * size
+    if isinstance(line, Alignment):
+        if old in (line.start, line.end) and old % size:
+            chainage = (old // size + (sign > 0)) * size
+        chainage = min(max(chainage, line.start), line.end)
+        if chainage == old:
+            raise SurveyError("the alignment ends here")
+    return role_at((chainage, offset, up))

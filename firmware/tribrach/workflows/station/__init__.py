@@ -1,0 +1,1 @@
+"""Setting up: on a known point, or as a free station."""

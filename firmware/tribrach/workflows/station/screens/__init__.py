@@ -1,0 +1,1 @@
+"""The Setup menu, sighting, and the details of a solution."""

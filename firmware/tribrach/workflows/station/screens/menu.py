@@ -1,0 +1,81 @@
+"""Starting a setup: on a known point, or as a free station."""
+
+from tribrach.core.units import exact_length, format_angle
+from tribrach.job.checks import WARN
+from tribrach.job.entries import length_field
+from tribrach.job.setup import Setup
+from tribrach.ui import fit
+from tribrach.ui.ask import AS_SENT, ask_angle, ask_height, ask_new_id
+from tribrach.ui.menu import Item
+from tribrach.ui.opening import Opening, ask_known
+
+_SIGHTS = "station.sights.Sights"
+
+
+class Setups(Opening):
+    """Each choice asks its questions one after another; nothing is stored before the last."""
+
+    title = "Setup"
+
+    def items(self) -> list[Item]:
+        setup = self.job.setup
+        items = [
+            Item("Known point", self._known, "known"),
+            Item("Free station", self._free),
+            Item("Known + bearing", self._known, "bearing"),
+            Item("Circle is set", self._known, "oriented"),
+        ]
+        if setup and setup.kind != "none":
+            name = fit(setup.station or "", 8)
+            items.append(Item("This setup", self.shell.go, _SIGHTS, value=name))
+            items.append(Item("Correct HI", self._correct_hi, setup, value=self.length(setup.hi)))
+        return items
+
+    def _known(self, kind: str) -> None:
+        ask_known(self.shell, "Station", lambda point: self._height(kind, point.id))
+
+    def _free(self) -> None:
+        id = self.job.free_id("FS1")
+        ask_new_id(self.shell, "New station", id, lambda id: self._height("free", id))
+
+    def _height(self, kind: str, id: str) -> None:
+        ask_height(self.shell, "Instr. height", None, lambda hi: self._tie(kind, id, hi), AS_SENT)
+
+    def _tie(self, kind: str, id: str, hi: int | None) -> None:
+        shell = self.shell
+
+        def write(kind: str, bearing: str = "") -> None:
+            shell.book.write("S", shell.book.now(), kind, id, length_field(hi), bearing)
+
+        def by_bearing(angle: int) -> None:
+            write("known", format_angle(angle, "gon", 6))
+            shell.go(_SIGHTS, "bearing")
+
+        def by_point(first: str) -> None:
+            if first == id:
+                shell.tell(WARN, "Same point", "The backsight cannot be the station.")
+            else:
+                write(kind)
+                shell.go(_SIGHTS, first)
+
+        if kind == "bearing":
+            ask_angle(shell, "To backsight", None, by_bearing)
+        elif kind == "oriented":
+            write(kind)
+            shell.switch("measure.Measure")
+        else:
+            title = "Backsight" if kind == "known" else "First point"
+            ask_known(shell, title, lambda point: by_point(point.id))
+
+    def _correct_hi(self, setup: Setup) -> None:
+        shell = self.shell
+
+        def then(hi: int) -> None:
+            shell.book.amend([setup.first], "hi", exact_length(hi))
+            self.foreground()
+            if self.job.setup and self.job.setup.hi == hi:
+                shell.toast("Heights recomputed")
+            else:
+                shell.tell(WARN, "Not corrected", "This HI comes with each shot. Set up here.")
+
+        ask_height(shell, "Right HI", setup.hi, then)

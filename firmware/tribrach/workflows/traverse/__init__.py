@@ -1,0 +1,1 @@
+"""Traverses: measuring from station to station, the closure, and the adjustment."""

@@ -1,0 +1,122 @@
+"""A traverse's journal entries. Each names its traverse by number; docs/traverse.md lists them."""
+
+from tribrach.core import FULL, HALF, SurveyError
+from tribrach.core.geometry import direction
+from tribrach.core.units import parse_angle
+from tribrach.job.checks import FAIL, Check, Outcome
+from tribrach.job.entries import optional_length, unknown
+from tribrach.job.job import Job
+from tribrach.job.setup import Setup
+from tribrach.workflows.traverse.rules.placing import orient
+from tribrach.workflows.traverse.rules.rows import Rows
+from tribrach.workflows.traverse.rules.state import (
+    Ending,
+    Standing,
+    Tie,
+    Traverse,
+    load,
+    name,
+    take_in_hand,
+    traverses,
+)
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from tribrach.job.entries import Entry
+
+
+def _start(job: Job, ref: int, entry: "Entry") -> Traverse:
+    number, kind, text = int(entry["0"]), entry["3"], entry["4"]
+    traverses(job).count = max(traverses(job).count, number)
+    start = job.points.known(entry["1"])
+    traverse = Traverse(number, ref, start, int(entry["5"]))
+    if kind == "point":
+        point = job.points.known(text)
+        traverse.backsight = Tie(text, point.ref, point.at)
+        traverse.bearing = direction(point.e - start.e, point.n - start.n)
+    elif kind != "none":
+        traverse.bearing = parse_angle(text) % FULL
+        traverse.backsight = Tie("bearing", 0, None) if kind == "bearing" else None
+    row = Rows(job, traverse).add(start.id, start.ref)
+    row.e, row.n, row.h = 0, 0, start.h
+    row.angle = None if traverse.backsight else 0
+    row.bearing = None if traverse.bearing is None else (traverse.bearing + HALF) % FULL
+    return traverse
+
+
+def _leave(rows: Rows) -> None:
+    """End the standing in hand. Side shots may go on from it."""
+    traverse = rows.traverse
+    if traverse.setup is not None:
+        rows.standing().has_side_shots = rows.job.shots > traverse.count
+    traverse.at, traverse.setup, traverse.again = traverse.head, None, False
+    traverse.back_shots, traverse.fore_shots = [], []
+
+
+def _set_up(rows: Rows, outcome: Outcome, i: int, hi: str) -> None:
+    job, traverse = rows.job, rows.traverse
+    if not 0 <= i <= traverse.head + rows.can_move_on():
+        raise SurveyError("the traverse has not reached that station")
+    _leave(rows)
+    row = rows[i]
+    setup = Setup(outcome.ref, "traverse", name(job, row))
+    setup.hi, setup.caveat = optional_length(hi), "Traverse unadjusted"
+    setup.hi_fixed = setup.hi is not None
+    job.open_setup(setup)
+    outcome.kind, outcome.id = "station", setup.station
+    traverse.again = i + 1 < len(rows) or bool(traverse.reference)
+    traverse.head, traverse.at = max(traverse.head, i), i
+    traverse.setup = traverse.last_setup = setup.ref
+    traverse.count = job.shots
+    standing = Standing(setup.ref, setup.hi)
+    if traverse.again:
+        row.standings.append(standing)
+    else:
+        row.standings.insert(0, standing)
+        row.back = row.back_rise = None
+        if i:
+            rows.link(rows[i - 1], row)
+    orient(rows, i, row, standing)
+    rows.retire()
+
+
+def _end(rows: Rows, ending: Ending) -> None:
+    job, traverse = rows.job, rows.traverse
+    _leave(rows)
+    traverse.ended, job.provisional = ending, 0
+    if ending.status == "accepted" and job.setup and job.setup.ref == traverse.last_setup:
+        job.setup.caveat = ""
+    if ending.verdict == "fail" and not ending.overridden:  # so it passed before a correction
+        advice = "Its points are in doubt. See its closure in Traverse."
+        job.doubts.append(Check(FAIL, "Traverse %d now fails" % traverse.number, advice))
+
+
+def take(job: Job, outcome: Outcome, entry: "Entry") -> None:
+    action, number = entry["action"], int(entry["0"])
+    traverse = _start(job, outcome.ref, entry) if action == "start" else load(job, number)
+    if not traverse or traverse.ended:
+        raise SurveyError("traverse %d is not running" % number)
+    take_in_hand(job, traverse)
+    rows = Rows(job, traverse)
+    if action in ("start", "station"):
+        # "hi" is how any setup's instrument height is corrected.
+        i = 0 if action == "start" else int(entry["1"])
+        _set_up(rows, outcome, i, entry.get("hi", entry["2"]))
+    elif action == "rounds":
+        traverse.rounds = int(entry["1"])
+    elif action in ("use", "adjust"):
+        from tribrach.workflows.traverse.rules import carry
+
+        if action == "use":
+            carry.replace(rows, outcome)
+            _leave(rows)
+        else:
+            verdict = carry.adjust(rows, outcome)
+            _end(rows, Ending("accepted", outcome.ref, verdict, entry["1"] == "1"))
+    elif action == "keep":
+        _leave(rows)
+    elif action == "abandon":
+        _end(rows, Ending("abandoned", outcome.ref))
+    elif action != "resume":
+        raise unknown(action)
+    rows.save()

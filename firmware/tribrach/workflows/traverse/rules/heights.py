@@ -1,0 +1,29 @@
+"""Correcting the target heights of a traverse station that was measured earlier."""
+
+from tribrach.core import SurveyError
+from tribrach.core.geometry import signed
+from tribrach.core.reduction import face_one
+from tribrach.core.units import exact_length
+from tribrach.job.book import FieldBook
+from tribrach.job.entries import named, workflow_of
+from tribrach.job.repeats import GROSS_ANGLE
+from tribrach.store.entry import unpack_line
+from tribrach.workflows.traverse.rules.state import Standing
+
+
+def set_target_height(book: FieldBook, standing: Standing, side: int, ht: int) -> None:
+    """For all of a standing's shots to its backsight or its foresight."""
+    refs, setup, wanted = [], "%x" % standing.ref, standing.hz(side)
+    for ref, fields in book.journal.entries(standing.ref):
+        book.progress(0)
+        entry = named(fields)
+        if entry.get("setup") != setup or workflow_of(entry) != "traverse":
+            continue
+        shot = book.job.read(unpack_line(entry["line"]))
+        if shot.hz is not None and wanted is not None:
+            hz = face_one(shot.hz, shot.zenith or 0)[0]
+            if abs(signed(hz - wanted)) < GROSS_ANGLE:
+                refs.append(ref)
+    if not refs:
+        raise SurveyError("that target was not measured")
+    book.amend(refs, "ht", exact_length(ht))

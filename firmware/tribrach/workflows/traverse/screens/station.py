@@ -1,0 +1,139 @@
+"""A traverse station: what to aim at next."""
+
+from tribrach.job.checks import Outcome
+from tribrach.job.point import following
+from tribrach.job.recorder import Aim
+from tribrach.ui import INVERSE, RIGHT, TICK, TITLE, fit, headline, padded, spread, wrap
+from tribrach.ui.ask import ask_target_height, target_height
+from tribrach.ui.screen import Screen
+from tribrach.ui.shell import Shell
+from tribrach.ui.undo import undo_or_fix
+from tribrach.workflows.traverse.rules.rows import Rows
+from tribrach.workflows.traverse.rules.shots import ROLES
+from tribrach.workflows.traverse.rules.state import FORE, Traverse, is_set_up, name, traverses
+from tribrach.workflows.traverse.screens import VERDICT, steps
+from tribrach.workflows.traverse.screens.verdict import Verdict
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from tribrach.ui.screen import Actions
+
+
+class Station(Screen):
+    measures = True
+    back = here = fore = ""  # the ids of the backsight, the station and the foresight
+    _named: object = None  # what they were looked up for
+    _shots = -1
+    _aim: Aim | None = None
+
+    def __init__(self, shell: Shell, typed: str = "", error: int | None = None) -> None:
+        self.shell = shell
+        self.typed = typed  # the foresight's id, until it is shot
+        self.error = error  # to expect at this station
+
+    def kept(self) -> tuple[str, int | None]:
+        return self.typed, self.error
+
+    def _running(self) -> Traverse | None:
+        traverse = traverses(self.job).current
+        return None if not traverse or traverse.ended else traverse
+
+    def _name(self, rows: Rows) -> None:
+        job, traverse, i = self.job, rows.traverse, rows.traverse.at
+        fore = rows[i + 1] if i + 1 < len(rows) else traverse.reference
+        key = traverse.setup, job.shots - traverse.count  # a side shot may take the next id
+        if key == self._named and (fore.id if fore else self.typed) in ("", self.fore):
+            return
+        self._named, back = key, rows[i - 1] if i else traverse.backsight
+        self.back, self.here = name(job, back) if back else "", name(job, rows[i])
+        self.fore = name(job, fore) if fore else self.typed
+        if not (self.fore or traverse.is_end(i)):
+            self.fore = job.free_id(following(self.here) if i else "T1")
+
+    def foreground(self) -> None:
+        job, traverse = self.job, self._running()
+        self._aim, self._shots = None, job.shots
+        if not traverse:
+            self._rows = [TITLE + "Traverse", headline("Ended"), "", "", "", "", INVERSE + "C Back"]
+            return
+        rows, i, here = Rows(job, traverse), traverse.at, is_set_up(job, traverse)
+        self._name(rows)
+        self.hint, at_end, wanted = "", traverse.is_end(i), traverse.wanted()
+        last = "Use" if traverse.again else "Closure" if traverse.end else "Move"
+        if not here:
+            top, text = "Not set up", wrap("The instrument has left. Go on with 5.")
+            last = last if traverse.end and not traverse.again else "Set up"
+        elif not wanted:
+            top, text = TICK + " Done", ["Side shots, or 5"]
+        elif wanted[0] == FORE and not self.fore:
+            top, text = "Reference?", ["Name it with 1"]
+        else:
+            side, face = wanted
+            self._aim = Aim(ROLES[side], self.fore if side == FORE else self.back)
+            top = RIGHT + " " + self._aim.id
+            what = ("Reference" if at_end else "Foresight") if side == FORE else "Backsight"
+            text = [spread(what, ("distance", "face I", "face II")[face])]
+            self.hint = "%s %s" % (top, ("dist.", "I", "II")[face])
+        if here and not traverse.again and traverse.fore_shots:
+            text.append(spread("Angle", self.angle(rows[i].angle if self.back else None)))
+            if not at_end:
+                text.append(spread("Leg", self.length(rows[i + 1].leg)))
+        elif self.error is not None:
+            text.append(spread("Error so far", self.length(self.error)))
+        if traverse.again:
+            text.append("Measuring it again")
+        title = spread("At " + fit(self.here, 9), target_height(self))
+        self._rows = [TITLE + title, headline(top)] + padded(text, 3)
+        self._rows += [INVERSE + "1Fore 2Side 3HT 4Undo", INVERSE + spread("5 " + last, "6 More")]
+
+    def view(self) -> list[str]:
+        return self._rows
+
+    def aim(self) -> Aim | None:
+        if self._shots != self.job.shots:
+            self.foreground()  # several lines may arrive before the screen hears of the first
+        return self._aim
+
+    def shot(self, outcome: Outcome) -> bool:
+        self.foreground()
+        traverse = self._running()
+        if outcome.kind != "traverse":
+            return False
+        if traverse and traverse.end and not (traverse.again or outcome.moved):
+            self._show_closure(traverse, outcome)
+        return True
+
+    def _show_closure(self, traverse: Traverse, outcome: Outcome) -> None:
+        for screen in self.shell.stack:
+            if isinstance(screen, Verdict):
+                screen.foreground()
+                outcome.signal = screen.signal
+                return
+        if traverse.fore_shots and (traverse.is_end(traverse.at) or traverse.has_leg()):
+            self.shell.go(VERDICT, traverse.number).sound()
+
+    def remedies(self, outcome: Outcome) -> "Actions":
+        last = self.job.last
+        if not last or last.ref != outcome.ref:
+            return ()
+        _, fix = undo_or_fix(self, last)
+        return ("Undo", lambda: steps.withdraw(self, last)), fix
+
+    def name_foresight(self) -> None:
+        steps.foresight(self)
+
+    def press(self, key: str) -> None:
+        if key not in "123456" or not self._running():
+            super().press(key)
+        elif key == "1":
+            steps.foresight(self)
+        elif key == "2":
+            self.shell.go("measure.Measure")
+        elif key == "3":
+            ask_target_height(self)
+        elif key == "4":
+            steps.undo(self)
+        elif key == "5":
+            steps.go_on(self)
+        else:
+            self.shell.go("traverse.more.More")
