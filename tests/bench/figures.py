@@ -4,9 +4,10 @@ import math
 
 from bench.scenes import FIRST_FIX
 from bench.script import FIX, KEY, SHOT
+from tribrach_host.device.install import HEAP_KB
 
 BUDGETS = {
-    "heap_peak_kb": 150, "shot_ms": 27, "any_shot_ms": 120, "any_key_ms": 250, "nearest_ms": 400,
+    "heap_peak_kb": HEAP_KB, "shot_ms": 27, "any_shot_ms": 120, "any_key_ms": 250, "nearest_ms": 400,
     "fix_ms": 100, "gga_ms": 6.5, "lookup_ms": 30, "boot_ms": 2000, "flash_kb": 1360,
     "stack_bytes": 7936,  # where MicroPython raises an error
     # Ratios. Those of times that should be 1 allow for a busy machine.

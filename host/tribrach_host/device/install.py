@@ -14,12 +14,14 @@ from mpremote.transport_serial import SerialTransport
 from tribrach_host import boards, build
 from tribrach_host.device.ports import silent
 from tribrach_host.device.reporting import Reporter
+from tribrach_host.device.room import BLOCK, largest_journal, make_room
 from tribrach_host.device.session import REBOOT, attend
 from tribrach_host.errors import UserError
 
 OLDEST = (1, 25)
+HEAP_KB = 150  # the most that the firmware may take, to which the benchmark holds it
 _BYTECODE = 6  # the .mpy version that mpy-cross writes
-_BLOCK = 4096
+_REPLAY_RATE = 2000  # bytes of a journal a second, well below what a Pico reads
 
 
 @dataclass(frozen=True)
@@ -28,7 +30,7 @@ class Runtime:
     version: tuple[int, ...]
     machine: str
     bytecode: int
-
+    heap: int  # bytes
     def __str__(self) -> str:
         return f"MicroPython {'.'.join(map(str, self.version))} on {self.machine}"
 
@@ -46,6 +48,12 @@ class Runtime:
             raise UserError(f"{self} is too old. Sync any jobs, then flash {wanted}.")
         if self.bytecode != _BYTECODE:
             raise UserError(f"{self} cannot load this firmware. Update the tribrach package.")
+        if self.heap < HEAP_KB * 1024:
+            raise UserError(
+                f"{self} has {self.heap // 1024} KB of heap, which is too small: Tribrach needs"
+                f" {HEAP_KB} KB. Take out any boot.py that starts Wi-Fi or Bluetooth, and switch"
+                " the board off and on. If that does not help, use another board."
+            )
 
 
 @contextlib.contextmanager
@@ -60,12 +68,14 @@ def stopped(transport: SerialTransport) -> Iterator[Runtime]:
                 if last:
                     raise silent(transport) from error
     try:
-        transport.exec("import os,sys")
+        transport.exec("import gc,os,sys")
         name, version, machine, bytecode = transport.eval(
             "[getattr(sys.implementation,k,d) for k,d in"
             "(('name',''),('version',()),('_machine','a board'),('_mpy',0))]"
         )
-        yield Runtime(name, tuple(version[:3]), machine, bytecode & 0xFF)
+        # On an ESP32 this includes what the heap can still grow by.
+        heap = transport.eval("gc.mem_alloc()+gc.mem_free()")
+        yield Runtime(name, tuple(version[:3]), machine, bytecode & 0xFF, heap)
     except BaseException:
         with contextlib.suppress(OSError, TransportError):
             _carry_on(transport)
@@ -111,14 +121,10 @@ def _holds(transport: SerialTransport, present: list[str], name: str, data: byte
 
 def _copy(transport: SerialTransport, name: str, data: bytes, reporter: Reporter) -> None:
     transport.exec(f"if {name!r} in os.listdir('/'):os.remove({'/' + name!r})")
-    stat = transport.eval("tuple(os.statvfs('/'))")
-    if (short := len(data) + 4 * _BLOCK - stat[1] * stat[4]) > 0:
-        raise UserError(
-            f"The flash is {short // 1024 + 1} KB short."
-            " Make room with 'tribrach sync --remove JOB', and install again."
-        )
-    with reporter.task(f"Copying {name.removesuffix('.new')}", len(data)) as progress:
-        chunk = _BLOCK // 2
+    final = name.removesuffix(".new")
+    make_room(transport, final, len(data), reporter)
+    with reporter.task(f"Copying {final}", len(data)) as progress:
+        chunk = BLOCK // 2
         transport.fs_writefile("/" + name, data, chunk, lambda done, size: progress(chunk))
     if not _holds(transport, [name], name, data):
         raise UserError(f"{name} arrived damaged. Run the command again, or try another cable.")
@@ -162,6 +168,7 @@ def install(
             files = build.device_files(_board_for(runtime, board))
         stale = [name for name, data in files.items() if not _holds(transport, present, name, data)]
         backup = _backup_name(transport, present, replace_main) if "main.py" in stale else None
+        replay = largest_journal(transport) // _REPLAY_RATE if stale else 0
         if stale:
             # The running controller has most of the RAM, and must not import from a new pack.
             transport.enter_raw_repl(True)
@@ -172,6 +179,8 @@ def install(
             _switch(transport, stale, backup)
     if backup:
         reporter.say(f"The old main.py is now {backup}.")
-    with attend(transport, restart=bool(stale)) as session:
+    if replay > 30:
+        reporter.say("The controller reads its open job anew. A large one takes a few minutes.")
+    with attend(transport, restart=bool(stale), patience=replay) as session:
         state = "is installed and running" if stale else "was already installed"
         reporter.say(f"Tribrach {session.version} {state} on {session.board} {session.serial}.")

@@ -83,10 +83,10 @@ class Session:
     def _taken(self, seconds: float) -> bytes:
         return self._transport.read_until(1, _TAKEN, timeout=seconds, timeout_overall=seconds)
 
-    def start(self) -> None:
+    def start(self, patience: float = 0) -> None:
         """From the REPL. A Ctrl-C that arrives before main.py starts waits for the main loop."""
         self._write(REBOOT + WAKE)
-        output = self._taken(self._timeout * _BOOT_TIMEOUTS)
+        output = self._taken(self._timeout * _BOOT_TIMEOUTS + patience)
         if not output.endswith(_TAKEN):
             raise silent(self._transport)
         try:
@@ -174,11 +174,16 @@ class Session:
 
 
 @contextlib.contextmanager
-def attend(transport: SerialTransport, restart: bool = False) -> Iterator[Session]:
-    """The controller records again when the block ends, in whatever way. Sets its clock."""
+def attend(
+    transport: SerialTransport, restart: bool = False, patience: float = 0
+) -> Iterator[Session]:
+    """The controller records again when the block ends, in whatever way. Sets its clock.
+
+    A restart may take `patience` seconds longer than usual.
+    """
     session, done = Session(transport), threading.Event()
     beat = threading.Thread(target=session.keep_alive, args=(done,), daemon=True)
-    session.start() if restart else session.wake()
+    session.start(patience) if restart else session.wake()
     beat.start()
     try:
         yield session

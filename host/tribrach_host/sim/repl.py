@@ -13,7 +13,7 @@ from pathlib import Path
 from typing import Any
 
 from tribrach_host.sim.pilot import Pilot
-from tribrach_host.sim.repl_modules import PICO, builtins_for
+from tribrach_host.sim.repl_modules import PICO, PICO_HEAP, builtins_for
 from tribrach_host.sim.repl_usb import Usb
 
 _RAW = b"raw REPL; CTRL-B to exit\r\n>"
@@ -31,6 +31,7 @@ class Repl:
         """A bare board has no controller until main.py is installed."""
         self.pilot = pilot
         self.implementation = dict(PICO)
+        self.heap = PICO_HEAP  # bytes that `gc` reports
         self.recording = threading.Event()
         self.url = ""
         self._bare = bare

@@ -20,6 +20,7 @@ PICO = {
     "_machine": "Simulated Raspberry Pi Pico with RP2040",
     "_mpy": 0x1306,
 }
+PICO_HEAP = 245_952
 
 
 def _console(board: SimBoard, usb: Usb) -> dict[str, Any]:
@@ -69,10 +70,12 @@ def builtins_for(board: SimBoard, usb: Usb, repl: "Repl") -> dict[str, Any]:
     )
     system = SimpleNamespace(implementation=SimpleNamespace(**repl.implementation))
 
+    heap = SimpleNamespace(mem_alloc=lambda: 0, mem_free=lambda: repl.heap)
+
     def find(name: str, *arguments: Any) -> Any:
         if name == "tribrach.remote" and repl.mounted:
             return SimpleNamespace(remote=_remote(board, usb))
-        if module := {"os": flash, "sys": system, "hashlib": hashlib}.get(name):
+        if module := {"gc": heap, "os": flash, "sys": system, "hashlib": hashlib}.get(name):
             return module
         raise ImportError(f"no module named '{name}'")
 

@@ -15,8 +15,9 @@ def small(monkeypatch):
     monkeypatch.setattr(build, "pack", lambda members: bytes(range(256)) * 10)
 
 
-def install(office, crew, *options, code=0, bare=True, **implementation):
+def install(office, crew, *options, code=0, bare=True, heap=163_000, **implementation):
     repl = Repl(crew, bare)
+    repl.heap = heap
     repl.implementation.update(implementation)
     with repl.serve():
         output = office.run("install", "--port", repl.url, *options, code=code)
@@ -103,6 +104,7 @@ def test_the_board_is_detected(office, crew, small, machine, board):
         ((), {"version": (1, 24, 1, "")}, "1.24.1 on Simulated"),
         ((), {"name": "circuitpython"}, "runs circuitpython"),
         ((), {"_mpy": 7}, "cannot load"),
+        ((), {"heap": 111_168}, "108 KB of heap, which is too small"),
         ((), {"_machine": "PYBv1.1 with STM32F405RG"}, "Use --board"),
         (("--board", "esp32"), {}, "has an esp32"),
     ],
@@ -115,3 +117,19 @@ def test_a_refusal_leaves_the_controller_running(office, crew, options, implemen
 def test_a_full_flash_is_explained(office, crew, small):
     crew.board.flash_bytes = 10_000
     assert "KB short" in install(office, crew, code=1)
+
+
+@pytest.mark.parametrize("cached", [True, False])
+def test_an_upgrade_needs_no_room_for_two_copies(office, crew, monkeypatch, cached):
+    monkeypatch.setattr(build, "pack", lambda members: b"old" * 20_000)
+    install(office, crew)
+    journal = crew.journal.read_bytes()
+    if cached:
+        other = shutil.copytree(crew.journal.parent, crew.root / "jobs/OTHER")
+        (other / "cache").mkdir(exist_ok=True)
+        (other / "cache/i0").write_bytes(bytes(60_000))
+    crew.board.flash_bytes -= crew.board.free() - 40_000
+    monkeypatch.setattr(build, "pack", lambda members: b"new" * 20_000)
+    output = install(office, crew, bare=False)
+    assert ("the old one goes first" in output) != cached
+    assert installed(crew) and crew.journal.read_bytes() == journal
