@@ -1,44 +1,53 @@
 """Starts the controller. After Ctrl-C, `controller.run()` carries on where it was."""
 
-import io
 import sys
 from binascii import crc32
 
 import vfs
 
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import BinaryIO
+
 PACK = "/tribrach.pack"
+_PIECE = 1024  # after a day's work, the heap may have no free piece that would hold a whole member
 
 
-def _read(key: int) -> bytes:
-    """A member of the pack.
+def _find(file: "BinaryIO", key: int) -> tuple[int, int]:
+    """Go to a member's code, and return its length and its CRC-32: (0, 0) if there is none.
 
     The pack holds the length of the keys in 2 bytes, the keys, the offset of each key's member, and
     the members. Keys and offsets take 3 bytes; a key is the low part of a name's CRC-32. A member
     is its length in 2 bytes, its CRC-32 in 4, and its code. All numbers are big-endian.
     """
     number = int.from_bytes
+    size = number(file.read(2), "big")
+    data = file.read(2 * size)
+    start = data.find((key & 0xFFFFFF).to_bytes(3, "big"), 0, size)
+    if start < 0:
+        return 0, 0
+    file.seek(number(data[size + start : size + start + 3], "big"))
+    data = file.read(6)
+    return number(data[:2], "big"), number(data[2:], "big")
+
+
+def _needs(key: int) -> list[int]:
+    """A member's code ends with the keys of all that it imports, and their length in a byte."""
     with open(PACK, "rb") as file:
-        size = number(file.read(2), "big")
-        data = file.read(2 * size)
-        start = data.find((key & 0xFFFFFF).to_bytes(3, "big"), 0, size)
-        if start < 0:
-            raise OSError(2)
-        file.seek(number(data[size + start : size + start + 3], "big"))
-        data = file.read(6)
-        code = file.read(number(data[:2], "big"))
-    if crc32(code) != number(data[2:], "big"):
-        raise OSError("%s is damaged: install again" % PACK)
-    return code
+        size = _find(file, key)[0]
+        file.seek(max(size - 256, 0), 1)
+        tail = file.read(min(size, 256)) or b"\0"
+    return [int.from_bytes(tail[at : at + 3], "big") for at in range(-1 - tail[-1], -1, 3)]
 
 
 class Pack:
     """The compiled firmware, in one file, as a read-only file system to import from.
 
     MicroPython keeps each path that it imports from for ever. So only what is imported by name has
-    a path of its own, and /m.mpy stands for whatever is in `code`.
+    a path of its own, and /m.mpy stands for the member whose key is in `key`.
     """
 
-    code = b""
+    key = 0
 
     def mount(self, readonly: bool, mkfs: bool) -> None:
         pass
@@ -49,31 +58,38 @@ class Pack:
     def stat(self, path: str) -> "tuple[int, ...]":
         if path in ("/m", "/m.mpy"):
             return (0x8000,) * 10
-        if path.endswith(".py") or not path.startswith("/tribrach"):
-            raise OSError(2)
-        try:
-            _read(crc32(path.encode()))
-        except OSError as error:
-            if error.errno == 2:  # damage is left to `open`, whose message is shown
-                raise
-        return (0x8000 if path.endswith(".mpy") else 0x4000,) * 10
+        if path.startswith("/tribrach") and not path.endswith(".py"):
+            with open(PACK, "rb") as file:
+                if _find(file, crc32(path.encode())) != (0, 0):
+                    return (0x8000 if path.endswith(".mpy") else 0x4000,) * 10
+        raise OSError(2)
 
-    def open(self, path: str, mode: str) -> "io.BytesIO":
-        code, Pack.code = Pack.code, b""
-        return io.BytesIO(code if path == "/m.mpy" else _read(crc32(path.encode())))
+    def open(self, path: str, mode: str) -> "BinaryIO":
+        """The pack itself, at the member's code. The import reads what it needs, and closes it."""
+        file = open(PACK, "rb")
+        try:
+            size, wanted = _find(file, Pack.key if path == "/m.mpy" else crc32(path.encode()))
+            start, crc = file.tell(), 0
+            for left in range(size, 0, -_PIECE):
+                crc = crc32(file.read(min(left, _PIECE)), crc)
+            if crc != wanted or not size:
+                raise OSError("%s is damaged: install again" % PACK)
+            file.seek(start)
+        except BaseException:
+            file.close()
+            raise
+        return file
 
 
 def fetch(key: int, loaded: dict[int, object]) -> None:
-    """Run a linked member as a new module, and put that in `loaded` and not in sys.modules.
+    """Run a linked member as a new module, and put that in `loaded`.
 
-    Its code is followed by the keys of all that it imports, and their length in a byte. They are
-    run first, one after the other: a Pico's stack holds few imports within imports.
+    What it imports is run first, one after the other: a Pico's stack holds few imports within
+    imports.
     """
-    code = _read(key)
-    for start in range(-1 - code[-1], 0, 3):
-        each = key if start == -1 else int.from_bytes(code[start : start + 3], "big")
+    for each in _needs(key) + [key]:
         if each not in loaded:
-            Pack.code = code if each == key else _read(each)
+            Pack.key = each
             sys.modules.pop("m", None)  # a member whose top level has called for this one
             loaded[each] = __import__("m")
             sys.modules.pop("m", None)

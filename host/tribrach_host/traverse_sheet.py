@@ -8,9 +8,10 @@ from tribrach.core.geometry import length
 from tribrach.core.traverse_limits import CHECKS
 from tribrach.job.job import Job
 from tribrach.workflows.traverse.rules.closure import Closure
+from tribrach.workflows.traverse.rules.disputes import Suspect, disputed
 from tribrach.workflows.traverse.rules.rows import Rows
 from tribrach.workflows.traverse.rules.state import Ending, Row, Traverse, load, name, traverses
-from tribrach.workflows.traverse.rules.suspects import Suspect, disputed, suspects
+from tribrach.workflows.traverse.rules.suspects import suspects
 
 if TYPE_CHECKING:
     from tribrach.job.checks import Position

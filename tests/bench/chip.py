@@ -26,6 +26,7 @@ class Timing(NamedTuple):
     what: str  # the key or "line", and the top row that it led to
     first_ms: float  # to the end of the first screen, which may be one of progress
     ms: float  # to the end of the first that is not
+    done_ms: float  # to the end of the last
     heap: int  # the most, from the end of the step before
     pages: int  # of the display, written for the first screen
     erases: int  # of flash blocks, before that
@@ -155,7 +156,7 @@ class Chip(Pico):
         first = screens[0][-1]
         result = next(s[-1] for s in screens if "Computing" not in pixels.read(s[-1].frame))
         what = f"{step.what if step.kind == KEY else 'line'} → {step.rows[0]}"
-        times = first.at - start, result.at - start
+        times = first.at - start, result.at - start, screens[-1][-1].at - start
         counts = self.heap, len(screens[0]), first.erases - erases
         return Timing(step.kind, step.label, what, *times, *counts)
 

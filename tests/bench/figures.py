@@ -7,8 +7,9 @@ from bench.script import FIX, KEY, SHOT
 from tribrach_host.device.install import HEAP_KB
 
 BUDGETS = {
-    "heap_peak_kb": HEAP_KB, "shot_ms": 27, "any_shot_ms": 120, "any_key_ms": 250, "nearest_ms": 400,
-    "fix_ms": 100, "gga_ms": 6.5, "lookup_ms": 30, "boot_ms": 2000, "flash_kb": 1360,
+    "heap_peak_kb": HEAP_KB, "shot_ms": 27, "any_shot_ms": 120, "any_key_ms": 250,
+    "nearest_ms": 400, "fix_ms": 100, "gga_ms": 6.5, "lookup_ms": 30, "boot_ms": 2000,
+    "flash_kb": 1360,
     "stack_bytes": 7936,  # where MicroPython raises an error
     # Ratios. Those of times that should be 1 allow for a busy machine.
     "unix_heap_growth": 1.02, "unix_shot_growth": 1.25, "gsi_against_others": 1,
@@ -43,6 +44,8 @@ def of_scenes(runs):
     if keys := [step.first_ms for step in steps if step.kind == KEY]:
         found["any_key_ms"], found["key_median_ms"] = max(keys), percentile(keys, 50)
         found["longest_work_ms"] = max(step.ms for step in steps)
+    if times := [step.done_ms for step in steps if step.kind == SHOT]:
+        found["shot_explained_ms"] = max(times)
     for name, kind in (("any_shot_ms", SHOT), ("fix_ms", FIX)):
         if times := [step.ms for step in steps if step.kind == kind and step.label != FIRST_FIX]:
             found[name] = max(times)

@@ -5,8 +5,8 @@ import math
 from bench import job
 from support import level
 from support.field import HI
+from tribrach.job.book import BATCH
 from tribrach.job.recorder import record
-from tribrach.job.replay import BATCH
 from tribrach_host.demo.traverse import measure_round
 from tribrach_host.sim import site
 from tribrach_host.sim.receiver import Receiver
@@ -113,6 +113,13 @@ def moved_mark(crew):
 def wrong_mark(crew):
     """The same, 3 m out."""
     sight_all(crew, SIGHTS, {SIGHTS: 3})
+    assert f"Faulty sight {SIGHTS}" in crew.text
+    crew.press("1")
+
+
+def wrong_point(crew):
+    """The same, 150 m out, as when its id is wrong."""
+    sight_all(crew, SIGHTS, {SIGHTS: 150})
     assert f"Faulty sight {SIGHTS}" in crew.text
     crew.press("1")
 
@@ -246,6 +253,7 @@ SCENES = {
     scene.__name__: scene
     for scene in (
         measure, traverse, boot, measure_keys, known_station, free_station, moved_mark, wrong_mark,
-        points, stake_out, nearest_of_the_rest, gnss, gnss_stake_out, geometry, levelling, settings,
+        wrong_point, points, stake_out, nearest_of_the_rest, gnss, gnss_stake_out, geometry,
+        levelling, settings,
     )
 }  # fmt: skip

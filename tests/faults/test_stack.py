@@ -7,7 +7,7 @@ from bench.job import files
 from faults import day
 from support.field import HI
 from support.staking import hold, with_receiver
-from tribrach.job.replay import BATCH
+from tribrach.job.book import BATCH
 from tribrach_host import build, results
 from tribrach_host.sim import pixels, site
 from tribrach_host.sim.receiver import sentence

@@ -2,9 +2,8 @@
 
 from tribrach.app.desk import Desk
 from tribrach.app.memory import collect_early, tidy
-from tribrach.job.book import FieldBook
+from tribrach.job.book import BATCH, FieldBook
 from tribrach.job.checks import WARN
-from tribrach.job.replay import BATCH
 from tribrach.store.entry import DAMAGED, REPAIRED
 
 _QUIET_MS = 150
@@ -55,7 +54,9 @@ class Chores:
     def _save(self, settled: bool) -> bool:
         """The open screens, and a mark if one is due."""
         desk, book = self.desk, self.desk.book
-        due = book.unmarked >= (_IDLE_MARK if settled else self._batch)
+        # The main menu lies between two workflows, which is the best place for a mark.
+        worth = _IDLE_MARK if desk.stack[1:] else 1
+        due = book.unmarked >= (worth if settled else self._batch)
         overdue = book.unmarked > self._batch + BATCH
         if not ((due or desk.unsaved) and (overdue or desk.board.port.may_stall())):
             return False
@@ -88,6 +89,8 @@ class Chores:
         desk, book = self.desk, self.desk.book
         if book.cache and sum(map(len, book.job.index.pending.values())) > _BULK:
             book.unmarked = max(book.unmarked, _IDLE_MARK)
+        if book.job.setup:
+            book.job.setup.place(book.job.settings)  # a changed setting has it solved again
         if not (desk.active.measures or desk.active.aim()):
             book.journal.close()  # an open file takes 1 KB
         elif desk.board.port.may_stall():

@@ -84,6 +84,7 @@ class Desk(Shell):
         self._warned = stage
 
     def release(self) -> None:
+        self.intake.forget_silent_receiver()
         self.memory.release(self.stack, self.book.job)
 
     def recover(self, from_top: bool = False) -> None:

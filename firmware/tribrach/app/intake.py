@@ -21,7 +21,7 @@ class Intake:
 
     link: "Link | None" = None  # while a protocol is on
     tap: "Callable[[bytes], None] | None" = None
-    _receiver: "Receiver | None" = None  # from the first NMEA sentence on
+    _receiver: "Receiver | None" = None  # while NMEA sentences come
 
     def __init__(self, board: "Board") -> None:
         self.board = board
@@ -47,6 +47,10 @@ class Intake:
         """A reply to a request from before a restart may be waiting already."""
         self.link = link
         self.queue = [each for each in self.queue if isinstance(each, tuple) or not link.hear(each)]
+
+    def forget_silent_receiver(self) -> None:
+        if self._receiver and self._receiver.is_gone(self.board.ticks()):
+            self._receiver = None
 
     def gather(self) -> bool:
         """Only empty the port's buffer, which takes little stack. True if the queue is full."""

@@ -80,21 +80,24 @@ class Memory:
         routes = [screen.route for screen in screens]
         # A dialog has callbacks, and nothing shows what those hold.
         if _DROPS and "" not in routes and self._settled != (routes, len(sys.modules)):
-            holders = [self._line, job.points] + list(screens) + WORKFLOWS.rules_behind(routes)
+            holders = [self._line] + list(screens) + WORKFLOWS.rules_behind(routes)
+            holders += [job.points] if screens[1:] else []  # for what it has worked out
             _keep_only(needed(holders, self._resident), job)
             self._settled = routes, len(sys.modules)
 
-    def visit(self) -> "Callable[[Job], None]":
-        """For a replay, which passes through one workflow after another.
+    def visit(self) -> "Callable[[Job, str], None]":
+        """For a replay, which passes through one kind of work after another.
 
-        What was loaded before it may be in use, and stays. The result drops what it has added.
+        What was loaded before it may be in use, and stays. The result drops what it has added, but
+        for the rules of a workflow that goes on.
         """
         before = {_home(module) for module in sys.modules.values()} if _DROPS else set()
         self._settled = None
 
-        def leave(job: Job) -> None:
+        def leave(job: Job, coming: str) -> None:
             if _DROPS and len(sys.modules) > len(before):
-                _keep_only(needed([self._line, job.points], before), job)
+                rules = WORKFLOWS.rules_behind([coming]) if coming == job.workflow else []
+                _keep_only(needed([self._line] + list(rules), before), job)
 
         return leave
 

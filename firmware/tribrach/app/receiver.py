@@ -1,4 +1,4 @@
-"""Sorts NMEA out of the serial line. Loaded with the first sentence.
+"""Sorts NMEA out of the serial line. Loaded only while sentences come.
 
 Of a receiver's stream only the newest sentences are kept, unread, and none goes to flash.
 """
@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     from tribrach.hal import Board
 
 _STREAM_MS = 3000  # for so long after a sentence, what is not GSI is the receiver's own noise
+_GONE_MS = 10_000
 _CLOCK_MS = 60_000
 _TICKS = 0x3FFFFFFF
 
@@ -39,6 +40,9 @@ class Receiver:
         self.newest: dict[bytes, tuple[bytes, int]] = {}
         self._heard: int | None = None
         self._set: int | None = None
+
+    def is_gone(self, now: int) -> bool:
+        return self._heard is None or (now - self._heard) & _TICKS > _GONE_MS
 
     def hear(self, line: bytes, now: int) -> list[bytes]:
         """Returns the parts of the line that are to be recorded."""

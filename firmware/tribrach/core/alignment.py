@@ -120,9 +120,11 @@ def locate(elements: "Iterable[Element]", position: tuple[int, int]) -> tuple[in
     near: list[tuple[int, Element]] = []
     for element in elements:
         away = distance(east - element[2], north - element[3])
-        reach = min(reach, away)
-        near.append((away - element[1], element))
-        near = [each for each in near if each[0] <= reach + MAX_GAP]
+        if away - element[1] <= reach + MAX_GAP:
+            reach = min(reach, away)
+            while near and near[0][0] > reach + MAX_GAP:
+                del near[0]
+            near.append((away - element[1], element))
     feet = []
     for least, element in sorted(near):
         if least > reach + MAX_GAP:

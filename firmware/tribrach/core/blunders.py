@@ -58,9 +58,15 @@ def _leave_out(sights: "Sights", index: int, accuracy: "Accuracy") -> float:
 
 
 def find_fault(
-    sights: "Sights", sigma_hz: int, sigma_distance: int, ppm: float = 0, centring: int = 0
+    sights: "Sights",
+    sigma_hz: int,
+    sigma_distance: int,
+    ppm: float = 0,
+    centring: int = 0,
+    solved: Equations | None = None,
 ) -> tuple[str, int | None]:
-    """(status, index), with the arguments of free_station.adjust.
+    """(status, index), with the arguments of free_station.adjust. Its result's `equations` may be
+    passed as `solved`, which saves solving again.
 
     "clean"; "found", with the sight's index from 0; "unclear" when something is wrong but no one
     sight explains it; "untestable" when nothing shows but there is too little redundancy.
@@ -72,7 +78,7 @@ def find_fault(
     redundancy = sum(sizes) - (3 if directions else 2)
     doubt, total = "unclear", _HUGE
     try:
-        found = solve(sights, accuracy)
+        found = solved or solve(sights, accuracy)
         (scores, alarm), total = _scores(found), found.chi_square
         if not alarm:
             checked = redundancy > 1 and len(scores) == len(used) and directions != 1

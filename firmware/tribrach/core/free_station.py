@@ -35,6 +35,7 @@ class Solution:
         self.ellipse: tuple[int, int, int] | None = None
         self.scale: int | None = None
         self.sigma: int | None = None
+        self.equations: "Equations | None" = None  # of a least-squares solution, for find_fault
 
 
 def _polar_sights(sights: "Sights") -> list[tuple[int, int, int, int]]:
@@ -105,7 +106,7 @@ def adjust(
     found = solve(sights, (sigma_hz, sigma_distance, ppm, centring))
     result = Solution(found.position(), found.orientation(), found.redundancy)
     result.sigma_point, result.ellipse = round(found.sigma_point), found.ellipse()
-    residuals = result.residuals
+    result.equations, residuals = found, result.residuals
     residuals.extend([(None, None)] * len(sights))
     for _, _, w, sigma, index, angular in found.rows:
         v, i = -round(w * sigma), int(index)

@@ -1,25 +1,17 @@
-"""The field book: a journal, and the job that follows from it.
+"""The field book: a journal, and the job that follows from it."""
 
-To start quickly, the job's state is saved now and then as a mark. Opening and correcting are the
-same thing: go back to the newest mark that no correction has outdated, and replay from there.
-"""
-
-import json
-
-from tribrach import BUILD, VERSION
 from tribrach.core import SurveyError
 from tribrach.core.units import parse_length
 from tribrach.instruments import gsi
 from tribrach.instruments.reading import Reading
+from tribrach.job import marks
 from tribrach.job.checks import Outcome
 from tribrach.job.entries import named
 from tribrach.job.job import Job, idle
-from tribrach.job.replay import corrections, replay
+from tribrach.job.marks import Mark
 from tribrach.job.setup import Setup
 from tribrach.job.shots import reduce
 from tribrach.job.sightings import Sighting
-from tribrach.job.state import State, unpack
-from tribrach.store import files
 from tribrach.store.entry import unpack_line
 from tribrach.store.index import Index, StaleIndex
 from tribrach.store.journal import Journal
@@ -30,32 +22,8 @@ if TYPE_CHECKING:
 
     from tribrach.job.entries import Entry
     from tribrach.job.ports import Visit, Workflows
-    from tribrach.job.replay import Changes
 
-# Mark n goes to the slot of the last of these that divides n, so that older marks thin out.
-_SLOTS = (1, 2, 8, 32, 128)
-_LAYOUT = 2  # of the marks and the index. Raise it with any change to what they hold
-
-
-class Mark(State):
-    """The job as the journal up to `offset` made it, when the journal had `size` bytes."""
-
-    FIELDS = "number", "offset", "size", "index", "job"
-
-    def __init__(self, number: int, offset: int, size: int, job: Job) -> None:
-        self.number, self.offset, self.size = number, offset, size
-        self.index, self.job = job.index.state, job.state()
-
-
-def _stamp(build: str) -> str:
-    """Another build may compute otherwise, so a mark says which one made it."""
-    return "%s %s %d" % (VERSION, build, _LAYOUT)
-
-
-def _load(path: str) -> Mark | None:
-    stamp, *data = json.loads(files.load(path) or '[""]')
-    # A flash image that was prepared on the host has the source's marks.
-    return unpack(Mark, data) if stamp in (_stamp(BUILD), _stamp("source")) else None
+BATCH = 40  # entries that may wait in RAM for the next mark
 
 
 class FieldBook:
@@ -79,6 +47,7 @@ class FieldBook:
         self.room = 1 << 29  # bytes that the journal may still take
         self.unmarked = 0
         self._marks = 0
+        self._workflow = ""  # the job's at the last mark
 
     def now(self) -> str:
         """The time field of an entry."""
@@ -118,40 +87,19 @@ class FieldBook:
 
     def recompute(self, from_top: bool = False) -> Outcome:
         """Bring the job up to the end of the journal; returns the last entry's outcome."""
+        from tribrach.job.replay import replay
+
         self.journal.commit()
         try:
-            return replay(self, *self._rewind(from_top))
+            return replay(self, from_top)
         except StaleIndex:
-            return replay(self, *self._rewind(True))
-
-    def _rewind(self, from_top: bool) -> "tuple[int, Changes]":
-        """Go back to the newest mark that holds: (its offset, the corrections from there on).
-
-        Later marks go, before the index is written over.
-        """
-        order = []
-        for path in ["%s/m%d" % (self.cache, slot) for slot in _SLOTS] if self.cache else ():
-            mark = None if from_top else _load(path)
-            if mark and mark.size <= self.journal.size:
-                order.append((-mark.number, path))
-            else:
-                files.remove(path)
-            self.progress(0)
-        for _, path in sorted(order):
-            mark = _load(path)
-            changes = corrections(self, mark.offset, mark.size) if mark else None
-            if mark and changes is not None:
-                self.restart(mark)
-                return mark.offset, changes
-            files.remove(path)
-        self.restart(None)
-        return 0, corrections(self) or {}
+            return replay(self, True)
 
     def restart(self, mark: Mark | None) -> None:
         self._marks, self.unmarked = mark.number if mark else 0, 0
         index = Index(self.cache, mark.index if mark else None)
         job = self.job = Job(self.workflows, index, mark.job if mark else None)
-        job.progress, job.pulse = self.progress, self.pulse
+        job.progress, job.pulse, self._workflow = self.progress, self.pulse, job.workflow
         if self.cache:
             job.points.recall = self.recall
 
@@ -175,9 +123,9 @@ class FieldBook:
         if self.cache:
             self.journal.commit()
             self.job.index.flush(self.pulse)
+            if self._workflow != self.job.workflow:
+                self._workflow = self.job.workflow
+                marks.keep(self.cache, self._marks)
             self._marks += 1
             size = self.journal.size
-            mark = Mark(self._marks, size if offset < 0 else offset, size, self.job)
-            slot = max([slot for slot in _SLOTS if not self._marks % slot])
-            data = [_stamp(BUILD)] + [getattr(mark, name) for name in Mark.FIELDS]
-            files.save("%s/m%d" % (self.cache, slot), json.dumps(data))
+            Mark(self._marks, size if offset < 0 else offset, size, self.job).save(self.cache)

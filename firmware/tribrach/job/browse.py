@@ -1,15 +1,12 @@
 """Finding points without holding them in RAM."""
 
-from struct import unpack_from
-
 from tribrach.core import SurveyError
-from tribrach.core.geometry import length
 from tribrach.job.book import FieldBook
 from tribrach.job.entries import named, workflow_of
 from tribrach.job.job import Job
 from tribrach.job.point import STAKED, Point, decode
 from tribrach.store.entry import unpack_line
-from tribrach.store.index import PARTS, record_at
+from tribrach.store.index import PARTS
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -22,6 +19,7 @@ MAX_MATCHES = 30
 
 
 def _parts(job: Job) -> "Iterator[int]":
+    """Those of the index, with the progress shown."""
     for part in PARTS:
         job.progress(part * 100 // len(PARTS))
         yield part
@@ -102,48 +100,9 @@ def least(job: Job, kind: str, rank: "Callable[[Point], Any]") -> Point | None:
     return best
 
 
-def nearest(job: Job, kind: str, e: int, n: int, reach: int = 1 << 45) -> Point | None:
-    """The same for the distance from a place, up to a reach, and ten times as fast.
-
-    It reads only the upper part of a record's coordinates, in cells of 0.66 m, where they stand in
-    the index's buffer. Only the few points that could win are looked up.
-    """
-    marker, east, north = b"\t" + kind.encode(), e >> 16, n >> 16
-    best, lowest = None, (reach * reach, 0)
-    cells = (reach >> 16) + 2  # no point that is further in either direction can win
-    found: dict[bytes, int] = {}  # the square of the distance in cells, by id
-
-    def take(chunk: bytearray, size: int) -> None:
-        find = chunk.find
-        at = find(marker, 0, size)
-        while at >= 0:
-            if at + 19 > size or find(b"\x1b", at, at + 19) >= 0:
-                data, start = record_at(chunk, at, size)[1] + bytes(18), 0
-            else:
-                data, start = chunk, at + 1  # type: ignore[assignment]
-            x, _, y = unpack_from("<iHi", data, start + 6)
-            x, y = x - east, y - north
-            if -cells <= x <= cells and -cells <= y <= cells:
-                id = bytes(chunk[chunk.rfind(b"\n", 0, at) + 1 : at])
-                if data[start + 1] & STAKED:
-                    found.pop(id, None)
-                else:
-                    found[id] = x * x + y * y
-            at = find(marker, at + 2, size)
-
-    for part in _parts(job):
-        job.index.read(part, take)
-        for square, id in sorted([(square, id) for id, square in found.items()]):
-            if square > cells * cells:
-                break
-            point = None if b"\t" in id else job.points.get(id.decode())
-            if point and is_open(point, kind):
-                rank = (point.e - e) ** 2 + (point.n - n) ** 2, point.ref
-                if rank < lowest:
-                    best, lowest = point, rank
-                    cells = (length(point.e - e, point.n - n) >> 16) + 3
-        found.clear()
-    return best
+def by_distance(e: int, n: int) -> "Callable[[Point], tuple[int, int]]":
+    """A rank for `least`."""
+    return lambda point: ((point.e - e) ** 2 + (point.n - n) ** 2, point.ref)
 
 
 def _id_given(book: FieldBook, entry: "Entry") -> str | None:

@@ -51,7 +51,8 @@ def locate(setup: "Setup", settings: "Settings", result: "Result") -> Solution |
 
 def examine(setup: "Setup", settings: "Settings", result: "Result") -> None:
     found, checks = result.solution, []
-    result.status, index = find_fault(sights(result), *accuracy(settings))
+    solved = found.equations if found else None
+    result.status, index = find_fault(sights(result), *accuracy(settings), solved=solved)
     if index is not None:
         name = result.suspect = result.rays[index].sight.id
         advice = "Moved mark, wrong id or prism? Switch it off or measure again."

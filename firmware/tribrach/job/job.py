@@ -25,7 +25,9 @@ if TYPE_CHECKING:
 
     S = TypeVar("S", bound=State)
 
-_SAVED = "settings", "typed", "ht", "block_code", "mask", "shots", "damaged", "provisional"
+_SAVED = (
+    "settings", "typed", "ht", "block_code", "mask", "shots", "damaged", "provisional", "workflow",
+)  # fmt: skip
 _MOST_PENDING = 24
 
 
@@ -47,6 +49,7 @@ class Job:
         self.mask: list[int | None] | None = None  # the station, if that comes with every shot
         self.shots = self.damaged = 0  # counts; the second is of entries
         self.provisional = 0  # stations made after this entry wait for their adjustment
+        self.workflow = ""  # the last that has had an entry
         self.code = ""  # of the shot in hand
         self.last: shots.LastShot | None = None
         self.doubts: list[Check] = []  # on work that was accepted before a correction
@@ -88,6 +91,7 @@ class Job:
         for name, state in self._work.items():
             if isinstance(state, State) and not stays(state):
                 self._work[name] = pack(state)
+        self.points.put_away(stays)
 
     def spill(self) -> None:
         """For an entry that changes many records, which cannot all wait in RAM for a mark."""
@@ -120,13 +124,19 @@ class Job:
 
     def apply(self, ref: int, entry: "Entry", reading: Reading | None = None) -> Outcome:
         """Take one journal entry, with its corrections already made."""
+        self.workflow = entries.workflow_of(entry) or self.workflow
         try:
             if entry["tag"] == "W":
                 outcome = Outcome(entry["workflow"], ref)
                 self.workflows.rules(entry["workflow"]).apply(self, outcome, entry)
                 return outcome
+            if entry["tag"] == "M":
+                self.typed[entry["key"]] = entry["value"]
+                return Outcome("other", ref)
             if entry["tag"] != "L":
-                return entries.apply(self, ref, entry)
+                from tribrach.job import keyed
+
+                return keyed.apply(self, ref, entry)
             try:
                 reading = reading or self.read(unpack_line(entry["line"]))
             except SurveyError as error:

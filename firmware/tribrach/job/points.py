@@ -10,11 +10,11 @@ calibration holds for all fixes, whenever it was made, and for none of them twic
 from struct import pack
 
 from tribrach.core import SurveyError, divide
-from tribrach.job.point import MEASURED, STATION, Fixed, Point, decode, encode_shot
+from tribrach.job.point import DESIGN, MEASURED, STAKED, STATION, Fixed, Point, decode, encode_shot
 from tribrach.job.setup import Setup
 from tribrach.job.sightings import Place, Sighting, locate, mean
 from tribrach.job.site import Pair, Site
-from tribrach.store.index import Index
+from tribrach.store.index import LISTS, Index
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -23,6 +23,13 @@ if TYPE_CHECKING:
 
     from tribrach.job.checks import Position, Settings
     from tribrach.job.transformation import Transformation
+
+
+# Two lists in the index for job.nearest: (east, north, ref) of each design point as it was given,
+# and the ref of each that was ticked off. East and north are in cells of 2 ** CELL, or 16 cm.
+CELLS, TICKS = LISTS
+CELL = 14
+RENAMED = 0  # among the ticks: some point has no longer the id that its entry gave it
 
 
 class Points:
@@ -79,6 +86,11 @@ class Points:
     def put(self, point: Point) -> None:
         self._fit_for = None
         self.index.put(point.id, point.encode())
+        if point.kind == DESIGN and point.e is not None and self.index.folder:
+            if point.flags & STAKED:
+                self.index.extend(TICKS, pack("<i", point.ref))
+            else:
+                self.index.extend(CELLS, pack("<3i", point.e >> CELL, point.n >> CELL, point.ref))
 
     def put_shot(self, id: str, sighting: Sighting, code: str) -> None:
         """A new point whose sighting `recall` gives again."""
@@ -92,6 +104,7 @@ class Points:
 
     def remove(self, id: str) -> None:
         self.index.put(id, b"")
+        self.index.extend(TICKS, pack("<i", RENAMED))
 
     def place(self, ref: int) -> Place | None:
         if self.setup and self.setup.ref == ref:
@@ -129,6 +142,10 @@ class Points:
             self._fit_for, self._fit = basis, None
             self._fit = fitted(self.paired(self.site.pairs))
         return self._fit
+
+    def put_away(self, stays: "Callable[[object], bool]") -> None:
+        if self._fit and not stays(self._fit):
+            self._fit = self._fit_for = None
 
     def on_site(self, fixed: Fixed) -> "Position":
         """A fix in the job's grid."""

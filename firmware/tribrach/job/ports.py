@@ -38,4 +38,4 @@ class Workflows(Protocol):
 
 
 # Called as a replay begins. What it returns is called whenever that turns to another workflow.
-Visit = Callable[[], Callable[[Job], None]]
+Visit = Callable[[], Callable[[Job, str], None]]

@@ -4,7 +4,8 @@ from tribrach.core.geometry import length
 from tribrach.instruments import reading
 from tribrach.instruments.gsi_codes import was_new_station
 from tribrach.job.checks import Outcome, failure, judge
-from tribrach.job.entries import begin, optional_length
+from tribrach.job.entries import optional_length
+from tribrach.job.keyed import begin
 from tribrach.job.point import ADJUSTED, CONTROL, STATION, Point
 from tribrach.job.setup import Setup
 from tribrach.job.sightings import less

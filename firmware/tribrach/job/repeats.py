@@ -4,8 +4,7 @@ from tribrach.core import FULL, HALF
 from tribrach.core.geometry import RADIAN, components, length, signed
 from tribrach.core.reduction import rise_over
 from tribrach.job.checks import Check, Outcome, judge
-from tribrach.job.point import CONTROL, KINDS, MEASURED, Point
-from tribrach.job.setup import MAX_SIGHTS, Setup, Sight
+from tribrach.job.point import KINDS, MEASURED, Point
 from tribrach.job.sightings import Sighting, less
 
 TYPE_CHECKING = False
@@ -97,29 +96,3 @@ def again(job: "Job", outcome: Outcome, sighting: Sighting, point: Point) -> boo
             title, why = "Off the " + KINDS[point.kind], "Its coordinates stay. Check id and setup."
         outcome.moved = not _within(checks, settings, length(east, north), up, title, why)
     return point.kind == MEASURED
-
-
-def add_sight(
-    job: "Job", setup: Setup, outcome: Outcome, sighting: Sighting, point: Point | None
-) -> None:
-    """Take the shot as a backsight, or as a sight of a free station."""
-    id, outcome.kind = outcome.id or "", "sight"
-    sight = setup.sight(id)
-    known = point is not None and point.e is not None
-    if sighting.hz is None:
-        outcome.fail("No direction", "The shot has no Hz. Measure again.")
-    elif sight:
-        outcome.moved = not agrees(outcome.checks, job.settings, sight.shots, sighting)
-        if not outcome.moved and len(sight.shots) < MAX_ROUNDS:
-            sight.shots.append(sighting)
-            setup.changed()
-    elif id == setup.station or not (known or (setup.bearing is not None and not setup.sights)):
-        outcome.fail("Not a known point", "%s cannot orient this station." % id)
-    elif len(setup.sights) >= MAX_SIGHTS:
-        outcome.warn("Too many sights", "At most %d are used." % MAX_SIGHTS)
-    else:
-        sight = Sight(id, sighting, less(outcome.ht, (outcome.hi or 0) - (setup.hi or 0)))
-        if point and known:
-            sight.at, sight.control = point.at, point.kind == CONTROL
-        setup.sights.append(sight)
-        setup.changed()

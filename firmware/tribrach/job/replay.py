@@ -1,18 +1,21 @@
-"""Works a journal through its job, with every correction made at the entry that it corrects."""
+"""Works a journal through its job, with every correction made at the entry that it corrects.
+
+Opening and correcting are the same thing: go back to the newest mark that no correction has
+outdated, and replay from there.
+"""
 
 from tribrach.core import SurveyError
+from tribrach.job import marks
+from tribrach.job.book import BATCH, FieldBook
 from tribrach.job.checks import Outcome, failure
 from tribrach.job.entries import FIELDS, FORMAT, named, workflow_of
+from tribrach.store import files
 from tribrach.store.entry import DAMAGED, REPAIRED
 from tribrach.store.index import StaleIndex
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from tribrach.job.book import FieldBook
-
     Changes = dict[int, dict[str, str]]  # the corrected fields, by the ref of their entry
-
-BATCH = 40  # entries that may wait in RAM for the next mark
 
 _HEX = "0123456789abcdef"
 
@@ -29,7 +32,7 @@ def _sound(fields: list[str]) -> bool:
     return True
 
 
-def corrections(book: "FieldBook", start: int = 0, seen: int = 0) -> "Changes | None":
+def corrections(book: FieldBook, start: int = 0, seen: int = 0) -> "Changes | None":
     """Corrections to entries from start on; None if one made after `seen` goes further back."""
     changes: "Changes" = {}
     told = start
@@ -48,10 +51,36 @@ def corrections(book: "FieldBook", start: int = 0, seen: int = 0) -> "Changes | 
     return changes
 
 
-def replay(book: "FieldBook", start: int, changes: "Changes") -> Outcome:
+def _rewind(book: FieldBook, from_top: bool) -> "tuple[int, Changes]":
+    """Go back to the newest mark that holds: (its offset, the corrections from there on).
+
+    Later marks go, before the index is written over.
+    """
+    order = []
+    for path in marks.paths(book.cache) if book.cache else ():
+        mark = None if from_top else marks.load(path)
+        if mark and mark.size <= book.journal.size:
+            order.append((-mark.number, path))
+        else:
+            files.remove(path)
+        book.progress(0)
+    for _, path in sorted(order):
+        mark = marks.load(path)
+        changes = corrections(book, mark.offset, mark.size) if mark else None
+        if mark and changes is not None:
+            book.restart(mark)
+            return mark.offset, changes
+        files.remove(path)
+    book.restart(None)
+    return 0, corrections(book) or {}
+
+
+def replay(book: FieldBook, from_top: bool) -> Outcome:
+    """Returns the last entry's outcome."""
+    start, changes = _rewind(book, from_top)
     job, size = book.job, book.journal.size
     last = Outcome("other", start)
-    leave, workflow = book.visit and book.visit(), ""
+    leave, action = book.visit and book.visit(), ""
     job.progress = lambda percent: book.pulse()  # the bar shows the replay, and not one entry
     # Corrections to the first entry are the settings that hold for the whole job.
     for key, text in changes.pop(0, {}).items():
@@ -72,9 +101,10 @@ def replay(book: "FieldBook", start: int, changes: "Changes") -> Outcome:
         book.unmarked += 1
         outcome = None
         if not entry.get("void"):
-            if leave and workflow_of(entry) not in ("", workflow):
-                workflow = workflow_of(entry)
-                leave(job)
+            workflow = workflow_of(entry) or job.workflow
+            if leave and (workflow != job.workflow or entry.get("action", action) != action):
+                action = entry.get("action", "")
+                leave(job, workflow)
             try:
                 outcome = job.apply(ref, entry)
             except (MemoryError, OSError, RuntimeError, StaleIndex):

@@ -1,16 +1,15 @@
 """What a shot adds to the job, and what is checked on the way."""
 
 from tribrach.core import HALF
-from tribrach.core.geometry import components, direction, length, signed
 from tribrach.core.reduction import face_one, reduce_slope, rise_over
 from tribrach.core.units import parse_length
 from tribrach.instruments.reading import Reading
-from tribrach.job.checks import WARN, Check, Outcome, judge, worst
+from tribrach.job.checks import Check, Outcome, judge, worst
 from tribrach.job.entries import NUMBERED, PLAIN, RAW, SIGHT
-from tribrach.job.point import CONTROL, DESIGN, MAX_SIGHTINGS, MEASURED, Point, following
-from tribrach.job.repeats import GROSS_ANGLE, add_sight, again
+from tribrach.job.point import MAX_SIGHTINGS, MEASURED, Point, following
+from tribrach.job.repeats import again
 from tribrach.job.setup import Setup
-from tribrach.job.sightings import Place, Sighting, less, locate
+from tribrach.job.sightings import Sighting, locate
 from tribrach.job.state import State
 
 TYPE_CHECKING = False
@@ -54,8 +53,14 @@ def take(job: "Job", outcome: Outcome, entry: "Entry", workflow: str) -> None:
         outcome.warn("Shot not used", "It is only logged. Finish the setup, then measure again.")
     elif sighting:
         point = None if entry.get("replace") else job.points.get(id)
-        instruments_own = role == PLAIN and not setup.keypad and shot.e is None
-        if role == SIGHT or (instruments_own and is_sight(setup, point, sighting.hz)):
+        sight = role == SIGHT
+        if point and role == PLAIN and not setup.keypad and shot.e is None:
+            from tribrach.job.own_frame import is_sight
+
+            sight = is_sight(setup, point, sighting.hz)
+        if sight:
+            from tribrach.job.station import add_sight
+
             add_sight(job, setup, outcome, sighting, point)
         else:
             # Whether FieldBook.recall would find the same: it knows no other entry.
@@ -97,64 +102,10 @@ def reduce(setup: Setup, outcome: Outcome, shot: Reading) -> Sighting | None:
     return Sighting(setup.ref, outcome.ref, hz, zenith, distance, dh)
 
 
-def is_sight(setup: Setup, point: Point | None, hz: int | None) -> bool:
-    """Whether a shot from a station that the instrument opened should orient or place it."""
-    if not point or point.e is None or hz is None or point.kind == DESIGN:
-        return False
-    if point.id == setup.station or (point.sightings and point.sightings[0].setup == setup.ref):
-        return False
-    if point.kind == CONTROL or setup.sight(point.id):
-        return True
-    given = setup.given
-    if setup.own_frame and given and (point.e, point.n) != given[:2]:
-        turn = direction(point.e - given[0], point.n - given[1]) - hz - (setup.preset or 0)
-        return abs(signed(turn)) > GROSS_ANGLE and not setup.sights
-    return not setup.sights if given else len([s for s in setup.sights if s.control]) < 3
-
-
 def check_accepted(job: "Job", setup: Setup, outcome: Outcome) -> None:
     level = 0 if setup.accepted else worst(setup.review(job.settings))
     if level:
         outcome.checks.append(Check(level, "Setup not accepted", "It has warnings. See Setup."))
-
-
-def _by_instrument(
-    job: "Job", setup: Setup, outcome: Outcome, sighting: Sighting, e: int, n: int
-) -> None:
-    """Check the instrument's own coordinates, and use them where they are the better evidence."""
-    settings, ours, shot = job.settings, outcome.position, outcome.reading
-    h, distance = shot.h, sighting.distance or 0
-    if h is not None and shot.ht is not None and outcome.ht is not None:
-        h += shot.ht - outcome.ht
-    plan = length(e - ours[0], n - ours[1]) if ours else 0
-    height = less(h, ours[2]) or 0 if ours else 0
-    setup.astray = plan > settings["tol_position"] or abs(height) > settings["tol_height"]
-    if ours and not setup.astray:
-        return
-    east, north = components(sighting.hz or 0, distance)
-    axis, implied = less(h, sighting.dh or 0), setup.implied
-    slack = settings["tol_position"] + distance // 1000
-    trusted = setup.keypad or (ours and (setup.sights or not setup.own_frame))
-    if (
-        not implied
-        or max(abs(e - east - implied.e), abs(n - north - implied.n)) > slack
-        or (axis is not None and (implied.axis is None or abs(axis - implied.axis) > slack))
-    ):
-        # Every entry is longer than a byte, so ref + 1 names no other setup.
-        setup.implied_ref = outcome.ref + 1
-        setup.implied = implied = Place(e - east, n - north, axis, 0, 0)
-        job.points.set_place(setup.implied_ref, implied)
-        if ours:
-            value, key = (plan, "tol_position") if plan > abs(height) else (height, "tol_height")
-            use = "not used" if trusted else "used from here on"
-            advice = "Its coordinates are %s. Check the station." % use
-            outcome.checks.append(Check(WARN, "Instrument disagrees", advice, value, settings[key]))
-    if not trusted:
-        east, north = e - implied.e, n - implied.n
-        sighting.setup = setup.implied_ref
-        sighting.hz = direction(east, north) if east or north else 0
-        sighting.distance, sighting.dh = length(east, north), less(h, implied.axis)
-        outcome.position = e, n, h
 
 
 def side_shot(
@@ -170,7 +121,9 @@ def side_shot(
     outcome.position = locate(job.settings, setup.place(job.settings), sighting)
     if sighting.hz is not None and sighting.distance is not None:
         if shot.e is not None and shot.n is not None:
-            _by_instrument(job, setup, outcome, sighting, shot.e, shot.n)
+            from tribrach.job.own_frame import check_coordinates
+
+            check_coordinates(job, setup, outcome, sighting, shot.e, shot.n)
         elif setup.astray and setup.own_frame and not setup.sights:
             outcome.position = None
             outcome.warn("No coordinates", "The station is in doubt. Set up again.")

@@ -3,14 +3,17 @@
 from tribrach.core import FULL, HALF
 from tribrach.core.geometry import RADIAN, inverse, length, signed
 from tribrach.core.reduction import rise_over, to_grid, to_ground
-from tribrach.job.checks import FAIL, Check, failures_first, judge
-from tribrach.job.setup import Setup, Sight
-from tribrach.job.sightings import Place, excess, less, mean, plus
+from tribrach.job.checks import FAIL, Check, Outcome, failures_first, judge, worst
+from tribrach.job.point import CONTROL, Point
+from tribrach.job.repeats import MAX_ROUNDS, agrees
+from tribrach.job.setup import MAX_SIGHTS, Setup, Sight
+from tribrach.job.sightings import Place, Sighting, excess, less, locate, mean, plus
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from tribrach.core.free_station import Solution
     from tribrach.job.checks import Position, Settings
+    from tribrach.job.job import Job
 
 
 def is_gross(off: int, reach: int) -> bool:
@@ -165,9 +168,49 @@ def solve(setup: Setup, settings: "Settings", examine: bool = False) -> Result:
     return result
 
 
+def must_fail(setup: Setup, settings: "Settings", before: Result) -> bool:
+    """Whether the result from before its newest sight already shows that a free station fails."""
+    if setup.solved or not (setup.sights and before.place):
+        return False
+    if before.suspect:
+        return is_gross(max([before.offset(ray) or 0 for ray in before.rays]), 0)
+    new = setup.sights[-1]
+    if before.status != "clean" or worst(before.checks) or not (new.on and new.at):
+        return False
+    shot = new.shots[0]
+    at = locate(settings, before.place, shot)
+    return bool(at and is_gross(length(at[0] - new.at[0], at[1] - new.at[1]), shot.distance or 0))
+
+
 def review(setup: Setup, settings: "Settings") -> Result:
     """Solve and examine the setup, which keeps what was found. The worst check comes first."""
     result = solve(setup, settings, True)
     result.checks = failures_first(result.checks)
     setup.solved, setup.solution, setup.checks = True, result.place, result.checks
     return result
+
+
+def add_sight(
+    job: "Job", setup: Setup, outcome: Outcome, sighting: Sighting, point: Point | None
+) -> None:
+    """Take the shot as a backsight, or as a sight of a free station."""
+    id, outcome.kind = outcome.id or "", "sight"
+    sight = setup.sight(id)
+    known = point is not None and point.e is not None
+    if sighting.hz is None:
+        outcome.fail("No direction", "The shot has no Hz. Measure again.")
+    elif sight:
+        outcome.moved = not agrees(outcome.checks, job.settings, sight.shots, sighting)
+        if not outcome.moved and len(sight.shots) < MAX_ROUNDS:
+            sight.shots.append(sighting)
+            setup.changed()
+    elif id == setup.station or not (known or (setup.bearing is not None and not setup.sights)):
+        outcome.fail("Not a known point", "%s cannot orient this station." % id)
+    elif len(setup.sights) >= MAX_SIGHTS:
+        outcome.warn("Too many sights", "At most %d are used." % MAX_SIGHTS)
+    else:
+        sight = Sight(id, sighting, less(outcome.ht, (outcome.hi or 0) - (setup.hi or 0)))
+        if point and known:
+            sight.at, sight.control = point.at, point.kind == CONTROL
+        setup.sights.append(sight)
+        setup.changed()

@@ -17,7 +17,9 @@ if TYPE_CHECKING:
 _POINT_FILES = 11
 _BUCKETS = _POINT_FILES + 2
 PARTS = range(_BUCKETS + 1)  # the files, and last the records that wait to be written
-_CHUNK = 4096
+LISTS = "\x1e", "\x1f"  # keys that have a file each, of bytes that are only ever added to
+_FILES = len(PARTS) + len(LISTS)
+_CHUNK = 2040  # holds whole items of a list
 _MAX_SERIES = 16
 _MAX_RUNS = 4
 
@@ -28,6 +30,8 @@ class StaleIndex(Exception):
 
 def _bucket(key: str) -> int:
     if key < " ":
+        if key in LISTS:
+            return len(PARTS) + LISTS.index(key)
         return _POINT_FILES + (key > "\x02")  # every measured point needs its setup's place
     number = 0
     for byte in key[:-2].encode():
@@ -86,7 +90,7 @@ class Index:
         # The runs of numbers in each series of ids, such as "K" for K17, so that a new point needs
         # no search. The key "\t" says that some series did not fit.
         self._series: dict[str, list[int]]
-        self._lengths, self._checksums, self._series = state or ([0] * _BUCKETS, [0] * _BUCKETS, {})
+        self._lengths, self._checksums, self._series = state or ([0] * _FILES, [0] * _FILES, {})
 
     @property
     def state(self) -> "list[Any]":
@@ -116,6 +120,15 @@ class Index:
     def put(self, key: str, value: bytes) -> None:
         self.pending[key] = value
 
+    def extend(self, key: str, value: bytes) -> None:
+        """Add an item to one of the LISTS. Its size divides 120."""
+        self.pending[key] = self.pending.get(key, b"") + value
+
+    def read_list(self, key: str, take: "Callable[[Any, int], Any]") -> None:
+        """As `read`, in runs of whole items."""
+        self.read(_bucket(key), take)
+        take(self.pending.get(key, b""), len(self.pending.get(key, b"")))
+
     def read(self, part: int, take: "Callable[[bytearray, int], Any]") -> None:
         """Hand one of the PARTS to take(buffer, size), in runs of whole records, oldest first.
 
@@ -138,7 +151,8 @@ class Index:
                     if done + size < length:
                         if size < len(chunk):
                             break
-                        size = chunk.rfind(b"\n")
+                        if part < _BUCKETS:
+                            size = chunk.rfind(b"\n")
                     if size > 0:
                         checksum = crc32(memoryview(chunk)[:size], checksum)
                         done += size
@@ -187,7 +201,7 @@ class Index:
         if self.folder and not max(lengths):
             files.make_folder(self.folder)
         for key, value in self.pending.items():
-            groups.setdefault(_bucket(key), []).append(_line(key, value))
+            groups.setdefault(_bucket(key), []).append(value if key in LISTS else _line(key, value))
             name, number = _numbered(key)
             if number >= 0:
                 if name in series or len(series) < _MAX_SERIES:

@@ -1,7 +1,7 @@
 """The append-only file that is the job. docs/journal.md gives the format."""
 
 from tribrach.store import files
-from tribrach.store.entry import MAX_ENTRY, decode, encode, salvage
+from tribrach.store.entry import MAX_ENTRY, decode, encode
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -9,6 +9,7 @@ if TYPE_CHECKING:
     from typing import IO
 
 _CHUNK = 1024
+_USUAL = 256  # bytes that hold most entries
 
 
 class Journal:
@@ -91,7 +92,7 @@ class Journal:
         end = self.size if end < 0 else end
         offset, rest = start, b""
         while start < end:
-            data = self.read(offset, _CHUNK)
+            data = self.read(offset, min(_CHUNK, max(end - offset, 0) + _USUAL))
             offset += len(data)
             lines = (rest + data).split(b"\n")
             rest = lines.pop() if data and len(lines[-1]) <= MAX_ENTRY else b""
@@ -102,6 +103,8 @@ class Journal:
                 if fields:
                     yield start, fields
                 elif line:
+                    from tribrach.store.salvage import salvage
+
                     yield from salvage(start, line)
                 start += len(line) + 1
             if not data:

@@ -1,4 +1,4 @@
-"""Writes the pack that main.py mounts; its function _read describes the format."""
+"""Writes the pack that main.py mounts; its function _find describes the format."""
 
 import zlib
 from collections.abc import Mapping

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
-from tribrach_host.build import constants, layout, symbols
+from tribrach_host.build import constants, layout, symbols, texts
 from tribrach_host.build.archive import key
 from tribrach_host.build.names import Names, by_use, found_by_name
 from tribrach_host.build.scopes import defined, level
@@ -14,6 +14,7 @@ from tribrach_host.build.symbols import LAZY, PACKAGE, LinkError, module_of, rea
 
 # What main.py and the host import by name, and then call.
 _CALLED = {f"{PACKAGE}.boot": "start", f"{PACKAGE}.remote": "serve"}
+_CUT = "__text"  # no name of the source's becomes this
 _RESIDENT = f"{PACKAGE}.app.controller"
 _PUBLIC = f"{PACKAGE}.core."  # ships whole, so that the reference cases can run on what ships
 
@@ -108,6 +109,7 @@ class Emitter(Rewriter):
 
     def emit(self, tree: ast.Module) -> str:
         self.visit(tree)
+        texts.gather(tree, _CUT)
         head: list[ast.stmt] = [
             ast.Assign([ast.Name(self.names[symbol], ast.Store())], self._fetch(symbol, ast.Load()))
             for symbol in list(self.used)

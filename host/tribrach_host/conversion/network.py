@@ -7,12 +7,14 @@ from tribrach.core.geometry import direction, length
 from tribrach.core.units import format_length
 from tribrach.job import station
 from tribrach.job.checks import WARN, Outcome, worst
-from tribrach.job.entries import RAW, SIDE, SIGHT, set_option
+from tribrach.job.entries import RAW, SIDE, SIGHT
 from tribrach.job.job import Job
+from tribrach.job.keyed import set_option
+from tribrach.job.own_frame import is_sight
 from tribrach.job.point import CONTROL, MAX_SIGHTINGS, STATION, Point
 from tribrach.job.repeats import agrees
 from tribrach.job.setup import MAX_SIGHTS, Setup
-from tribrach.job.shots import is_sight, reduce
+from tribrach.job.shots import reduce
 from tribrach.store.index import Index
 from tribrach_host import model, results
 from tribrach_host.conversion import circle
@@ -174,7 +176,7 @@ class _Network:
         used = set()
         for shot in sorted((shot for shot in shots if known[shot.id]), key=rank):
             room = len(setup.sights) < MAX_SIGHTS or setup.sight(shot.id)
-            if room and is_sight(setup, known[shot.id], shot.hz):
+            if room and (point := known[shot.id]) and is_sight(setup, point, shot.hz):
                 self._report(shot.line, self._take(shot, SIGHT))
                 used.add(shot.line)
         return [shot for shot in shots if shot.line not in used]

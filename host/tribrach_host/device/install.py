@@ -31,6 +31,7 @@ class Runtime:
     machine: str
     bytecode: int
     heap: int  # bytes
+
     def __str__(self) -> str:
         return f"MicroPython {'.'.join(map(str, self.version))} on {self.machine}"
 

@@ -3,7 +3,8 @@
 from struct import pack, unpack_from
 
 from tribrach.core import SurveyError
-from tribrach.core.alignment import locate, point
+from tribrach.core.alignment import MAX_GAP, locate, point
+from tribrach.core.geometry import length
 from tribrach.core.profile import level
 from tribrach.core.units import (
     exact_length,
@@ -33,6 +34,7 @@ if TYPE_CHECKING:
 MAX_ALIGNMENTS = 10
 
 _RUN = 16
+_FORMS = {"element": "<7q", "segment": "<6q"}  # each takes 56 bytes
 _PERCENT = 10_000_000  # a grade of 1%
 
 
@@ -124,6 +126,12 @@ def apply(job: Job, outcome: Outcome, entry: "Entry") -> None:
     head.received += 1
 
 
+def _circle(elements: "list[Element]") -> tuple[int, int, int]:
+    """One that holds them all, around the start of the middle one."""
+    east, north = elements[len(elements) // 2][2:4]
+    return east, north, max([length(e[2] - east, e[3] - north) + e[1] for e in elements])
+
+
 class Alignment:
     """Answers as core.reference.Line does, but its chainages and offsets are on the grid."""
 
@@ -133,24 +141,38 @@ class Alignment:
             raise SurveyError("alignment %s is %s" % (name, "incomplete" if head else "missing"))
         self._index, self._head = job.index, head
         self.start, self.end = head.start, head.end
+        self._circles: list[tuple[int, int, int]] = []  # (east, north, radius) around each run
 
-    def _pieces(self, kind: str, count: int, size: int) -> "Iterator[Any]":
+    def _run(self, kind: str, first: int) -> "list[Any]":
+        data, form = self._index.get(self._head.key(kind, first)), _FORMS[kind]
+        return [unpack_from(form, data, at) for at in range(0, len(data), 56)]
+
+    def _pieces(self, kind: str, count: int) -> "Iterator[Any]":
         for first in range(0, count, _RUN):
-            data = self._index.get(self._head.key(kind, first))
-            for at in range(0, len(data), 56):
-                yield unpack_from("<7q", data, at)[:size]
+            yield from self._run(kind, first)
+
+    def _elements_near(self, east: int, north: int) -> "Iterator[Element]":
+        """The runs that may hold the nearest element. Reading all would be too slow for a fix."""
+        if not self._circles:
+            runs = range(0, self._head.elements, _RUN)
+            self._circles = [_circle(self._run("element", first)) for first in runs]
+        aways = [length(east - e, north - n) for e, n, _ in self._circles]
+        reach = min(aways) + MAX_GAP
+        for i, (_, _, radius) in enumerate(self._circles):
+            if aways[i] - radius <= reach:
+                yield from self._run("element", i * _RUN)
 
     def height(self, chainage: int) -> int | None:
         """None where there is no profile."""
         try:
-            return level(self._pieces("segment", self._head.segments, 6), chainage)[0]
+            return level(self._pieces("segment", self._head.segments), chainage)[0]
         except SurveyError:
             return None
 
     def place(self, chainage: int, offset: int = 0, up: int = 0) -> "Position":
-        e, n, _ = point(self._pieces("element", self._head.elements, 7), chainage, offset)
+        e, n, _ = point(self._pieces("element", self._head.elements), chainage, offset)
         return e, n, plus(self.height(chainage), up)
 
     def locate(self, point: tuple[int, int], h: int | None = None) -> "Position":
-        chainage, offset = locate(self._pieces("element", self._head.elements, 7), point)
+        chainage, offset = locate(self._elements_near(*point), point)
         return chainage, offset, less(h, self.height(chainage))

@@ -53,12 +53,10 @@ class Tracker:
         if self._fault:
             return self._lose("No grid", self._fault + ".")
         name, other = (b"GGA", b"grid") if self._grid else (b"grid", b"GGA")
-        if name not in newest:
+        if name not in newest and other in newest:
             advice = "The receiver sends %s. Change Settings, GNSS, Grid."
-            return other in newest and self._lose(
-                "No grid", advice % ("its own grid" if self._grid else "only GGA")
-            )
-        sentence, when = newest[name]
+            return self._lose("No grid", advice % ("its own grid" if self._grid else "only GGA"))
+        sentence, when = newest.get(name, (self._seen, 0))
         gst, _ = newest.get(b"GST", (b"", 0))
         changed = sentence is not self._seen and self._read(sentence, when, gst)
         if self.sentence and (now - self._since + 500) & _TICKS > _STALE_MS + 500:

@@ -5,9 +5,9 @@ from tribrach.core.geometry import components, signed
 from tribrach.core.setting_out import setting_out
 from tribrach.job.checks import Outcome, judge
 from tribrach.job.job import Job
-from tribrach.job.repeats import add_sight
 from tribrach.job.setup import Setup
 from tribrach.job.sightings import Sighting, excess, less, mean
+from tribrach.job.station import add_sight
 from tribrach.workflows.stakeout.rules.state import Drift, state
 from tribrach.workflows.stakeout.rules.trials import station
 

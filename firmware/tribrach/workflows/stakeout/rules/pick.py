@@ -41,5 +41,7 @@ def next_after(book: FieldBook, id: str, sign: int = 1) -> Point | None:
     )
 
 
-def nearest(job: Job, e: int, n: int) -> Point | None:
-    return _found(job, browse.nearest(job, DESIGN, e, n))
+def nearest(book: FieldBook, e: int, n: int) -> Point | None:
+    from tribrach.job.nearest import nearest as search
+
+    return _found(book.job, search(book, e, n))

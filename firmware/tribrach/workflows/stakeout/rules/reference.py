@@ -1,7 +1,6 @@
 """The reference that chainages run along: a line, an arc or an alignment."""
 
 from tribrach.core import SurveyError
-from tribrach.core.reference import Line, arc_radius, arc_through
 from tribrach.core.units import exact_length, parse_length
 from tribrach.job.checks import Check
 from tribrach.job.doubts import moved
@@ -16,7 +15,7 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Sequence
 
-    from tribrach.core.reference import Arc
+    from tribrach.core.reference import Arc, Line
     from tribrach.job.entries import Entry
 
     Figure = Line | Arc | Alignment  # each has `place` and `locate`
@@ -53,6 +52,8 @@ def chosen(job: Job) -> Reference:
 def figure(job: Job, reference: Reference) -> "Figure":
     if reference.kind == "alignment":
         return Alignment(job, reference.name)
+    from tribrach.core.reference import Line, arc_radius, arc_through
+
     first, last = reference.places[0], reference.places[-1]
     heights, scale = (first[2], last[2]), excess(job.settings, (first[0] + last[0]) // 2, first[2])
     if reference.kind == "arc3":

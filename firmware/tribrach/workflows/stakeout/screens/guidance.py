@@ -23,7 +23,7 @@ from tribrach.ui import (
 )
 from tribrach.ui.screen import Screen
 from tribrach.ui.shell import SIGNALS, Shell
-from tribrach.workflows.stakeout.rules import pick, store
+from tribrach.workflows.stakeout.rules import store
 from tribrach.workflows.stakeout.rules.state import AT, FREE, POINT, Trial, state
 from tribrach.workflows.stakeout.rules.trials import pole, target
 from tribrach.workflows.stakeout.screens.begin import begin, begin_point
@@ -178,7 +178,9 @@ class Guidance(Screen):
 
             begin(shell, self.live, step(self.job, role, sign))
         elif role.startswith(POINT):
-            begin_point(shell, self.live, pick.next_after(shell.book, role[len(POINT) :], sign))
+            from tribrach.workflows.stakeout.rules.pick import next_after
+
+            begin_point(shell, self.live, next_after(shell.book, role[len(POINT) :], sign))
 
     def ask_for_shot(self) -> None:
         """The shot that it asks for takes it off the screen."""

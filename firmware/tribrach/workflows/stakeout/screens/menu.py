@@ -66,4 +66,4 @@ class Stakeouts(Menu):
         at = self._here()
         if not at:
             raise SurveyError("there is no fix" if self.live else "set up and orient first")
-        self._begin(nearest(self.job, at[0], at[1]))
+        self._begin(nearest(self.shell.book, at[0], at[1]))

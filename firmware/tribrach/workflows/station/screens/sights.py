@@ -4,8 +4,19 @@ from tribrach.job.checks import FAIL, WARN, Check, Outcome, worst
 from tribrach.job.entries import SIGHT
 from tribrach.job.recorder import Aim
 from tribrach.job.setup import Setup
-from tribrach.job.station import Result, review
-from tribrach.ui import INVERSE, MARKS, RIGHT, fit, headline, padded, spread, wrap
+from tribrach.job.station import Result, must_fail, review
+from tribrach.ui import (
+    BIG_INVERSE,
+    CROSS,
+    INVERSE,
+    MARKS,
+    RIGHT,
+    fit,
+    headline,
+    padded,
+    spread,
+    wrap,
+)
 from tribrach.ui.ask import ask_point, ask_target_height, target_height
 from tribrach.ui.opening import ask_known
 from tribrach.ui.screen import Screen
@@ -46,6 +57,10 @@ class Sights(Screen):
         self.shell.remember()
 
     def shot(self, outcome: Outcome) -> bool:
+        if outcome.kind == "sight" and must_fail(self.setup, self.job.settings, self.result):
+            # Naming the faulty sight takes seconds, and the verdict need not wait for that.
+            self.shell.board.signal("fail")
+            self.shell.show([BIG_INVERSE + CROSS + "FAIL", "Sights disagree", "Finding the cause."])
         self.foreground()
         if outcome.kind != "sight":
             return False

@@ -3,7 +3,7 @@
 from tribrach.job.checks import Outcome
 from tribrach.job.job import Job
 from tribrach.job.sightings import Sighting
-from tribrach.workflows.traverse.rules import actions, shots
+from tribrach.workflows.traverse.rules import shots
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -11,6 +11,8 @@ if TYPE_CHECKING:
 
 
 def apply(job: Job, outcome: Outcome, entry: "Entry") -> None:
+    from tribrach.workflows.traverse.rules import actions
+
     actions.take(job, outcome, entry)
 
 

@@ -1,34 +1,9 @@
 """What explains a traverse's failure, in terms of its stations."""
 
 from tribrach.core.traverse_blunders import find_blunder
-from tribrach.job.sightings import less, plus
 from tribrach.workflows.traverse.rules.closure import Closure
+from tribrach.workflows.traverse.rules.disputes import Suspect, disputed
 from tribrach.workflows.traverse.rules.rows import Rows
-
-
-class Suspect:
-    """An "angle" at a station, or the "leg" or the "height" difference that leaves it."""
-
-    def __init__(self, kind: str, station: int, size: int) -> None:
-        self.kind, self.station, self.size = kind, station, size
-
-    def ids(self, rows: Rows) -> list[str]:
-        return rows.ids(self.station, 1 if self.kind == "angle" else 2)
-
-
-def disputed(rows: Rows) -> list[Suspect]:
-    """The legs whose two directions disagree, and by how much."""
-    found, last, settings = [], None, rows.job.settings
-    for i, row in enumerate(rows.each()):
-        if last:
-            along = less(row.back or None, last.fore or None) or 0
-            if abs(along) > settings["tol_distance"]:
-                found.append(Suspect("leg", i - 1, along))
-            up = plus(row.back_rise, last.fore_rise) or 0
-            if abs(up) > settings["tol_height"]:
-                found.append(Suspect("height", i - 1, up))
-        last = row
-    return found
 
 
 def suspects(rows: Rows, closure: Closure) -> tuple[str, list[Suspect]]:

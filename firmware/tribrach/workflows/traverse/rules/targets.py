@@ -63,9 +63,10 @@ def foresight(rows: Rows, outcome: Outcome) -> None:
 
 def control_at(rows: Rows) -> tuple[str, int] | None:
     """(id, distance) of a control point at the newest station. It searches the whole job."""
-    from tribrach.job.browse import nearest
+    from tribrach.job.browse import by_distance, least
 
     last = len(rows) - 1
     at = rows.position(last, rows[last])
-    point = nearest(rows.job, CONTROL, at[0], at[1], _NEAR) if at else None
-    return (point.id, length(point.e - at[0], point.n - at[1])) if at and point else None
+    point = least(rows.job, CONTROL, by_distance(at[0], at[1])) if at else None
+    off = length(point.e - at[0], point.n - at[1]) if at and point else _NEAR
+    return (point.id, off) if point and off < _NEAR else None

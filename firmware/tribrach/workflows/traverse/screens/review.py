@@ -5,9 +5,9 @@ from tribrach.ui import fit
 from tribrach.ui.doubts import tell_moved
 from tribrach.ui.screen import Screen
 from tribrach.workflows.traverse.rules.closure import Closure
+from tribrach.workflows.traverse.rules.disputes import disputed
 from tribrach.workflows.traverse.rules.rows import Rows
 from tribrach.workflows.traverse.rules.state import Ending, in_hand
-from tribrach.workflows.traverse.rules.suspects import disputed
 from tribrach.workflows.traverse.screens import MENU, STATION, VERDICT
 from tribrach.workflows.traverse.screens.setup import act
 

@@ -8,7 +8,6 @@ from tribrach.ui import fit
 from tribrach.ui.ask import AS_SENT, ask_height
 from tribrach.ui.screen import Screen
 from tribrach.ui.shell import Shell
-from tribrach.workflows.traverse.rules.closure import Closure
 from tribrach.workflows.traverse.rules.rows import Rows
 from tribrach.workflows.traverse.rules.state import in_hand, name
 from tribrach.workflows.traverse.screens import STATION
@@ -42,6 +41,8 @@ def set_up(shell: Shell, i: int) -> None:
         traverse = in_hand(job)
         fresh, error = i and not traverse.again, None
         if fresh and not traverse.end:
+            from tribrach.workflows.traverse.rules.closure import Closure
+
             job.progress(50)
             error, _ = Closure(job, traverse).forecast()
         station = shell.switch(STATION, "", error)

@@ -1,17 +1,25 @@
 """A traverse's misclosures beside their limits, under one verdict."""
 
 from tribrach.core import SurveyError
-from tribrach.core.traverse_limits import CHECKS
 from tribrach.job.recorder import Aim
 from tribrach.ui import BIG_INVERSE, CROSS, DOWN, INVERSE, TICK, fit, headline, padded, spread, wrap
 from tribrach.ui.screen import Screen
 from tribrach.ui.shell import Shell
-from tribrach.workflows.traverse.rules.closure import Closure
 from tribrach.workflows.traverse.rules.state import Traverse, load
 from tribrach.workflows.traverse.screens import STATIONS
 from tribrach.workflows.traverse.screens.setup import set_up
 
-_LABELS = ("Angle", "Along", "Across", "Linear", "Height")
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from tribrach.workflows.traverse.rules.closure import Closure
+
+_MISCLOSURES = (
+    ("angular", "Angle"),
+    ("along", "Along"),
+    ("across", "Across"),
+    ("linear", "Linear"),
+    ("height", "Height"),
+)
 
 
 def _ratio(n: int) -> str:
@@ -23,7 +31,7 @@ class Verdict(Screen):
 
     modal = True
     signal = "warn"
-    _closure: Closure | None = None
+    _closure: "Closure | None" = None  # only while this screen is on top, as its code is large
     _top = 0
     _turns = 0  # until the forecast is made
     _seen = -1  # the journal's size when the closure was worked out
@@ -46,11 +54,15 @@ class Verdict(Screen):
         return text.replace("0°", "") if text.lstrip("-").startswith("0°") else text
 
     def foreground(self) -> None:
-        book = self.shell.book
-        if self._seen == book.journal.size:
+        from tribrach.workflows.traverse.rules.closure import Closure
+
+        size = self.shell.book.journal.size
+        if self._seen != size:
+            self._top = 0
+        elif self._closure:
             return
-        self._seen, traverse = book.journal.size, load(self.job, self.number)
-        self._top, self._turns, self._keys, self._closure = 0, 0, "C Back", None
+        self._seen, traverse = size, load(self.job, self.number)
+        self._turns, self._keys, self._closure = 0, "C Back", None
         try:
             if not traverse:
                 raise SurveyError("its start point is lost")
@@ -70,10 +82,10 @@ class Verdict(Screen):
             self._keys += " 2Tie 5Accept" if figures.end and figures.angular is None else " 5Accept"
         self._rows, self._turns = self._misclosures(closure), 2
 
-    def _misclosures(self, closure: Closure) -> list[str]:
+    def _misclosures(self, closure: "Closure") -> list[str]:
         figures = closure.figures
         rows = wrap("Nothing checks it.") if closure.verdict == "open" else []
-        for key, label in zip(CHECKS, _LABELS):
+        for key, label in _MISCLOSURES:
             value, limit = getattr(figures, key), closure.limits.get(key)
             if value is None:
                 continue
@@ -119,12 +131,14 @@ class Verdict(Screen):
         else:
             super().press(key)
 
-    def _choose(self, key: str, traverse: Traverse, closure: Closure | None) -> None:
+    def _choose(self, key: str, traverse: Traverse, closure: "Closure | None") -> None:
         shell = self.shell
-        if key == "1" and closure and closure.exceeded:
-            shell.go("traverse.why.Why", closure)
-        elif key == "1":
-            shell.go(STATIONS, self.number)
+        if key == "1":
+            if closure and closure.exceeded:
+                shell.go("traverse.why.Why", closure)
+            else:
+                shell.go(STATIONS, self.number)
+            self._closure = None
         elif key == "2" and closure and closure.figures.end and not traverse.ended:
             set_up(shell, len(closure.figures.legs))
         elif key in "45":

@@ -3,11 +3,13 @@
 from tribrach.ui import INVERSE, TITLE, fit, headline, padded, spread, wrap
 from tribrach.ui.screen import Screen
 from tribrach.ui.shell import Shell
-from tribrach.workflows.traverse.rules.closure import Closure
 from tribrach.workflows.traverse.rules.rows import Rows
-from tribrach.workflows.traverse.rules.suspects import suspects
 from tribrach.workflows.traverse.screens import STATIONS
 from tribrach.workflows.traverse.screens.setup import set_up
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from tribrach.workflows.traverse.rules.closure import Closure
 
 _NO_SUSPECT = {
     "clean": "The job's accuracy explains it: the limit may be too tight.",
@@ -22,7 +24,9 @@ class Why(Screen):
 
     modal, resumes = True, False
 
-    def __init__(self, shell: Shell, closure: Closure) -> None:
+    def __init__(self, shell: Shell, closure: "Closure") -> None:
+        from tribrach.workflows.traverse.rules.suspects import suspects
+
         self.shell, self.number, self.page = shell, closure.traverse.number, 0
         self.running = not closure.traverse.ended
         rows = Rows(self.job, closure.traverse)
