@@ -17,6 +17,7 @@ def _calibrate(crew):
 
 
 def _command_by_geocom(crew):
+    crew.wait(5000)  # the cable goes from the receiver to the total station
     crew.home()
     crew.press("0913")
     assert crew.job.settings["protocol"] == "geocom"

@@ -22,6 +22,10 @@ def test_a_full_flash_leaves_the_job_whole_and_the_user_told(scarce, spare, rebu
         scarce(f"full_flash(*SETUP, {before}, {spare}, {rebuild})")
 
 
+def test_a_journal_that_is_open_does_not_make_the_flash_seem_full(scarce):
+    scarce("room_while_prepared(*SETUP)")
+
+
 def test_a_write_that_fails_leaves_no_part_of_its_entry(scarce):
     scarce("append_until_full()")
 
@@ -33,4 +37,4 @@ def test_a_flash_with_no_room_for_a_first_job_says_so(scarce):
 @pytest.mark.parametrize("seed", seeds(2, 20))
 def test_a_full_heap_leaves_the_job_whole_and_the_user_told(scarce, tmp_path, seed):
     (tmp_path / "flash").mkdir()
-    assert 5 < int(scarce(f"small_heap('flash', *SETUP, {seed}, 60)", "400K")) < 60
+    assert 5 < int(scarce(f"small_heap('flash', *SETUP, {seed}, 60)", "600K")) < 60

@@ -160,8 +160,8 @@ def test_entries_keep_every_digit_and_a_lost_one_is_noticed(crew):
     segment = (-123_456, 9_876_543, 31_200_001, -12_345_678, 1, 1)
     crew.add_entries(alignment.entries("Main road", [element], [segment]))
     road = alignment.Alignment(crew.job, "Main road")
-    assert list(road._pieces("element", 1)) == [element]
-    assert list(road._pieces("segment", 1)) == [segment]
+    assert road._run("element", 0) == [element]
+    assert road._run("segment", 0) == [segment]
     for lost in (5, 41, 42):
         entries = alignment.entries("Main road", ROAD, PROFILE)
         del entries[lost]

@@ -70,10 +70,13 @@ class Chores:
         # littlefs counts every block to say what is free, so a long job asks less often.
         if due and book.journal.size >= desk.measured + (desk.measured >> 9):
             desk.measure_room()
+            self.untidy = True
         return True
 
     def _mark(self) -> None:
         book, ticks = self.desk.book, self.desk.board.ticks
+        if not self.desk.stack[1:]:
+            book.job.solve_setup()
         began = ticks()
         if book.unmarked >= BATCH:  # lines have come with no pause to tidy in
             collect_early()
@@ -89,8 +92,8 @@ class Chores:
         desk, book = self.desk, self.desk.book
         if book.cache and sum(map(len, book.job.index.pending.values())) > _BULK:
             book.unmarked = max(book.unmarked, _IDLE_MARK)
-        if book.job.setup:
-            book.job.setup.place(book.job.settings)  # a changed setting has it solved again
+
+
         if not (desk.active.measures or desk.active.aim()):
             book.journal.close()  # an open file takes 1 KB
         elif desk.board.port.may_stall():

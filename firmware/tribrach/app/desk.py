@@ -74,6 +74,7 @@ class Desk(Shell):
             self.busy(percent)
 
     def measure_room(self) -> None:
+        self.book.journal.close()  # littlefs counts a file twice while a write to it is prepared
         self.measured = self.book.journal.size
         self.book.room = self.board.free() - _RESERVE
         shots = max(self.book.room, 0) // _SHOT_BYTES

@@ -47,11 +47,7 @@ def needed(holders: "Sequence[object]", anyway: "Collection[str]") -> set[str]:
             continue
         if name not in names:
             names.add(name)
-            # A package has every loaded module of its own among its globals.
-            inner = name + "."
-            for part in modules[name].__dict__.values():
-                if not (isinstance(part, _MODULE) and part.__name__.startswith(inner)):
-                    pending.append(part)
+            pending += modules[name].__dict__.values()
         if not (callable(thing) or isinstance(thing, _MODULE)):
             seen.add(id(thing))
             pending += getattr(thing, "__dict__", {}).values()

@@ -13,7 +13,7 @@ if TYPE_CHECKING:
     from tribrach.hal import Board
 
 _STREAM_MS = 3000  # for so long after a sentence, what is not GSI is the receiver's own noise
-_GONE_MS = 10_000
+
 _CLOCK_MS = 60_000
 _TICKS = 0x3FFFFFFF
 
@@ -42,7 +42,8 @@ class Receiver:
         self._set: int | None = None
 
     def is_gone(self, now: int) -> bool:
-        return self._heard is None or (now - self._heard) & _TICKS > _GONE_MS
+        """Whether the stream has ended."""
+        return self._heard is None or (now - self._heard) & _TICKS > _STREAM_MS
 
     def hear(self, line: bytes, now: int) -> list[bytes]:
         """Returns the parts of the line that are to be recorded."""
@@ -60,7 +61,7 @@ class Receiver:
                         self._set_clock(part, now)
                 elif name:
                     self.newest[name] = part, now
-            elif self._heard is None or (now - self._heard) & _TICKS > _STREAM_MS:
+            elif self.is_gone(now):
                 records.append(part)
         return records
 

@@ -119,8 +119,9 @@ def locate(elements: "Iterable[Element]", position: tuple[int, int]) -> tuple[in
     reach = 1 << 62  # some part of the alignment is known to be this near
     near: list[tuple[int, Element]] = []
     for element in elements:
-        away = distance(east - element[2], north - element[3])
-        if away - element[1] <= reach + MAX_GAP:
+        de, dn, most = east - element[2], north - element[3], reach + MAX_GAP + element[1]
+        if -most <= de <= most and -most <= dn <= most:
+            away = distance(de, dn)
             reach = min(reach, away)
             while near and near[0][0] > reach + MAX_GAP:
                 del near[0]

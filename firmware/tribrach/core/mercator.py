@@ -93,6 +93,11 @@ class Mercator:
         self._centre = (0, 0)
         self._fit: list[tuple[int, ...]] = []
 
+    def prepare(self) -> None:
+        """Fit the quadratic now, which the next position near the last would have to wait for."""
+        if not self._fit and self._anchor[0] != _HALF_TURN:
+            self._fit = self._expand()
+
     def project(self, latitude: int, longitude: int) -> tuple[int, int]:
         """(east, north) on the grid."""
         anchor = self._anchor
@@ -103,8 +108,7 @@ class Mercator:
             east, north = self._centre = self._exact(latitude, longitude)
             self._anchor, self._fit = (latitude, longitude), []
             return east >> _FINE, north >> _FINE
-        if not self._fit:
-            self._fit = self._expand()
+        self.prepare()
         east, north = [
             c + (y * (cy + (cyy * y + cxy * x >> _STEP)) + x * (cx + (cxx * x >> _STEP)) >> _STEP)
             >> _FINE

@@ -102,6 +102,14 @@ class Job:
     def setup(self) -> Setup | None:
         return self.points.setup
 
+    def solve_setup(self) -> None:
+        """For a moment between two workflows, so that the next need not do it beside its work."""
+        try:
+            if self.setup:
+                self.setup.place(self.settings)
+        except SurveyError:
+            pass  # whatever needs the setup will say so
+
     def close_setup(self) -> None:
         old, self.points.setup = self.points.setup, None
         if old:

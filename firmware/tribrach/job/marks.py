@@ -50,6 +50,16 @@ def keep(folder: str, number: int) -> None:
 
 
 def load(path: str) -> Mark | None:
-    stamp, *data = json.loads(files.load(path) or '[""]')
+    return _parse(files.load(path) or '[""]')
+
+
+def head(path: str) -> Mark | None:
+    """Only a mark's numbers, which come before its first list."""
+    text = files.load(path) or '["", [['
+    return _parse(text[: text.find("[", 1)] + "null]")
+
+
+def _parse(text: str) -> Mark | None:
+    stamp, *data = json.loads(text)
     # A flash image that was prepared on the host has the source's marks.
     return unpack(Mark, data) if stamp in (_stamp(BUILD), _stamp("source")) else None

@@ -58,15 +58,15 @@ def _rewind(book: FieldBook, from_top: bool) -> "tuple[int, Changes]":
     """
     order = []
     for path in marks.paths(book.cache) if book.cache else ():
-        mark = None if from_top else marks.load(path)
-        if mark and mark.size <= book.journal.size:
-            order.append((-mark.number, path))
+        head = None if from_top else marks.head(path)
+        if head and head.size <= book.journal.size:
+            order.append((-head.number, path, head))
         else:
             files.remove(path)
         book.progress(0)
-    for _, path in sorted(order):
-        mark = marks.load(path)
-        changes = corrections(book, mark.offset, mark.size) if mark else None
+    for _, path, head in sorted(order):
+        changes = corrections(book, head.offset, head.size)
+        mark = None if changes is None else marks.load(path)
         if mark and changes is not None:
             book.restart(mark)
             return mark.offset, changes
@@ -80,13 +80,14 @@ def replay(book: FieldBook, from_top: bool) -> Outcome:
     start, changes = _rewind(book, from_top)
     job, size = book.job, book.journal.size
     last = Outcome("other", start)
-    leave, action = book.visit and book.visit(), ""
+    leave, step = book.visit() if book.visit else lambda job, coming: None, ""
     job.progress = lambda percent: book.pulse()  # the bar shows the replay, and not one entry
     # Corrections to the first entry are the settings that hold for the whole job.
     for key, text in changes.pop(0, {}).items():
         job.apply(0, {"tag": "O", "key": key, "value": text})
     for ref, fields in book.journal.entries(start):
         if book.unmarked >= BATCH and ref > last.ref:
+            leave(job, "")
             try:
                 book.mark(ref)
             except OSError:
@@ -101,9 +102,14 @@ def replay(book: FieldBook, from_top: bool) -> Outcome:
         book.unmarked += 1
         outcome = None
         if not entry.get("void"):
-            workflow = workflow_of(entry) or job.workflow
-            if leave and (workflow != job.workflow or entry.get("action", action) != action):
-                action = entry.get("action", "")
+            # Each kind of work has code of its own, and they do not fit into RAM together.
+            workflow, before = workflow_of(entry), step
+            step = entry["tag"] if entry["tag"] in "OS" else entry.get("action", step)
+            if workflow not in ("", job.workflow):
+                leave(job, "")
+                job.solve_setup()
+                leave(job, "")
+            elif step != before:
                 leave(job, workflow)
             try:
                 outcome = job.apply(ref, entry)

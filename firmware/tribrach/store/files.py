@@ -55,4 +55,5 @@ def load(path: str) -> str | None:
             data = file.read()
     except OSError:
         return None
-    return data[9:].decode() if data[:9] == b"%08x " % crc32(data[9:]) else None
+    body = memoryview(data)[9:]
+    return str(body, "utf-8") if data[:9] == b"%08x " % crc32(body) else None

@@ -138,12 +138,6 @@ def ask_code(screen: Screen) -> None:
     ask_text(shell, "Code", code, lambda text: shell.book.write("M", "code", text), "code")
 
 
-def target_height(screen: Screen) -> str:
-    """The height that the next shot will get. A * marks the instrument's own."""
-    typed = optional_length(screen.job.typed["ht"])
-    return "HT " + (screen.length(screen.job.ht) + "*" if typed is None else screen.length(typed))
-
-
 def ask_target_height(screen: Screen, then: "Callable[[], Any] | None" = None) -> None:
     def store(value: int | None) -> None:
         screen.shell.book.write("M", "ht", length_field(value))

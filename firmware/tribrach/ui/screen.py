@@ -2,6 +2,7 @@
 
 from tribrach.core.units import format_angle, format_length
 from tribrach.job.checks import Outcome
+from tribrach.job.entries import optional_length
 from tribrach.job.job import Job
 from tribrach.job.recorder import Aim
 from tribrach.ui import spread
@@ -87,6 +88,11 @@ class Screen:
 
     def angle(self, value: int | None) -> str:
         return "-" if value is None else format_angle(value, self.job.settings["angle"])
+
+    def target_height(self) -> str:
+        """The one that the next shot will get. A * marks the instrument's own."""
+        typed = optional_length(self.job.typed["ht"])
+        return "HT " + (self.length(self.job.ht) + "*" if typed is None else self.length(typed))
 
     def position(self, at: "Sequence[int | None]") -> list[str]:
         length = self.length

@@ -109,7 +109,7 @@ class Emitter(Rewriter):
 
     def emit(self, tree: ast.Module) -> str:
         self.visit(tree)
-        texts.gather(tree, _CUT)
+        texts.gather(tree, _CUT, self.unit == PACKAGE)
         head: list[ast.stmt] = [
             ast.Assign([ast.Name(self.names[symbol], ast.Store())], self._fetch(symbol, ast.Load()))
             for symbol in list(self.used)

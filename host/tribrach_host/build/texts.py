@@ -10,7 +10,9 @@ from typing import Any
 
 from tribrach_host.build.strip import Rewriter
 
-_FOR_PEOPLE = re.compile(r"[A-Z][a-z].*|.* .*[A-Za-z]{2}.*|.*[A-Za-z]{2}.* .*", re.DOTALL)
+# Keys stay names, which compare faster, and so do single characters.
+_KEY = re.compile(r"[a-z_0-9]*|.", re.DOTALL)
+_SHORT = 10  # the compiler makes a name of a string up to this length
 _CUTTER = """
 def {cut}(start):
     texts = {texts!r}
@@ -19,8 +21,8 @@ def {cut}(start):
 
 
 class _Gatherer(Rewriter):
-    def __init__(self, cut: str) -> None:
-        self.cut, self.texts = cut, b""
+    def __init__(self, cut: str, shortest: int) -> None:
+        self.cut, self.shortest, self.texts = cut, shortest, b""
 
     def visit_Tuple(self, node: ast.Tuple) -> Any:
         """One of constants is a constant itself, and its strings never become names."""
@@ -31,17 +33,18 @@ class _Gatherer(Rewriter):
         return node
 
     def visit_Constant(self, node: ast.Constant) -> Any:
-        if not (isinstance(node.value, str) and _FOR_PEOPLE.fullmatch(node.value)):
+        value = node.value
+        if not isinstance(value, str) or len(value) < self.shortest or _KEY.fullmatch(value):
             return node
-        text = node.value.encode() + b"\xff"  # which UTF-8 never has
+        text = value.encode() + b"\xff"  # which UTF-8 never has
         if text not in self.texts:
             self.texts += text
         return ast.Call(ast.Name(self.cut, ast.Load()), [ast.Constant(self.texts.find(text))], [])
 
 
-def gather(tree: ast.Module, cut: str) -> None:
+def gather(tree: ast.Module, cut: str, resident: bool) -> None:
     """`cut` is a name that the unit has free, for the function that gives a text."""
-    gatherer = _Gatherer(cut)
+    gatherer = _Gatherer(cut, _SHORT + 1 if resident else 0)
     gatherer.visit(tree)
     if gatherer.texts:
         tree.body[:0] = ast.parse(_CUTTER.format(cut=cut, texts=gatherer.texts)).body

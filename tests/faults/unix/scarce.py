@@ -90,9 +90,9 @@ def restart(controller):
 def full_flash(script, end, before, spare, rebuild):
     """The flash fills behind the controller's back, after some shots, so that writes do fail."""
     board = Board(Flash(48))
+    board.free = lambda: 1_000_000
     controller = follow(start(board), script, end)
     tally, name = Tally(board), controller.name
-    board.free = lambda: 1_000_000
 
     def shoot():
         tally.load(board)
@@ -125,6 +125,16 @@ def full_flash(script, end, before, spare, rebuild):
     assert shoot()
     tally.check(restart(controller))
     assert "errors.log" not in os.listdir("/flash"), read("/flash/errors.log")
+
+
+def room_while_prepared(script, end):
+    """The journal takes over half of the flash, and is ready for the next shot."""
+    controller = follow(start(Board(Flash(72))), script, end)
+    for _ in range(140):
+        controller.book.write("N", "", "note", "x" * 1000)
+    controller.book.journal.prepare()
+    controller.measure_room()
+    assert controller.book.room > 30_000, controller.book.room
 
 
 def append_until_full():

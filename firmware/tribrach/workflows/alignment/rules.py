@@ -126,6 +126,10 @@ def apply(job: Job, outcome: Outcome, entry: "Entry") -> None:
     head.received += 1
 
 
+def _pieces(kind: str, data: bytes) -> "list[Any]":
+    return [unpack_from(_FORMS[kind], data, at) for at in range(0, len(data), 56)]
+
+
 def _circle(elements: "list[Element]") -> tuple[int, int, int]:
     """One that holds them all, around the start of the middle one."""
     east, north = elements[len(elements) // 2][2:4]
@@ -142,14 +146,28 @@ class Alignment:
         self._index, self._head = job.index, head
         self.start, self.end = head.start, head.end
         self._circles: list[tuple[int, int, int]] = []  # (east, north, radius) around each run
+        self._recent: dict[str, bytes] = {}  # records; the next fix is near the last
+
+    def _record(self, kind: str, first: int) -> bytes:
+        key = self._head.key(kind, first)
+        if key not in self._recent:
+            if len(self._recent) >= 3:
+                self._recent.clear()
+            self._recent[key] = self._index.get(key)
+        return self._recent[key]
 
     def _run(self, kind: str, first: int) -> "list[Any]":
-        data, form = self._index.get(self._head.key(kind, first)), _FORMS[kind]
-        return [unpack_from(form, data, at) for at in range(0, len(data), 56)]
+        return _pieces(kind, self._record(kind, first))
 
-    def _pieces(self, kind: str, count: int) -> "Iterator[Any]":
+    def _run_at(self, kind: str, count: int, chainage: int) -> "list[Any]":
+        """The last that starts before a chainage, or else the first."""
+        found = b""
         for first in range(0, count, _RUN):
-            yield from self._run(kind, first)
+            data = self._index.get(self._head.key(kind, first))
+            if found and unpack_from("<q", data)[0] > chainage:
+                break
+            found = data
+        return _pieces(kind, found)
 
     def _elements_near(self, east: int, north: int) -> "Iterator[Element]":
         """The runs that may hold the nearest element. Reading all would be too slow for a fix."""
@@ -165,12 +183,12 @@ class Alignment:
     def height(self, chainage: int) -> int | None:
         """None where there is no profile."""
         try:
-            return level(self._pieces("segment", self._head.segments), chainage)[0]
+            return level(self._run_at("segment", self._head.segments, chainage), chainage)[0]
         except SurveyError:
             return None
 
     def place(self, chainage: int, offset: int = 0, up: int = 0) -> "Position":
-        e, n, _ = point(self._pieces("element", self._head.elements), chainage, offset)
+        e, n, _ = point(self._run_at("element", self._head.elements, chainage), chainage, offset)
         return e, n, plus(self.height(chainage), up)
 
     def locate(self, point: tuple[int, int], h: int | None = None) -> "Position":

@@ -4,6 +4,7 @@ from tribrach.core import SurveyError
 from tribrach.job.checks import Outcome
 from tribrach.job.entries import unknown
 from tribrach.job.job import Job
+from tribrach.job.point import Point
 from tribrach.job.site import Pair
 from tribrach.job.transformation import Transformation, fitted
 
@@ -14,9 +15,17 @@ if TYPE_CHECKING:
 MAX_PAIRS = 20
 
 
+def _paired(job: Job) -> list[tuple[Point | None, Point | None]]:
+    found, pairs = [], job.points.site.pairs
+    for i, pair in enumerate(pairs):
+        found += job.points.paired([pair])
+        job.progress(100 * i // len(pairs))
+    return found
+
+
 def transformation(job: Job) -> Transformation | None:
     """None without two pairs that give one. It looks up every pair, so keep the result."""
-    return fitted(job.points.paired(job.points.site.pairs))
+    return fitted(_paired(job))
 
 
 def ids(job: Job) -> list[tuple[str, str]]:
@@ -24,7 +33,7 @@ def ids(job: Job) -> list[tuple[str, str]]:
     pairs = job.points.site.pairs
     return [
         (national.id if national else pair.national, site.id if site else pair.site)
-        for pair, (national, site) in zip(pairs, job.points.paired(pairs))
+        for pair, (national, site) in zip(pairs, _paired(job))
     ]
 
 

@@ -62,6 +62,7 @@ class SiteGrid(Screen):
     def _second(self, national: Point) -> None:
         def add(site: Point) -> None:
             checks = self.shell.book.act("calibration", "pair", national.id, site.id).checks
+            self.job.progress(0)
             tell_moved(self.shell)
             self.foreground()
             if checks or (self.found and len(self.found.ids) > 2 and self.checks):

@@ -5,7 +5,7 @@ from tribrach.job.entries import SIDE
 from tribrach.job.recorder import Aim, next_id, numbers_points
 from tribrach.job.shots import LastShot
 from tribrach.ui import INVERSE, MARKS, fit, headline, padded, spread, wrap
-from tribrach.ui.ask import ask_code, ask_target_height, ask_text, target_height
+from tribrach.ui.ask import ask_code, ask_target_height, ask_text
 from tribrach.ui.screen import Screen
 from tribrach.ui.shell import Shell
 from tribrach.ui.undo import ask_undo, correct, undo_or_fix
@@ -81,7 +81,7 @@ class Measure(Screen):
         station = job.setup and job.setup.station
         return self._rows + [
             spread(("Again " if self.again else "Next ") + fit(id, 10), fit(job.typed["code"], 6)),
-            spread("At " + fit(station, 7) if station else "No station", target_height(self)),
+            spread("At " + fit(station, 7) if station else "No station", self.target_height()),
             INVERSE + "1Id 2Cd 3HT 4Undo 5Fx",
         ]
 

@@ -2,13 +2,11 @@
 
 from tribrach.core.units import MAX_COORDINATE
 from tribrach.job import corrections
-from tribrach.job.browse import walk
 from tribrach.job.checks import WARN
 from tribrach.job.entries import point_entry
 from tribrach.job.point import CONTROL, DESIGN, KINDS, MEASURED, STAKED, Point, following
 from tribrach.ui import BANG, INVERSE, TICK, fit, headline, spread
 from tribrach.ui.ask import ask_height, ask_length, ask_new_id, ask_text
-from tribrach.ui.choose import choose
 from tribrach.ui.menu import Item, Menu
 from tribrach.ui.screen import Screen
 from tribrach.ui.shell import Shell
@@ -31,6 +29,8 @@ class Points(Menu):
         ]
 
     def _search(self, text: str) -> None:
+        from tribrach.ui.choose import choose
+
         choose(self.shell, text, lambda id: self.shell.go("points.Card", id))
 
 
@@ -56,6 +56,8 @@ class Card(Screen):
             self._step(self._seen, True)
 
     def _step(self, ref: int, back: bool) -> None:
+        from tribrach.job.browse import walk
+
         for at, point in walk(self.shell.book, ref, back):
             self.point, self.id, self.ref = point, point.id, at
             return

@@ -5,7 +5,7 @@ from tribrach.job.entries import SIDE
 from tribrach.job.point import KINDS, MEASURED
 from tribrach.job.recorder import Aim
 from tribrach.ui import INVERSE, TITLE, fit, headline, padded, spread, wrap
-from tribrach.ui.ask import ask_point, ask_target_height, target_height
+from tribrach.ui.ask import ask_point, ask_target_height
 from tribrach.ui.screen import Screen
 from tribrach.ui.shell import Shell
 from tribrach.workflows.geometry.screens.form import Form
@@ -34,7 +34,7 @@ class Shot(Screen):
             if point and point.kind != MEASURED:
                 text = "That is a %s point. Give the peg an id of its own." % KINDS[point.kind]
         else:
-            text, keys = "Measure it now, with %s." % target_height(self), "1 Id  3 HT"
+            text, keys = "Measure it now, with %s." % self.target_height(), "1 Id  3 HT"
         self._rows = [TITLE + self.form.title, headline(fit(name))] + padded(wrap(text), 4)
         self._rows.append(INVERSE + spread(keys, "C Back"))
 

@@ -59,6 +59,8 @@ class Tracker:
         sentence, when = newest.get(name, (self._seen, 0))
         gst, _ = newest.get(b"GST", (b"", 0))
         changed = sentence is not self._seen and self._read(sentence, when, gst)
+        if self._grid and not changed:
+            self._grid.prepare()
         if self.sentence and (now - self._since + 500) & _TICKS > _STALE_MS + 500:
             return self._lose("Stale fix", "No new fix. Check the cable and the receiver.")
         return changed

@@ -5,7 +5,7 @@ from tribrach.instruments.reading import FIX, SHOT
 from tribrach.job.checks import Outcome
 from tribrach.job.recorder import Aim
 from tribrach.ui import INVERSE, MARKS, RIGHT, TALL, fit, headline, spread, wrap
-from tribrach.ui.ask import ask_point, ask_target_height, target_height
+from tribrach.ui.ask import ask_point, ask_target_height
 from tribrach.ui.screen import Screen
 from tribrach.ui.shell import Shell
 from tribrach.workflows.stakeout.rules.check import expected
@@ -54,7 +54,7 @@ class BacksightCheck(Screen):
             return [headline("No check")] + wrap("Cannot check: %s." % self._trouble)
         if not drift:
             rows = [headline(RIGHT + " " + self.id), TALL + spread("Hz", self.angle(self._hz))]
-            return rows + ["Aim and measure", "", target_height(self), INVERSE + "1Point 3HT"]
+            return rows + ["Aim and measure", "", self.target_height(), INVERSE + "1Point 3HT"]
         return [
             headline("%s %s" % (MARKS[drift.level], self.id)),
             spread("Drift", self.angle(drift.turn)),

@@ -17,7 +17,7 @@ from tribrach.ui import (
     spread,
     wrap,
 )
-from tribrach.ui.ask import ask_point, ask_target_height, target_height
+from tribrach.ui.ask import ask_point, ask_target_height
 from tribrach.ui.opening import ask_known
 from tribrach.ui.screen import Screen
 from tribrach.ui.shell import SIGNALS, Shell
@@ -127,7 +127,7 @@ class Sights(Screen):
         return (
             [top]
             + padded(rows, 3)
-            + [spread(count, target_height(self)), "1Next 2List 3HT 4Info"]
+            + [spread(count, self.target_height()), "1Next 2List 3HT 4Info"]
             + [INVERSE + spread(fit(self.target, 10), "5 Accept")]
         )
 

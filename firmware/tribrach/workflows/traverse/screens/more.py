@@ -3,7 +3,8 @@
 from tribrach.ui.menu import Item, Menu
 from tribrach.workflows.traverse.rules.state import in_hand
 from tribrach.workflows.traverse.screens import MENU, STATION, STATIONS, VERDICT
-from tribrach.workflows.traverse.screens.setup import act, set_up
+from tribrach.workflows.traverse.screens.entry import act
+from tribrach.workflows.traverse.screens.setup import set_up
 
 
 class More(Menu):

@@ -9,7 +9,7 @@ from tribrach.workflows.traverse.rules.disputes import disputed
 from tribrach.workflows.traverse.rules.rows import Rows
 from tribrach.workflows.traverse.rules.state import Ending, in_hand
 from tribrach.workflows.traverse.screens import MENU, STATION, VERDICT
-from tribrach.workflows.traverse.screens.setup import act
+from tribrach.workflows.traverse.screens.entry import act
 
 
 def accept(screen: Screen, closure: Closure) -> None:

@@ -1,7 +1,5 @@
-"""Writing a traverse's entries, and setting up on one of its stations."""
+"""Setting up on one of a traverse's stations."""
 
-from tribrach.core import SurveyError
-from tribrach.job.checks import Check
 from tribrach.job.entries import RAW, length_field
 from tribrach.job.recorder import Aim
 from tribrach.ui import fit
@@ -11,14 +9,7 @@ from tribrach.ui.shell import Shell
 from tribrach.workflows.traverse.rules.rows import Rows
 from tribrach.workflows.traverse.rules.state import in_hand, name
 from tribrach.workflows.traverse.screens import STATION
-
-
-def act(shell: Shell, action: str, *arguments: str) -> list[Check]:
-    """An entry for the traverse in hand; returns its checks. A refusal is raised."""
-    outcome = shell.book.act("traverse", action, str(in_hand(shell.book.job).number), *arguments)
-    if outcome.kind == "refused":
-        raise SurveyError(outcome.checks[0].advice)
-    return outcome.checks
+from tribrach.workflows.traverse.screens.entry import act
 
 
 class _Moving(Screen):
@@ -47,7 +38,7 @@ def set_up(shell: Shell, i: int) -> None:
             error, _ = Closure(job, traverse).forecast()
         station = shell.switch(STATION, "", error)
         if fresh and traverse.end:
-            station.name_foresight()
+            station.press("1")  # to name the reference
 
     job = shell.book.job
     title = "HI on " + fit(name(job, Rows(job, in_hand(job))[i]), 9)

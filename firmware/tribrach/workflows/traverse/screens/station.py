@@ -4,14 +4,12 @@ from tribrach.job.checks import Outcome
 from tribrach.job.point import following
 from tribrach.job.recorder import Aim
 from tribrach.ui import INVERSE, RIGHT, TICK, TITLE, fit, headline, padded, spread, wrap
-from tribrach.ui.ask import ask_target_height, target_height
 from tribrach.ui.screen import Screen
 from tribrach.ui.shell import Shell
-from tribrach.ui.undo import undo_or_fix
 from tribrach.workflows.traverse.rules.rows import Rows
 from tribrach.workflows.traverse.rules.shots import ROLES
 from tribrach.workflows.traverse.rules.state import FORE, Traverse, is_set_up, name, traverses
-from tribrach.workflows.traverse.screens import VERDICT, steps
+from tribrach.workflows.traverse.screens import VERDICT
 from tribrach.workflows.traverse.screens.verdict import Verdict
 
 TYPE_CHECKING = False
@@ -82,7 +80,7 @@ class Station(Screen):
             text.append(spread("Error so far", self.length(self.error)))
         if traverse.again:
             text.append("Measuring it again")
-        title = spread("At " + fit(self.here, 9), target_height(self))
+        title = spread("At " + fit(self.here, 9), self.target_height())
         self._rows = [TITLE + title, headline(top)] + padded(text, 3)
         self._rows += [INVERSE + "1Fore 2Side 3HT 4Undo", INVERSE + spread("5 " + last, "6 More")]
 
@@ -113,27 +111,15 @@ class Station(Screen):
             self.shell.go(VERDICT, traverse.number).sound()
 
     def remedies(self, outcome: Outcome) -> "Actions":
-        last = self.job.last
-        if not last or last.ref != outcome.ref:
-            return ()
-        _, fix = undo_or_fix(self, last)
-        return ("Undo", lambda: steps.withdraw(self, last)), fix
+        from tribrach.workflows.traverse.screens import steps
 
-    def name_foresight(self) -> None:
-        steps.foresight(self)
+        last = self.job.last
+        return steps.remedies(self, last) if last and last.ref == outcome.ref else ()
 
     def press(self, key: str) -> None:
-        if key not in "123456" or not self._running():
-            super().press(key)
-        elif key == "1":
-            steps.foresight(self)
-        elif key == "2":
-            self.shell.go("measure.Measure")
-        elif key == "3":
-            ask_target_height(self)
-        elif key == "4":
-            steps.undo(self)
-        elif key == "5":
-            steps.go_on(self)
+        if key in "123456" and self._running():
+            from tribrach.workflows.traverse.screens import steps
+
+            steps.press(self, key)
         else:
-            self.shell.go("traverse.more.More")
+            super().press(key)

@@ -3,16 +3,19 @@
 from tribrach.job.checks import WARN, Check
 from tribrach.job.point import checked
 from tribrach.job.shots import LastShot
-from tribrach.ui.ask import ask_listed
+from tribrach.ui.ask import ask_listed, ask_target_height
 from tribrach.ui.field import Field
+from tribrach.ui.undo import undo_or_fix
 from tribrach.workflows.traverse.rules.rows import Rows
 from tribrach.workflows.traverse.rules.state import in_hand, is_set_up, name
 from tribrach.workflows.traverse.rules.targets import control_at, target
 from tribrach.workflows.traverse.screens import STATION, VERDICT
-from tribrach.workflows.traverse.screens.setup import act, set_up
+from tribrach.workflows.traverse.screens.entry import act
+from tribrach.workflows.traverse.screens.setup import set_up
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from tribrach.ui.screen import Actions
     from tribrach.workflows.traverse.screens.station import Station
 
 
@@ -117,3 +120,23 @@ def go_on(screen: "Station") -> None:
         shell.tell(WARN, "Not measured yet", "It needs its backsight, foresight and distance.")
     else:
         set_up(shell, traverse.at)
+
+
+def remedies(screen: "Station", shot: LastShot) -> "Actions":
+    _, fix = undo_or_fix(screen, shot)
+    return ("Undo", lambda: withdraw(screen, shot)), fix
+
+
+def press(screen: "Station", key: str) -> None:
+    if key == "1":
+        foresight(screen)
+    elif key == "2":
+        screen.shell.go("measure.Measure")
+    elif key == "3":
+        ask_target_height(screen)
+    elif key == "4":
+        undo(screen)
+    elif key == "5":
+        go_on(screen)
+    else:
+        screen.shell.go("traverse.more.More")

@@ -7,7 +7,6 @@ from tribrach.ui.screen import Screen
 from tribrach.ui.shell import Shell
 from tribrach.workflows.traverse.rules.state import Traverse, load
 from tribrach.workflows.traverse.screens import STATIONS
-from tribrach.workflows.traverse.screens.setup import set_up
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -140,6 +139,8 @@ class Verdict(Screen):
                 shell.go(STATIONS, self.number)
             self._closure = None
         elif key == "2" and closure and closure.figures.end and not traverse.ended:
+            from tribrach.workflows.traverse.screens.setup import set_up
+
             set_up(shell, len(closure.figures.legs))
         elif key in "45":
             from tribrach.workflows.traverse.screens.review import accept, reopen

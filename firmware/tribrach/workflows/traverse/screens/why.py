@@ -5,7 +5,6 @@ from tribrach.ui.screen import Screen
 from tribrach.ui.shell import Shell
 from tribrach.workflows.traverse.rules.rows import Rows
 from tribrach.workflows.traverse.screens import STATIONS
-from tribrach.workflows.traverse.screens.setup import set_up
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -57,6 +56,8 @@ class Why(Screen):
         if key in "AB" and self.found:
             self.page = (self.page + (1 if key == "B" else -1)) % len(self.found)
         elif key == "1" and self.found and self.running:
+            from tribrach.workflows.traverse.screens.setup import set_up
+
             set_up(self.shell, self.found[self.page].station)
         elif key == "2":
             self.shell.go(STATIONS, self.number)
