@@ -1,5 +1,6 @@
 """Starts the controller. After Ctrl-C, `controller.run()` carries on where it was."""
 
+import io
 import sys
 from binascii import crc32
 
@@ -10,7 +11,7 @@ if TYPE_CHECKING:
     from typing import BinaryIO
 
 PACK = "/tribrach.pack"
-_PIECE = 1024  # after a day's work, the heap may have no free piece that would hold a whole member
+_PIECE = 2048  # after a day's work, the heap may have no free piece that would hold a large member
 
 
 def _find(file: "BinaryIO", key: int) -> tuple[int, int]:
@@ -31,6 +32,23 @@ def _find(file: "BinaryIO", key: int) -> tuple[int, int]:
     return number(data[:2], "big"), number(data[2:], "big")
 
 
+def _open(key: int) -> "BinaryIO":
+    """A member's code, once it has passed its CRC. An import reads what it needs, and closes it."""
+    with open(PACK, "rb") as file:
+        size, wanted = _find(file, key)
+        start, crc = file.tell(), 0
+        for left in range(size, 0, -_PIECE):
+            piece = file.read(min(left, _PIECE))
+            crc = crc32(piece, crc)
+    if crc != wanted or not size:
+        raise OSError("%s is damaged: install again" % PACK)
+    if size <= _PIECE:
+        return io.BytesIO(piece)  # which takes less stack than the flash
+    file = open(PACK, "rb")
+    file.seek(start)
+    return file
+
+
 def _needs(key: int) -> list[int]:
     """A member's code ends with the keys of all that it imports, and their length in a byte."""
     with open(PACK, "rb") as file:
@@ -44,10 +62,10 @@ class Pack:
     """The compiled firmware, in one file, as a read-only file system to import from.
 
     MicroPython keeps each path that it imports from for ever. So only what is imported by name has
-    a path of its own, and /m.mpy stands for the member whose key is in `key`.
+    a path of its own, and /m.mpy stands for the member that is open in `files`.
     """
 
-    key = 0
+    files: "list[BinaryIO]" = []
 
     def mount(self, readonly: bool, mkfs: bool) -> None:
         pass
@@ -65,20 +83,7 @@ class Pack:
         raise OSError(2)
 
     def open(self, path: str, mode: str) -> "BinaryIO":
-        """The pack itself, at the member's code. The import reads what it needs, and closes it."""
-        file = open(PACK, "rb")
-        try:
-            size, wanted = _find(file, Pack.key if path == "/m.mpy" else crc32(path.encode()))
-            start, crc = file.tell(), 0
-            for left in range(size, 0, -_PIECE):
-                crc = crc32(file.read(min(left, _PIECE)), crc)
-            if crc != wanted or not size:
-                raise OSError("%s is damaged: install again" % PACK)
-            file.seek(start)
-        except BaseException:
-            file.close()
-            raise
-        return file
+        return Pack.files.pop() if path == "/m.mpy" else _open(crc32(path.encode()))
 
 
 def fetch(key: int, loaded: dict[int, object]) -> None:
@@ -89,7 +94,7 @@ def fetch(key: int, loaded: dict[int, object]) -> None:
     """
     for each in _needs(key) + [key]:
         if each not in loaded:
-            Pack.key = each
+            Pack.files[:] = [_open(each)]
             sys.modules.pop("m", None)  # a member whose top level has called for this one
             loaded[each] = __import__("m")
             sys.modules.pop("m", None)

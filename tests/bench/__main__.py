@@ -36,7 +36,8 @@ def _run(name, folder, firmware):
 
 
 def _report(name, run, verbose):
-    print(f"{name}: boot {run.boot_ms:.0f} ms, heap {run.heap / 1024:.1f} KiB, stack {run.stack}")
+    heap = f"heap {run.heap / 1024:.1f} KiB, free piece {run.free_piece / 1024:.1f} KiB"
+    print(f"{name}: boot {run.boot_ms:.0f} ms, {heap}, stack {run.stack}")
     for step in run.timings:
         if verbose or figures.is_slow(step):
             times = f"{step.first_ms:7.1f} {step.ms:7.1f} ms"

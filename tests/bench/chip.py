@@ -15,6 +15,7 @@ _WAKE_MS = 5  # within this the main loop has seen whatever happened
 _FRAME_MS = 8  # the pages of one screen are written within this
 _HOLD_MS = 80
 _PAUSE_MS = 200  # the least between two steps
+_LONGEST_PAUSE_MS = 4000  # after 5 s, the controller would read its whole journal
 _STARTED_MS = 100  # MicroPython has a heap by then
 _LONGEST_MS = 120_000
 _SAMPLE_MS = 4
@@ -161,15 +162,17 @@ class Chip(Pico):
         return Timing(step.kind, step.label, what, *times, *counts)
 
     def play(self, steps):
-        timings, last = [], steps[0].at if steps else 0
+        timings, last, began = [], steps[0].at if steps else 0, self.now
         for step in steps:
             self.heap = 0
-            self.skip(min(max(step.at - last, _PAUSE_MS), 3000))
+            self.skip(_PAUSE_MS)
+            if (left := began + min(step.at - last, _LONGEST_PAUSE_MS) - self.now) > 0:
+                self.skip(left)
             if self._warns():
                 self.act("D")
                 self.skip(40)
                 self.skip(_PAUSE_MS)
-            last, erases = step.at, self.erases
+            last, began, erases = step.at, self.now, self.erases
             self.writes.clear()
             commanded = not isinstance(step.what, str | bytes)
             start = self.command(step.what, step.at) if commanded else self.act(step.what)

@@ -17,7 +17,7 @@ def _calibrate(crew):
 
 
 def _command_by_geocom(crew):
-    crew.wait(5000)  # the cable goes from the receiver to the total station
+
     crew.home()
     crew.press("0913")
     assert crew.job.settings["protocol"] == "geocom"
@@ -45,6 +45,7 @@ def day(crew):
         scenes.geometry, scenes.levelling, scenes.gnss_stake_out, crowded.gnss_road, _calibrate,
         scenes.settings, _command_by_geocom, crowded.failed_traverse,
     ):  # fmt: skip
+        crew.wait(5000)  # a receiver that has been unplugged is forgotten
         scene(crew)
     _correct_the_first_shot(crew, first)
     scenes.begin(crew, "1")

@@ -32,6 +32,7 @@ class Rehearsal(Crew):
         self.steps, self.flash, self._label = [], None, ""
         super().__init__(root, site.instrument())
         self.board.set_clock(job.CLOCK)
+        self.board.flash_bytes *= 2  # only the chip warns of its flash, at moments of its own
         self.instrument.set_up(*job.CONTROL[str(job.SETUPS)], HI, 137.25)
 
     def power_on(self):

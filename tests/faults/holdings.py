@@ -2,7 +2,7 @@
 
 from tribrach.app.workflows import WORKFLOWS
 from tribrach.job.book import FieldBook
-from tribrach.job.points import CELLS, TICKS
+from tribrach.store.index import LISTS
 
 
 def holdings(job):
@@ -12,7 +12,7 @@ def holdings(job):
         point = job.points.get(key)
         if point:
             found[key] = point.e, point.n, point.h, point.kind, point.code, point.flags
-        elif key < " " and key not in (CELLS, TICKS) and (record := job.index.get(key)):
+        elif key < " " and key not in LISTS and (record := job.index.get(key)):
             found[key] = record
     return found
 

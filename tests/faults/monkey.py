@@ -19,9 +19,10 @@ NUMBERS += ("32392700", "5489060", "312.2", ".", "-", "")
 MENU = "1234567890"
 _PLAY = """
 from script import END, SCRIPT
-from support.unix_board import Board, follow, start
+from faults.unix.copies import follow_watching
+from support.unix_board import Board, start
 
-follow(start(Board(None, "flash")), SCRIPT, END).book.journal.close()
+follow_watching(start(Board(None, "flash")), SCRIPT, END).book.journal.close()
 """
 
 
@@ -59,9 +60,10 @@ class Monkey:
         record.survey()
 
     def compare_with_the_build(self, firmware, folder):
-        """The same keys and bytes give the same journal on MicroPython."""
+        """The same keys and bytes give the same journal on MicroPython, and no class two copies."""
         shutil.copytree(self.flash, folder / "flash", ignore=shutil.ignore_patterns("cache"))
-        run_script(self.crew, folder, _PLAY, firmware=firmware, cwd=folder, heap="2M")
+        modules = ["faults/unix/copies.py"]
+        run_script(self.crew, folder, _PLAY, modules, firmware=firmware, cwd=folder, heap="2M")
         log = folder / "flash" / "errors.log"
         assert not log.exists(), log.read_text()
         journal = folder / "flash" / self.crew.journal.relative_to(self.crew.root)

@@ -26,6 +26,10 @@ def test_a_journal_that_is_open_does_not_make_the_flash_seem_full(scarce):
     scarce("room_while_prepared(*SETUP)")
 
 
+def test_a_job_that_fitted_without_the_lists_of_design_points_still_fits(scarce):
+    scarce("no_room_for_the_lists()")
+
+
 def test_a_write_that_fails_leaves_no_part_of_its_entry(scarce):
     scarce("append_until_full()")
 

@@ -93,7 +93,6 @@ class Chores:
         if book.cache and sum(map(len, book.job.index.pending.values())) > _BULK:
             book.unmarked = max(book.unmarked, _IDLE_MARK)
 
-
         if not (desk.active.measures or desk.active.aim()):
             book.journal.close()  # an open file takes 1 KB
         elif desk.board.port.may_stall():

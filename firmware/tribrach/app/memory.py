@@ -42,7 +42,10 @@ def needed(holders: "Sequence[object]", anyway: "Collection[str]") -> set[str]:
         pending += () if isinstance(holder, _MODULE) else holder.__dict__.values()
     while pending:
         thing = pending.pop()
-        name = _home(thing)
+        if isinstance(thing, (list, tuple, dict)):
+            pending += thing.values() if isinstance(thing, dict) else thing
+            continue
+        name = "" if isinstance(thing, (str, int)) else _home(thing)
         if name in anyway or name not in modules or id(thing) in seen:
             continue
         if name not in names:

@@ -81,8 +81,10 @@ def nearest(book: FieldBook, e: int, n: int) -> Point | None:
         """Those that are so many cells away, or more."""
         return rank(point)[0] < (max(cells - _ERROR, 0) << CELL) ** 2
 
+    if not job.index.has_lists:
+        return least(job, DESIGN, rank)
     job.index.read_list(TICKS, tick_off)
-    for _ in range(_TRIES if job.index.folder else 0):
+    for _ in range(_TRIES):
         job.progress(50)
         sieve = _Sieve(e, n, closed)
         job.index.read_list(CELLS, sieve.take)

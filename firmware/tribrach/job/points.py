@@ -86,7 +86,7 @@ class Points:
     def put(self, point: Point) -> None:
         self._fit_for = None
         self.index.put(point.id, point.encode())
-        if point.kind == DESIGN and point.e is not None and self.index.folder:
+        if point.kind == DESIGN and point.e is not None:
             if point.flags & STAKED:
                 self.index.extend(TICKS, pack("<i", point.ref))
             else:

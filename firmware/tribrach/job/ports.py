@@ -1,12 +1,14 @@
 """What the job asks of the workflows. Types only: nothing imports this on the device."""
 
 from collections.abc import Callable
-from typing import Protocol
+from typing import TYPE_CHECKING, Protocol
 
 from tribrach.job.checks import Outcome
-from tribrach.job.entries import Entry
 from tribrach.job.job import Job
 from tribrach.job.sightings import Sighting
+
+if TYPE_CHECKING:
+    from tribrach.job.entries import Entry
 
 
 class Rules(Protocol):
@@ -15,10 +17,10 @@ class Rules(Protocol):
     Each gives the same result in a replay, and never reads the journal. SurveyError refuses.
     """
 
-    def apply(self, job: Job, outcome: Outcome, entry: Entry) -> None:
+    def apply(self, job: Job, outcome: Outcome, entry: "Entry") -> None:
         """Take an entry that book.act wrote."""
 
-    def shot(self, job: Job, outcome: Outcome, entry: Entry, sighting: Sighting | None) -> None:
+    def shot(self, job: Job, outcome: Outcome, entry: "Entry", sighting: Sighting | None) -> None:
         """Take a line whose role starts with the workflow's name. A level's and a receiver's
         have no sighting."""
 
@@ -37,5 +39,6 @@ class Workflows(Protocol):
         """The workflow for a kind of reading that no screen is waiting for; "" if there is none."""
 
 
-# Called as a replay begins. What it returns is called whenever that turns to another workflow.
+# Called as a replay begins. What it returns is called between two kinds of work, with the name of
+# the workflow that goes on, if one does.
 Visit = Callable[[], Callable[[Job, str], None]]

@@ -122,7 +122,19 @@ class Index:
 
     def extend(self, key: str, value: bytes) -> None:
         """Add an item to one of the LISTS. Its size divides 120."""
-        self.pending[key] = self.pending.get(key, b"") + value
+        if self.has_lists:
+            self.pending[key] = self.pending.get(key, b"") + value
+
+    @property
+    def has_lists(self) -> bool:
+        """They only save time, so they are given up if the flash has no room for them."""
+        return bool(self.folder) and self._lengths[-1] >= 0
+
+    def _give_up_lists(self) -> None:
+        for key in LISTS:
+            self.pending.pop(key, None)
+            self._lengths[_bucket(key)] = -1
+            files.remove("%s/i%d" % (self.folder, _bucket(key)))
 
     def read_list(self, key: str, take: "Callable[[Any, int], Any]") -> None:
         """As `read`, in runs of whole items."""
@@ -196,6 +208,15 @@ class Index:
 
     def flush(self, pulse: "Callable[[], None]") -> None:
         """Write the pending records, with a pulse before each file. If that fails, none counts."""
+        try:
+            self._write(pulse)
+        except OSError:
+            if not self.has_lists:
+                raise
+            self._give_up_lists()
+            self._write(pulse)
+
+    def _write(self, pulse: "Callable[[], None]") -> None:
         lengths, checksums, series = list(self._lengths), list(self._checksums), self._series
         groups: dict[int, list[bytes]] = {}
         if self.folder and not max(lengths):

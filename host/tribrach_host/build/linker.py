@@ -14,7 +14,7 @@ from tribrach_host.build.symbols import LAZY, PACKAGE, LinkError, module_of, rea
 
 # What main.py and the host import by name, and then call.
 _CALLED = {f"{PACKAGE}.boot": "start", f"{PACKAGE}.remote": "serve"}
-_CUT = "__text"  # no name of the source's becomes this
+
 _RESIDENT = f"{PACKAGE}.app.controller"
 _PUBLIC = f"{PACKAGE}.core."  # ships whole, so that the reference cases can run on what ships
 
@@ -107,9 +107,9 @@ class Emitter(Rewriter):
 
     visit_FunctionDef = visit_ClassDef = visit_ExceptHandler = _named
 
-    def emit(self, tree: ast.Module) -> str:
+    def emit(self, tree: ast.Module, reserved: list[str]) -> str:
         self.visit(tree)
-        texts.gather(tree, _CUT, self.unit == PACKAGE)
+        texts.gather(tree, reserved[0], reserved[1], self.unit == PACKAGE)
         head: list[ast.stmt] = [
             ast.Assign([ast.Name(self.names[symbol], ast.Store())], self._fetch(symbol, ast.Load()))
             for symbol in list(self.used)
@@ -169,7 +169,7 @@ def link(trees: Mapping[str, ast.Module]) -> tuple[dict[str, str], Directory]:
     for label, (unit, tree) in zip(names.variables, units.items(), strict=False):
         functions = list(_functions(tree.body))
         names.rename_locals(tree)
-        sources[unit] = Emitter(directory, unit, tables[unit]).emit(tree)
+        sources[unit] = Emitter(directory, unit, tables[unit]).emit(tree, names.reserved)
         directory.labels[unit], directory.functions[unit] = label, {}
         for node, name in functions:
             directory.functions[unit].setdefault(node.name, []).append(name)

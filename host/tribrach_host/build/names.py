@@ -97,7 +97,8 @@ class Names:
         spare = [name for name in image + [f"n{i}" for i in range(2000)] if name not in _PROTOCOLS]
         taken = variables | self._keywords | set(self._exposed.values())
         self.variables = [name for name in spare if name not in taken]
-        taken = words | own | set(used) | variables
+        self.reserved = [self.variables.pop(_LOCALS), self.variables.pop(_LOCALS)]  # for `texts`
+        taken = words | own | set(used) | variables | set(self.reserved)
         free = (name for name in spare if name not in taken)
         self.attributes = {
             name: next(free)

@@ -9,14 +9,14 @@ import re
 from typing import Any
 
 from tribrach_host.build.strip import Rewriter
+from tribrach_host.build.symbols import PACKAGE
 
 # Keys stay names, which compare faster, and so do single characters.
 _KEY = re.compile(r"[a-z_0-9]*|.", re.DOTALL)
 _SHORT = 10  # the compiler makes a name of a string up to this length
 _CUTTER = """
-def {cut}(start):
-    texts = {texts!r}
-    return texts[start : texts.find(b"\\xff", start)].decode()
+def {}(texts):
+    return lambda start: texts[start : texts.find(b"\\xff", start)].decode()
 """
 
 
@@ -42,9 +42,10 @@ class _Gatherer(Rewriter):
         return ast.Call(ast.Name(self.cut, ast.Load()), [ast.Constant(self.texts.find(text))], [])
 
 
-def gather(tree: ast.Module, cut: str, resident: bool) -> None:
-    """`cut` is a name that the unit has free, for the function that gives a text."""
+def gather(tree: ast.Module, cutter: str, cut: str, resident: bool) -> None:
+    """The two names are free in every unit: for a function of the resident one, and its result."""
     gatherer = _Gatherer(cut, _SHORT + 1 if resident else 0)
     gatherer.visit(tree)
-    if gatherer.texts:
-        tree.body[:0] = ast.parse(_CUTTER.format(cut=cut, texts=gatherer.texts)).body
+    if gatherer.texts or resident:
+        source = _CUTTER.format(cutter) if resident else f"from {PACKAGE} import {cutter}\n"
+        tree.body[:0] = ast.parse(f"{source}{cut} = {cutter}({gatherer.texts!r})").body

@@ -137,6 +137,26 @@ def room_while_prepared(script, end):
     assert controller.book.room > 30_000, controller.book.room
 
 
+def no_room_for_the_lists():
+    """As after an upgrade from a release that had none: the rest of the index must still fit."""
+    from tribrach.job.nearest import nearest
+    from tribrach.store import files
+
+    controller = start(Board(Flash(128)))
+    book = controller.book
+    for i in range(3000):
+        book.append(("P", "d", str(i), str(i), "0", "0", ""))
+    book.recompute()
+    assert book.job.index.has_lists
+    book.journal.close()
+    files.remove(book.cache + "/i14")
+    fill(2)
+    files.remove(book.cache)
+    book = restart(controller).book
+    assert not book.job.index.has_lists and len(book.job.index.pending) < 100
+    assert nearest(book, 123_440_000, 0).id == "1234"
+
+
 def append_until_full():
     """As FieldBook.write does it, with a commit whatever happens."""
     from tribrach.store.journal import Journal
