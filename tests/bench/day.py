@@ -45,7 +45,7 @@ def day(crew):
         scenes.geometry, scenes.levelling, scenes.gnss_stake_out, crowded.gnss_road, _calibrate,
         scenes.settings, _command_by_geocom, crowded.failed_traverse,
     ):  # fmt: skip
-        crew.wait(5000)  # a receiver that has been unplugged is forgotten
+        crew.wait(5000)
         scene(crew)
     _correct_the_first_shot(crew, first)
     scenes.begin(crew, "1")

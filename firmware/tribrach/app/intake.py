@@ -30,10 +30,7 @@ class Intake:
         self.queue: list[bytes | tuple[bytes, Aim | None]] = []
         self.heard = 0  # when the last byte came
         self._unsorted: list[bytes] = []
-
-    @property
-    def sentences(self) -> dict[bytes, tuple[bytes, int]]:
-        return self._receiver.newest if self._receiver else {}
+        self.sentences: dict[bytes, tuple[bytes, int]] = {}  # a receiver's newest
 
     @property
     def waiting(self) -> bool:
@@ -85,5 +82,5 @@ class Intake:
         if not self._receiver and (b"$" in line or line[-3:-2] == b"*"):
             from tribrach.app.receiver import Receiver
 
-            self._receiver = Receiver(self.board)
+            self._receiver = Receiver(self.board, self.sentences)
         self.queue += self._receiver.hear(line, self.heard) if self._receiver else [line]

@@ -33,11 +33,10 @@ def name_of(sentence: bytes) -> bytes:
 
 
 class Receiver:
-    """newest holds (sentence, when it came) by name_of."""
+    """It puts (sentence, when it came) into `newest`, by name_of."""
 
-    def __init__(self, board: "Board") -> None:
-        self.board = board
-        self.newest: dict[bytes, tuple[bytes, int]] = {}
+    def __init__(self, board: "Board", newest: dict[bytes, tuple[bytes, int]]) -> None:
+        self.board, self.newest = board, newest
         self._heard: int | None = None
         self._set: int | None = None
 

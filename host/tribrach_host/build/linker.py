@@ -15,6 +15,7 @@ from tribrach_host.build.symbols import LAZY, PACKAGE, LinkError, module_of, rea
 # What main.py and the host import by name, and then call.
 _CALLED = {f"{PACKAGE}.boot": "start", f"{PACKAGE}.remote": "serve"}
 
+_BUILT_INS = "abs bool bytes dict divmod int isinstance len list max min range round str zip"
 _RESIDENT = f"{PACKAGE}.app.controller"
 _PUBLIC = f"{PACKAGE}.core."  # ships whole, so that the reference cases can run on what ships
 
@@ -115,6 +116,9 @@ class Emitter(Rewriter):
             for symbol in list(self.used)
             if self._unit_of(symbol) not in (self.unit, PACKAGE)
         ]
+        if self.unit == PACKAGE:
+            # A built-in is looked for among the globals first, and here those are hundreds.
+            head += ast.parse("from builtins import " + ", ".join(_BUILT_INS.split())).body
         if resident := [s for s in self.used if self._unit_of(s) == PACKAGE != self.unit]:
             aliases = [ast.alias(self.directory.globals[s], self.names[s]) for s in resident]
             head.insert(0, ast.ImportFrom(PACKAGE, aliases, 0))

@@ -11,8 +11,8 @@ from typing import Any
 from tribrach_host.build.strip import Rewriter
 from tribrach_host.build.symbols import PACKAGE
 
-# Keys stay names, which compare faster, and so do single characters.
-_KEY = re.compile(r"[a-z_0-9]*|.", re.DOTALL)
+# Keys stay names, which compare faster. So do single characters, and the commonest formats.
+_KEY = re.compile(r"[a-z_0-9]*|.|%[sd].?%[sd]", re.DOTALL)
 _SHORT = 10  # the compiler makes a name of a string up to this length
 _CUTTER = """
 def {}(texts):

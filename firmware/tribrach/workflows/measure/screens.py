@@ -16,6 +16,7 @@ if TYPE_CHECKING:
 
 
 class Measure(Screen):
+    _KEYS = INVERSE + "1Id 2Cd 3HT 4Undo 5Fx"
     measures = True
     _last: LastShot | None = None  # the job's last shot and its id, if the rows show that point
     _id = ""
@@ -82,7 +83,7 @@ class Measure(Screen):
         return self._rows + [
             spread(("Again " if self.again else "Next ") + fit(id, 10), fit(job.typed["code"], 6)),
             spread("At " + fit(station, 7) if station else "No station", self.target_height()),
-            INVERSE + "1Id 2Cd 3HT 4Undo 5Fx",
+            self._KEYS,
         ]
 
     def press(self, key: str) -> None:

@@ -14,6 +14,7 @@ from tribrach.workflows.gnss.rules import fixes
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from tribrach.job.checks import Position
+    from tribrach.job.transformation import Transformation
 
 _STALE_MS = 1600  # a receiver may send only once a second
 _GST_MS = 2500
@@ -24,6 +25,7 @@ class Tracker:
     """With no position, `trouble` says in ten columns what is wrong, and `advice` what to do."""
 
     at: "Position | None" = None
+    calibration: "Transformation | None" = None
     sentence = gst = b""  # of the fix in hand
     trouble, advice = "No data", "Check cable, baud and the receiver's output."
 
@@ -33,9 +35,7 @@ class Tracker:
         self.checks: list[Check] = []
         self._since = 0
         self._seen = self._seen_gst = b""
-        found = self.calibration = job.points.calibration()
-        checks = found.review(job.settings) if found else []
-        self._doubts = [check for check in checks if check.value is not None]
+        self._doubts: list[Check] | None = None  # on the site grid, from the first update on
         self._fault = ""
         try:
             self._grid: Mercator | None = fixes.grid(job.settings)
@@ -50,6 +50,10 @@ class Tracker:
 
     def update(self, newest: dict[bytes, tuple[bytes, int]], now: int) -> bool:
         """Read the newest sentences, and none before them. True if anything has changed."""
+        if self._doubts is None:  # not sooner: the key that opens a screen has little stack left
+            found = self.calibration = self.job.points.calibration()
+            checks = found.review(self.job.settings) if found else []
+            self._doubts = [check for check in checks if check.value is not None]
         if self._fault:
             return self._lose("No grid", self._fault + ".")
         name, other = (b"GGA", b"grid") if self._grid else (b"grid", b"GGA")
@@ -88,5 +92,5 @@ class Tracker:
             self.at = job.points.on_site(fixes.position(job.settings, self._grid, fix, antenna))
         except SurveyError as error:
             return self._lose("No grid" if fix.quality else "No fix", "%s." % error)
-        self.checks = fixes.review(job.settings, fix) + self._doubts
+        self.checks = fixes.review(job.settings, fix) + (self._doubts or [])
         return True
