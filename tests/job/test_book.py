@@ -131,3 +131,20 @@ def test_ram_holds_no_point_after_a_mark(site):
     site.book = opened(site.folder)
     assert len(site.book.job.index.pending) <= 41
     assert site.at("17") == pytest.approx((1017, 2000, 100), abs=3e-4)
+
+
+def test_a_correction_in_a_workflow_replays_no_other(tmp_path):
+    book, replayed = opened(tmp_path), []
+    book.write("J", "1", "", "JOB1", "")
+    book.write(*point_entry("c", "BM", (0, 0, 0)))
+    for _ in range(10):
+        book.mark()
+        book.act("levelling", "start", "BM")
+    book.mark()
+    start = book.act("traverse", "start", "1", "BM", "1.5", "none", "", "1").ref
+    for _ in range(15):
+        book.mark()
+        book.act("traverse", "rounds", "1", "2")
+    book.watch = lambda ref, entry, outcome: replayed.append(entry.get("workflow"))
+    book.amend([start], "hi", "1.6")
+    assert book.job.setup.hi == 160_000 and set(replayed) == {"traverse", None}

@@ -5,6 +5,7 @@ import pytest
 from support.field import HI, on_site
 from support.frames import assert_recorded
 from support.unix_port import assert_same_on_micropython
+from tribrach_host.sim import pixels
 from tribrach_host.sim.site import CONTROL, DETAIL
 
 E, N, H = HERE = (32392700.0, 5489050.0, 311.5)
@@ -137,6 +138,20 @@ def test_a_moved_mark_is_named_and_left_out(crew, tmp_path):
     crew.press("C5")
     assert crew.at("FS") == pytest.approx(HERE, abs=0.002)
     assert_same_on_micropython(crew, tmp_path)
+
+
+@pytest.mark.parametrize(("slip", "early"), [(0, False), (0.05, False), (3, True), (80, True)])
+def test_a_sight_that_is_far_out_fails_before_it_is_named(crew, monkeypatch, slip, early):
+    shown, show = [], crew.board.display.show
+    monkeypatch.setattr(
+        crew.board.display, "show", lambda *page: (show(*page), shown.append(crew.frame))
+    )
+    e, n, h = RING["C5"]
+    free(crew, RING, {"C5": (e + slip, n, h)})
+    first = [frame for frame in shown if "Finding the cause." in pixels.read(frame)]
+    assert bool(first) == early and ("Faulty sight C5" in crew.text) == bool(slip)
+    if slip == 3:
+        assert_recorded("far-out", first[0], crew.frame)
 
 
 @pytest.mark.parametrize("remedy", ["Measure again", "Other id"])
