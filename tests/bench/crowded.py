@@ -39,7 +39,8 @@ def gnss_road(crew):
     open_gnss(crew, "2")
     crew.press("4612")
     crew.power_on()
-    track(crew, fixes(_BY_THE_STRAIGHT, 3) + fixes(_BY_THE_CURVE, 3, now=1000), 500)
+    now = crew.board.now
+    track(crew, fixes(_BY_THE_STRAIGHT, 3, now=now) + fixes(_BY_THE_CURVE, 3, now=now + 1000), 500)
     assert crew.rows[1].startswith("Chainage")
 
 

@@ -11,13 +11,8 @@ pytestmark = pytest.mark.pico
 
 COLLECTOR = """
 import time
-class Intake:
-    def __init__(self): pass
-class Canvas:
-    def __init__(self): pass
 class Controller:
-    def __init__(self, board, resumes):
-        self.intake, self.canvas = Intake(), Canvas()
+    def __init__(self, board):
         self.board, self.keys, self.got, self.faults = board, "", [], []
         board.port.configure(19200, "7E1")
         board.display.show(bytearray(bytes(range(256)) * 4), 255)
@@ -48,7 +43,7 @@ class Controller:
                 board.rest()
         finally:
             board.pause()
-def resume(controller): pass
+
 """
 FRAME = bytes(range(256)) * 4
 STREAM = b"".join(b"*11%04d+%016d 21.322+0000000012345678\r\n" % (i, i) for i in range(200))
@@ -58,9 +53,9 @@ STREAM = b"".join(b"*11%04d+%016d 21.322+0000000012345678\r\n" % (i, i) for i in
 def members(tmp_path_factory):
     source = tmp_path_factory.mktemp("app") / "app.py"
     source.write_text(COLLECTOR)
-    wanted = ("tribrach/drivers/", "tribrach/__init__", "tribrach/boot")
+    wanted = ("tribrach/drivers/", "tribrach/__init__", "tribrach/boot", "tribrach/app/__init__")
     drivers = {name: code for name, code in build.modules().items() if name.startswith(wanted)}
-    return drivers | build.compile_files({"tribrach/app.py": source, "tribrach/startup.py": source})
+    return drivers | build.compile_files({"tribrach/app/controller.py": source})
 
 
 def boot(files):

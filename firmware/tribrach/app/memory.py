@@ -79,7 +79,11 @@ class Memory:
         routes = [screen.route for screen in screens]
         # A dialog has callbacks, and nothing shows what those hold.
         if _DROPS and "" not in routes and self._settled != (routes, len(sys.modules)):
-            holders = [self._line] + list(screens) + WORKFLOWS.rules_behind(routes)
+            top, setup = screens[-1], job.setup
+            # An ordinary shot is checked by a workflow that may still move its setup.
+            owner = setup.workflow if setup and setup.caveat and top.measures else ""
+            rules = WORKFLOWS.rules_behind(routes + ([owner] if owner and not top.aim() else []))
+            holders = [self._line] + list(screens) + rules
             holders += [job.points] if screens[1:] else []  # for what it has worked out
             _keep_only(needed(holders, self._resident), job)
             self._settled = routes, len(sys.modules)

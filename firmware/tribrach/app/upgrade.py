@@ -19,7 +19,7 @@ ROUTES = {
     "traverse_closure.Verdict": "traverse.verdict.Verdict",
     "points.Points": "points.Points",
     "points.Card": "points.Card",
-    "points.Entry": "points.Entry",
+    "points.Entry": "points.entry.Entry",
     "cogo.Geometry": "geometry.tools.Geometry",
     "site_grid.SiteGrid": "calibration.SiteGrid",
     "levelling.Levelling": "levelling.line.Levelling",

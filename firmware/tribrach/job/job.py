@@ -140,6 +140,7 @@ class Job:
                 return outcome
             if entry["tag"] == "M":
                 self.typed[entry["key"]] = entry["value"]
+            if entry["tag"] in ("M", "J", "A", "N"):
                 return Outcome("other", ref)
             if entry["tag"] != "L":
                 from tribrach.job import keyed

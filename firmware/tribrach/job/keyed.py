@@ -107,6 +107,6 @@ def apply(job: "Job", ref: int, entry: "Entry") -> Outcome:
     elif tag == REPAIRED:
         job.damaged += 1
         outcome.warn("Journal repaired", "One bit had flipped. Sync the job.")
-    elif tag not in "JAN":
+    else:
         raise SurveyError("an entry needs newer firmware")
     return outcome

@@ -122,5 +122,6 @@ def replay(book: FieldBook, from_top: bool) -> Outcome:
             last = outcome
         if book.watch:
             book.watch(ref, entry, outcome)
+    leave(job, "")
     job.progress = book.progress
     return last

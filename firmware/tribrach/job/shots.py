@@ -128,7 +128,7 @@ def side_shot(
             outcome.position = None
             outcome.warn("No coordinates", "The station is in doubt. Set up again.")
             return
-        owner = setup.workflow
+        owner = setup.workflow if setup.caveat else ""
         later = owner and job.workflows.rules(owner).side_shot(job, outcome, sighting)
         if not (outcome.position or later):
             outcome.warn("No coordinates", "Stored as read. Set up and orient.")

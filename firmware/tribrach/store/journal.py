@@ -8,7 +8,7 @@ if TYPE_CHECKING:
     from collections.abc import Iterator, Sequence
     from typing import IO
 
-_CHUNK = 1024
+_CHUNK = 512
 _USUAL = 256  # bytes that hold most entries
 
 

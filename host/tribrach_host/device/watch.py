@@ -3,12 +3,10 @@
 import json
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
 from mpremote.transport_serial import SerialTransport
 
-if TYPE_CHECKING:
-    from tribrach.job.checks import Check
+from tribrach.job.checks import Check
 
 _LONGEST = 8192
 
@@ -19,7 +17,7 @@ class Shot:
     kind: str
     id: str | None
     position: tuple[int | None, ...]
-    checks: "list[Check]"
+    checks: list[Check]
 
 
 def _fits(values: object, *kinds: type | tuple[type, ...]) -> bool:
