@@ -163,6 +163,7 @@ def traverse(crew):
     """The last station of a connected traverse, its closure, and its adjustment."""
     e, n, h = job.CENTRE
     route = [(e + 90.0 * i, n + round(40 * math.sin(i), 3), h + i % 4) for i in range(1, LEGS + 4)]
+    crew.job.index._give_up_lists()  # or the large job would leave no room for 50 legs
     crew.load({"801": route[0], "802": route[1], "803": route[-2], "804": route[-1]})
     crew.home()
     crew.choose("Traverse", "New traverse", "Known backsight")
