@@ -18,7 +18,7 @@ def scarce(unix, tmp_path):
 @pytest.mark.parametrize("rebuild", [False, True], ids=["at work", "at the start"])
 @pytest.mark.parametrize("spare", range(8) if SOAK else [0, 1, 3])
 def test_a_full_flash_leaves_the_job_whole_and_the_user_told(scarce, spare, rebuild):
-    for before in (0, 7, 30, 90, 200) if SOAK else (90,):
+    for before in (0, 7, 30, 90, 200) if SOAK else (7, 90):
         scarce(f"full_flash(*SETUP, {before}, {spare}, {rebuild})")
 
 

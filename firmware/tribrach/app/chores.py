@@ -69,8 +69,9 @@ class Chores:
             desk.measured = 0  # both are only caches, and measuring stops the recording
         # littlefs counts every block to say what is free, so a long job asks less often.
         if due and book.journal.size >= desk.measured + (desk.measured >> 9):
+            # The next append is prepared again, but a mark that has failed is not tried again.
+            self.untidy = self.untidy or desk.measured > 0
             desk.measure_room()
-            self.untidy = True
         return True
 
     def _mark(self) -> None:
