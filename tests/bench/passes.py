@@ -7,7 +7,7 @@ from unittest import mock
 
 from support.pico import Pico
 from tribrach_host import build, resources
-from tribrach_host.build import constants, firmware, layout, linker, names, texts
+from tribrach_host.build import firmware, layout, linker, names, texts
 from tribrach_host.build.archive import key
 
 _TRAVERSE = [f"tribrach.workflows.traverse.screens.{name}" for name in ("station", "review")]
@@ -55,8 +55,7 @@ def _apart(program, resident, entries, joined=layout.units):
 
 
 WITHOUT = {
-    "nothing": (constants, "find", constants.find),
-    "constants": (constants, "find", lambda program: {}),
+    "nothing": (texts, "gather", texts.gather),
     "layout": (layout, "units", _apart),
     "names": (linker, "Names", OwnNames),
     "texts": (texts, "gather", lambda *arguments: None),

@@ -1,6 +1,7 @@
 """One scene for each workflow. It starts on the Measure screen of the large job's last setup."""
 
 import math
+from datetime import UTC, datetime, timedelta
 
 from bench import job
 from support import level
@@ -27,7 +28,8 @@ def begin(crew, key):
 
 def fixes(mark, count, speed=1, now=0):
     """RTK GGA sentences from a pole that is carried away from the mark, in m/s."""
-    receiver = Receiver(crs=site.EPSG, sentences=["GGA"])
+    clock = datetime(2025, 4, 15, 9, tzinfo=UTC) + timedelta(milliseconds=now)
+    receiver = Receiver(crs=site.EPSG, sentences=["GGA"], start=clock)
     sentences, start = [], now
     while len(sentences) < count:
         receiver.hold_pole(*job.around(mark, 50, speed * (now - start) / 1000))
@@ -163,7 +165,6 @@ def traverse(crew):
     """The last station of a connected traverse, its closure, and its adjustment."""
     e, n, h = job.CENTRE
     route = [(e + 90.0 * i, n + round(40 * math.sin(i), 3), h + i % 4) for i in range(1, LEGS + 4)]
-    crew.job.index._give_up_lists()  # or the large job would leave no room for 50 legs
     crew.load({"801": route[0], "802": route[1], "803": route[-2], "804": route[-1]})
     crew.home()
     crew.choose("Traverse", "New traverse", "Known backsight")

@@ -42,3 +42,7 @@ def test_a_flash_with_no_room_for_a_first_job_says_so(scarce):
 def test_a_full_heap_leaves_the_job_whole_and_the_user_told(scarce, tmp_path, seed):
     (tmp_path / "flash").mkdir()
     assert 5 < int(scarce(f"small_heap('flash', *SETUP, {seed}, 60)", "600K")) < 60
+
+
+def test_the_lists_of_design_points_give_way_to_shots(scarce):
+    scarce("shots_before_the_lists()")

@@ -42,31 +42,15 @@ def holds(built, text):
     return any(text.encode() in code for code in built.members.values())
 
 
-def test_constants_are_inlined_and_their_module_is_dropped(run):
-    values = """
-        METRE = 100 * 1000
-        LESS = -3
-        UPPER, LOWER = "ul"
-        FIRST, SECOND = METRE // 4, 1 << 4
-    """
-    boot = """
-        from tribrach.values import FIRST, LESS, LOWER, SECOND
-        return FIRST, SECOND, LESS ** 2, LOWER
-    """
-    result, built = run(boot, values=values)
-    assert result == (25000, 16, 9, "l")
-    assert "tribrach.values" not in built.members
+def test_a_large_unit_s_commonest_name_takes_one_byte(link):
+    rare = "".join(f"def f{i}(thing): return thing.rare_{i}\n" for i in range(200))
+    users = "ALL = [" + ", ".join(f"f{i}" for i in range(200)) + "]\n"
 
+    def size(uses):
+        app = rare + users + "def last(thing): return " + ", ".join(["thing.common"] * uses)
+        return len(link("return 1", app=app).members["/tribrach/__init__.mpy"])
 
-def test_what_is_bound_twice_or_takes_heap_is_no_constant(run):
-    app = "TWICE = 1\nif TWICE:\n TWICE = 2\nLARGE = 1 << 30\nHALF = 1 / 2\nROWS = []"
-    boot = """
-        from tribrach.app import controller as app
-        app.ROWS.append(3)
-        return app.TWICE, app.LARGE, app.HALF, app.ROWS
-    """
-    result, built = run(boot, app=app)
-    assert result == (2, 1 << 30, 0.5, [3]) and "app" not in str(built.directory.constants)
+    assert (size(110) - size(10)) // 100 == 3  # the variable, the operation and the name
 
 
 def test_scopes_survive_renaming(run):

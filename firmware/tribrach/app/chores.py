@@ -55,7 +55,7 @@ class Chores:
         """The open screens, and a mark if one is due."""
         desk, book = self.desk, self.desk.book
         # The main menu lies between two workflows, which is the best place for a mark.
-        worth = _IDLE_MARK if desk.stack[1:] else 1
+        worth = 1 if desk.at_home else _IDLE_MARK
         due = book.unmarked >= (worth if settled else self._batch)
         overdue = book.unmarked > self._batch + BATCH
         if not ((due or desk.unsaved) and (overdue or desk.board.port.may_stall())):
@@ -66,17 +66,17 @@ class Chores:
             if due:
                 self._mark()
         except OSError:
-            desk.measured = 0  # both are only caches, and measuring stops the recording
+            desk.measure_room()  # both are only caches, and this stops the recording in time
+            return True
         # littlefs counts every block to say what is free, so a long job asks less often.
         if due and book.journal.size >= desk.measured + (desk.measured >> 9):
-            # The next append is prepared again, but a mark that has failed is not tried again.
-            self.untidy = self.untidy or desk.measured > 0
             desk.measure_room()
+            self.untidy = True  # the journal is closed, and its next append has to be prepared
         return True
 
     def _mark(self) -> None:
         book, ticks = self.desk.book, self.desk.board.ticks
-        if not self.desk.stack[1:]:
+        if self.desk.at_home:
             book.job.solve_setup()
         began = ticks()
         if book.unmarked >= BATCH:  # lines have come with no pause to tidy in
@@ -93,12 +93,13 @@ class Chores:
         desk, book = self.desk, self.desk.book
         if book.cache and sum(map(len, book.job.index.pending.values())) > _BULK:
             book.unmarked = max(book.unmarked, _IDLE_MARK)
-
         if not (desk.active.measures or desk.active.aim()):
             book.journal.close()  # an open file takes 1 KB
         elif desk.board.port.may_stall():
             book.journal.prepare()
         desk.release()
+        if desk.top.prepare():
+            desk.dirty = True
         tidy()
         return True
 

@@ -77,7 +77,7 @@ class Desk(Shell):
         self.book.journal.close()  # littlefs counts a file twice while a write to it is prepared
         self.measured = self.book.journal.size
         self.book.room = self.board.free() - _RESERVE
-        shots = max(self.book.room, 0) // _SHOT_BYTES
+        shots = max(self.book.room + self.book.job.index.list_bytes, 0) // _SHOT_BYTES
         stage = len([limit for limit in _WARN_SHOTS if shots >= limit])
         if stage < self._warned:
             advice = "Room for about %d more shots. Sync, then remove a job." % shots

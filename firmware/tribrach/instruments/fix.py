@@ -4,6 +4,7 @@ Fields stay bytes: MicroPython looks every new str up among its interned names, 
 """
 
 from tribrach.core import SurveyError
+from tribrach.core.geometry import length
 from tribrach.instruments.reading import FIX, SHOT, Reading
 
 # One scale for every sentence, worst first. Work needs RTK_FIXED or better.
@@ -61,6 +62,12 @@ class Range(Reading):
 
     kind = SHOT
     weak = False  # the rangefinder doubts its target
+
+
+def plan_sigma(reading: Reading) -> int | None:
+    """From a GST, or a fix that has its own."""
+    east, north = getattr(reading, "sigma_e", None), getattr(reading, "sigma_n", None)
+    return getattr(reading, "sigma", None) if east is None or north is None else length(east, north)
 
 
 def bad_field() -> SurveyError:

@@ -5,7 +5,7 @@ from math import cos, pi
 from tribrach.core import SurveyError, divide
 from tribrach.core.geometry import length
 from tribrach.instruments import nmea
-from tribrach.instruments.fix import Fix, Range
+from tribrach.instruments.fix import Fix, Range, plan_sigma
 from tribrach.instruments.reading import FIX, Reading
 
 TYPE_CHECKING = False
@@ -14,12 +14,6 @@ if TYPE_CHECKING:
 
 _HALF_TURN = 1_080_000_000_000
 _MINUTE = 1.852  # 1e-8 arc minute, in 0.01 mm
-
-
-def plan_sigma(reading: Reading) -> int | None:
-    """From a GST, or a fix that has its own."""
-    east, north = getattr(reading, "sigma_e", None), getattr(reading, "sigma_n", None)
-    return getattr(reading, "sigma", None) if east is None or north is None else length(east, north)
 
 
 def read(line: bytes, foot: str) -> Reading:

@@ -56,6 +56,8 @@ class FieldBook:
 
     def append(self, fields: "Sequence[str]") -> int:
         if self.room <= 0:
+            self.room += self.job.index.give_up_lists()
+        if self.room <= 0:
             raise SurveyError("the flash is full. Sync, then remove a job")
         ref = self.journal.append(fields)
         self.room -= self.journal.size - ref

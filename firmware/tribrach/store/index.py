@@ -22,6 +22,7 @@ _FILES = len(PARTS) + len(LISTS)
 _CHUNK = 2040  # holds whole items of a list
 _MAX_SERIES = 16
 _MAX_RUNS = 4
+_RECENT = 8
 
 
 class StaleIndex(Exception):
@@ -84,13 +85,16 @@ class Index:
     def __init__(self, folder: str | None = None, state: "list[Any] | None" = None) -> None:
         self.folder = folder
         self.pending: dict[str, bytes] = {}
-        self._absent = ""  # from flash; the next number is asked for several times a shot
+        self._recent: dict[str, bytes] = {}  # what the flash has for the last few keys asked for
         self._lengths: list[int]
         self._checksums: list[int]
         # The runs of numbers in each series of ids, such as "K" for K17, so that a new point needs
         # no search. The key "\t" says that some series did not fit.
         self._series: dict[str, list[int]]
         self._lengths, self._checksums, self._series = state or ([0] * _FILES, [0] * _FILES, {})
+        for part in range(len(PARTS), _FILES):
+            if self._lengths[part] > 0 > files.size("%s/i%d" % (folder, part)):
+                self.give_up_lists()  # the state is from before they were given up
 
     @property
     def state(self) -> "list[Any]":
@@ -99,13 +103,17 @@ class Index:
 
     def get(self, key: str) -> bytes:
         value = self.pending.get(key)
-        if value is not None or not self.folder or key == self._absent:
+        if value is None:
+            value = self._recent.get(key)
+        if value is not None or not self.folder:
             return value or b""
+        if len(self._recent) >= _RECENT:
+            self._recent = {}
         series, number = _numbered(key)
         if number >= 0:
             runs = self._series.get(series)
             if not (_within(runs, number) if runs else "\t" in self._series):
-                self._absent = key
+                self._recent[key] = b""
                 return b""
         wanted, found = b"\n" + key.encode() + b"\t", [b""]
 
@@ -115,6 +123,7 @@ class Index:
                 found[0] = record_at(chunk, at, size)[1]
 
         self.read(_bucket(key), take)
+        self._recent[key] = found[0]
         return found[0]
 
     def put(self, key: str, value: bytes) -> None:
@@ -130,11 +139,18 @@ class Index:
         """They only save time, so they are given up if the flash has no room for them."""
         return bool(self.folder) and self._lengths[-1] >= 0
 
-    def _give_up_lists(self) -> None:
-        for key in LISTS:
+    @property
+    def list_bytes(self) -> int:
+        return max(sum(self._lengths[len(PARTS) :]), 0)
+
+    def give_up_lists(self) -> int:
+        """Returns the bytes that this frees."""
+        freed = self.list_bytes
+        for key in LISTS if self.has_lists else ():
             self.pending.pop(key, None)
             self._lengths[_bucket(key)] = -1
             files.remove("%s/i%d" % (self.folder, _bucket(key)))
+        return freed
 
     def read_list(self, key: str, take: "Callable[[Any, int], Any]") -> None:
         """As `read`, in runs of whole items."""
@@ -213,7 +229,7 @@ class Index:
         except OSError:
             if not self.has_lists:
                 raise
-            self._give_up_lists()
+            self.give_up_lists()
             self._write(pulse)
 
     def _write(self, pulse: "Callable[[], None]") -> None:
@@ -241,4 +257,6 @@ class Index:
             lengths[bucket] += len(data)
             checksums[bucket] = crc32(data, checksums[bucket])
         self._lengths, self._checksums = lengths, checksums
-        self.pending, self._absent = {}, ""
+        for key in self.pending:
+            self._recent.pop(key, None)
+        self.pending = {}

@@ -50,6 +50,13 @@ class Screen:
     def foreground(self) -> None:
         """Called whenever the screen comes to the top."""
 
+    def prepare(self) -> bool:
+        """Called in a quiet moment, for work that no key or shot should wait for.
+
+        True if the view has changed.
+        """
+        return False
+
     def view(self) -> list[str]:
         return []
 

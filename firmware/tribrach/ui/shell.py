@@ -51,6 +51,11 @@ class Shell:
         return self.stack[-1]
 
     @property
+    def at_home(self) -> bool:
+        """Whether only the main menu is open."""
+        return len(self.stack) == 1
+
+    @property
     def active(self) -> Screen:
         """The screen that shots go to."""
         at = -1

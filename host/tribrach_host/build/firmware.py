@@ -9,7 +9,7 @@ import re
 from collections.abc import Mapping
 from pathlib import Path
 
-from tribrach_host.build import compiler, constants, symbols
+from tribrach_host.build import compiler, symbols
 from tribrach_host.build.archive import key
 from tribrach_host.build.cache import cached
 from tribrach_host.build.linker import Directory, Emitter, link, member
@@ -34,7 +34,6 @@ class Firmware:
         used = own | {node.attr for node in ast.walk(tree) if isinstance(node, ast.Attribute)}
         if hidden := {directory.attributes.get(name) for name in used} & own:
             raise ValueError(f"the build uses {hidden} for other attributes: choose other names")
-        constants.inline(tree, directory.constants)
         Emitter(directory, "", {}).visit(tree)
         return ast.unparse(ast.fix_missing_locations(tree))
 

@@ -5,9 +5,9 @@ from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
-from tribrach_host.build import constants, layout, symbols, texts
+from tribrach_host.build import layout, symbols, texts
 from tribrach_host.build.archive import key
-from tribrach_host.build.names import Names, by_use, found_by_name
+from tribrach_host.build.names import Names, by_use, commonest_first, found_by_name
 from tribrach_host.build.scopes import defined, level
 from tribrach_host.build.strip import Rewriter, strip
 from tribrach_host.build.symbols import LAZY, PACKAGE, LinkError, module_of, read, references
@@ -47,7 +47,6 @@ class Directory:
     """What became of the source's names. It is JSON data."""
 
     aliases: dict[str, str]
-    constants: dict[str, int | str]
     attributes: dict[str, str]
     units: dict[str, str]  # by module
     needs: dict[str, list[str]]  # the units to load before a unit
@@ -123,6 +122,7 @@ class Emitter(Rewriter):
             aliases = [ast.alias(self.directory.globals[s], self.names[s]) for s in resident]
             head.insert(0, ast.ImportFrom(PACKAGE, aliases, 0))
         tree.body[:0] = ast.parse(f"__name__ = {self.unit!r}").body + head
+        commonest_first(tree)
         return ast.unparse(ast.fix_missing_locations(tree))
 
 
@@ -150,9 +150,7 @@ def link(trees: Mapping[str, ast.Module]) -> tuple[dict[str, str], Directory]:
     entries = found_by_name(program) | {m: [f"{m}:{f}"] for m, f in _CALLED.items() if m in program}
     exposed = [symbol for taken in entries.values() for symbol in taken]
     exposed += defined(n for tree in program.values() for n in tree.body if _is_exception(n))
-    names, values = Names(program, exposed), constants.find(program)
-    for tree in program.values():
-        constants.inline(tree, values)
+    names = Names(program, exposed)
 
     resident = [PACKAGE, _RUNTIME, _RESIDENT]
     reached = {m for modules in layout.units(program, resident, entries).values() for m in modules}
@@ -160,7 +158,7 @@ def link(trees: Mapping[str, ast.Module]) -> tuple[dict[str, str], Directory]:
     joined = layout.units(program, resident, [*entries, *public])
     layout.share_library_imports(program, joined)
     unit_of = {module: unit for unit, modules in joined.items() for module in modules}
-    directory = Directory(aliases, values, names.attributes, unit_of, layout.needs(program, joined))
+    directory = Directory(aliases, names.attributes, unit_of, layout.needs(program, joined))
 
     units, tables = {}, dict[str, dict[str, str]]()
     for unit, modules in joined.items():

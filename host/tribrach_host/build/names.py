@@ -23,11 +23,28 @@ _PROTOCOLS = {
     "args", "errno", "value", "ioctl", "readblocks", "writeblocks", "readinto", "read", "readline",
     "write", "close", "keys", "send", "throw",
 }  # fmt: skip
+_ONE_BYTE = 125
 _LOCALS = 24  # the first so many spare names never go to a global
 
 
 def by_use(names: Iterable[str]) -> list[str]:
     return [name for name, _ in Counter(names).most_common()]
+
+
+def commonest_first(tree: ast.Module) -> None:
+    """The compiler numbers a unit's names as it meets them, and a number below 128 is one byte.
+
+    So a large unit starts by naming those that it uses most, in a branch that is never taken.
+    """
+    nodes = walk(*[node for node in walk(tree) if isinstance(node, ast.FunctionDef)])
+    local = {node.id for node in nodes if isinstance(node, ast.Name) and binds(node)}
+    used = [node.attr for node in nodes if isinstance(node, ast.Attribute)]
+    used += [node.arg for node in nodes if isinstance(node, ast.arg)]
+    local.update(node.arg for node in nodes if isinstance(node, ast.arg))
+    used += [node.id for node in nodes if isinstance(node, ast.Name) and node.id not in local]
+    if len(set(used)) > _ONE_BYTE:
+        chain = ".".join(by_use(used)[:_ONE_BYTE])
+        tree.body[:0] = ast.parse(f"if not __name__: __name__.{chain}").body
 
 
 def _strings(nodes: Iterable[ast.AST]) -> set[str]:

@@ -157,6 +157,24 @@ def no_room_for_the_lists():
     assert nearest(book, 123_440_000, 0).id == "1234"
 
 
+def shots_before_the_lists():
+    """The last room goes to shots, and a mark from before that still holds."""
+    from tribrach.job.nearest import nearest
+
+    controller = start(Board(Flash(128)))
+    book = controller.book
+    for i in range(500):
+        book.append(("P", "d", str(i), str(i), "0", "0", ""))
+    book.recompute()
+    book.mark()
+    book.room = 0
+    book.write("M", "code", "KERB")
+    assert 5900 < book.room < 6000 and not book.job.index.has_lists
+    book = restart(controller).book
+    assert book.unmarked < 2 and not book.job.index.has_lists
+    assert nearest(book, 12_340_000, 0).id == "123"
+
+
 def append_until_full():
     """As FieldBook.write does it, with a commit whatever happens."""
     from tribrach.store.journal import Journal

@@ -3,8 +3,7 @@
 from tribrach.core import SurveyError
 from tribrach.core.mercator import Mercator
 from tribrach.instruments import nmea
-from tribrach.instruments.fix import Accuracy, Fix
-from tribrach.instruments.nmea_stored import plan_sigma
+from tribrach.instruments.fix import Accuracy, Fix, plan_sigma
 from tribrach.job.checks import Check
 from tribrach.job.entries import optional_length
 from tribrach.job.job import Job
@@ -60,7 +59,9 @@ class Tracker:
         if name not in newest and other in newest:
             advice = "The receiver sends %s. Change Settings, GNSS, Grid."
             return self._lose("No grid", advice % ("its own grid" if self._grid else "only GGA"))
-        sentence, when = newest.get(name, (self._seen, 0))
+        if name not in newest:
+            return False
+        sentence, when = newest[name]
         gst, _ = newest.get(b"GST", (b"", 0))
         changed = sentence is not self._seen and self._read(sentence, when, gst)
         if self._grid and not changed:

@@ -6,7 +6,6 @@ from tribrach.ui import fit
 from tribrach.ui.ask import ask_point
 from tribrach.ui.menu import Item, Menu
 from tribrach.ui.shell import Shell
-from tribrach.workflows.stakeout.rules.pick import nearest, next_after
 from tribrach.workflows.stakeout.rules.state import POINT, state
 from tribrach.workflows.stakeout.rules.trials import pole, station
 from tribrach.workflows.stakeout.screens.begin import begin, begin_point
@@ -46,6 +45,8 @@ class Stakeouts(Menu):
         begin_point(self.shell, self.live, point)
 
     def _next(self, last: str) -> None:
+        from tribrach.workflows.stakeout.rules.pick import next_after
+
         self._begin(next_after(self.shell.book, last))
 
     def _here(self) -> "Position | None":
@@ -63,6 +64,8 @@ class Stakeouts(Menu):
         return (place.e, place.n, None) if place else None
 
     def _nearest(self) -> None:
+        from tribrach.workflows.stakeout.rules.pick import nearest
+
         at = self._here()
         if not at:
             raise SurveyError("there is no fix" if self.live else "set up and orient first")

@@ -8,7 +8,6 @@ from tribrach.job.point import Point
 from tribrach.job.recorder import Aim
 from tribrach.ui import DOWN, INVERSE, LEFT, RIGHT, UP, fit, spread
 from tribrach.ui.shell import Shell
-from tribrach.workflows.gnss.screens.averaging import average
 from tribrach.workflows.gnss.screens.watch import Watch, ask_antenna
 from tribrach.workflows.stakeout.screens.guidance import SIDEWAYS, Guidance
 
@@ -101,4 +100,6 @@ class RoverGuidance(Guidance):
         elif key not in "D5":
             super().press(key)
         elif not (self.trouble or self.stored):
+            from tribrach.workflows.gnss.screens.averaging import average
+
             average(self._watch, self.id, Aim(self.role, self.id, (FIX,)))

@@ -3,7 +3,6 @@
 from tribrach.job.checks import Outcome
 from tribrach.job.job import Job
 from tribrach.job.sightings import Sighting
-from tribrach.workflows.traverse.rules import shots
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -17,8 +16,12 @@ def apply(job: Job, outcome: Outcome, entry: "Entry") -> None:
 
 
 def shot(job: Job, outcome: Outcome, entry: "Entry", sighting: Sighting | None) -> None:
+    from tribrach.workflows.traverse.rules import shots
+
     shots.take(job, outcome, entry, sighting)
 
 
 def side_shot(job: Job, outcome: Outcome, sighting: Sighting) -> bool:
+    from tribrach.workflows.traverse.rules import shots
+
     return shots.review_side_shot(job, outcome, sighting)

@@ -28,16 +28,8 @@ def set_up(shell: Shell, i: int) -> None:
 
     def then(hi: int | None) -> None:
         act(shell, "station", str(i), length_field(hi))
-        job = shell.book.job
-        traverse = in_hand(job)
-        fresh, error = i and not traverse.again, None
-        if fresh and not traverse.end:
-            from tribrach.workflows.traverse.rules.closure import Closure
-
-            job.progress(50)
-            error, _ = Closure(job, traverse).forecast()
-        station = shell.switch(STATION, "", error)
-        if fresh and traverse.end:
+        traverse, station = in_hand(shell.book.job), shell.switch(STATION)
+        if i and traverse.end and not traverse.again:
             station.press("1")  # to name the reference
 
     job = shell.book.job

@@ -1,5 +1,6 @@
 """A traverse station: what to aim at next."""
 
+from tribrach.core import SurveyError
 from tribrach.job.checks import Outcome
 from tribrach.job.point import following
 from tribrach.job.recorder import Aim
@@ -23,6 +24,7 @@ class Station(Screen):
     _named: object = None  # what they were looked up for
     _shots = -1
     _aim: Aim | None = None
+    _closes: object = None  # the closure's code, kept in RAM for a shot that will need it
 
     def __init__(self, shell: Shell, typed: str = "", error: int | None = None) -> None:
         self.shell = shell
@@ -51,6 +53,8 @@ class Station(Screen):
     def foreground(self) -> None:
         job, traverse = self.job, self._running()
         self._aim, self._shots = None, job.shots
+        if not traverse or traverse.fore_shots:
+            self._closes = None
         if not traverse:
             self._rows = [TITLE + "Traverse", headline("Ended"), "", "", "", "", INVERSE + "C Back"]
             return
@@ -83,6 +87,27 @@ class Station(Screen):
         title = spread("At " + fit(self.here, 9), self.target_height())
         self._rows = [TITLE + title, headline(top)] + padded(text, 3)
         self._rows += [INVERSE + "1Fore 2Side 3HT 4Undo", INVERSE + spread("5 " + last, "6 More")]
+
+    def prepare(self) -> bool:
+        """The error so far; and before a closing shot, a trial run that loads all it needs."""
+        traverse = self._running()
+        if not (traverse and self._aim) or traverse.again or traverse.fore_shots:
+            return False
+        closing = traverse.end or self.job.points.get(self.fore)
+        if not traverse.at or not (closing or self.error is None):
+            return False
+        from tribrach.workflows.traverse.rules.closure import Closure
+
+        self._closes = Closure if closing else None
+        try:
+            closure = Closure(self.job, traverse)
+        except SurveyError:
+            return False  # a correction has broken the chain, which the verdict will say
+        if traverse.end or self.error is not None:
+            return False
+        self.error, _ = closure.forecast()
+        self.foreground()
+        return True
 
     def view(self) -> list[str]:
         return self._rows
@@ -117,9 +142,17 @@ class Station(Screen):
         return steps.remedies(self, last) if last and last.ref == outcome.ref else ()
 
     def press(self, key: str) -> None:
-        if key in "123456" and self._running():
+        if key not in "123456" or not self._running():
+            super().press(key)
+        elif key == "2":
+            self.shell.go("measure.Measure")
+        elif key == "5":
+            from tribrach.workflows.traverse.screens.onward import go_on
+
+            go_on(self)
+        elif key == "6":
+            self.shell.go("traverse.more.More")
+        else:
             from tribrach.workflows.traverse.screens import steps
 
             steps.press(self, key)
-        else:
-            super().press(key)

@@ -1,6 +1,6 @@
-"""What the keys of a traverse station do."""
+"""Naming a traverse station's foresight, and taking its shots back."""
 
-from tribrach.job.checks import WARN, Check
+from tribrach.job.checks import WARN
 from tribrach.job.point import checked
 from tribrach.job.shots import LastShot
 from tribrach.ui.ask import ask_listed, ask_target_height
@@ -8,10 +8,8 @@ from tribrach.ui.field import Field
 from tribrach.ui.undo import undo_or_fix
 from tribrach.workflows.traverse.rules.rows import Rows
 from tribrach.workflows.traverse.rules.state import in_hand, is_set_up, name
-from tribrach.workflows.traverse.rules.targets import control_at, target
+from tribrach.workflows.traverse.rules.targets import target
 from tribrach.workflows.traverse.screens import STATION, VERDICT
-from tribrach.workflows.traverse.screens.entry import act
-from tribrach.workflows.traverse.screens.setup import set_up
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -80,63 +78,15 @@ def undo(screen: "Station") -> None:
         shell.confirm("Undo this setup?", "The traverse goes back to where it was.", leave)
 
 
-def go_on(screen: "Station") -> None:
-    shell, traverse = screen.shell, in_hand(screen.job)
-    rows, here = Rows(screen.job, traverse), is_set_up(screen.job, traverse)
-    measured = traverse.fore_shots and (traverse.back_shots or not screen.back)
-
-    def use() -> None:
-        checks = act(shell, "use")
-        shell.switch(STATION)
-        if traverse.end:
-            shell.book.progress(100)
-            shell.go(VERDICT, traverse.number).sound()
-        if checks:
-            shell.alert(checks)
-
-    def onward() -> None:
-        set_up(shell, traverse.head + 1)
-
-    def move() -> None:
-        near = control_at(rows)
-        if not near:
-            onward()
-            return
-        id, off = near
-        advice = "The foresight lies %s from %s." % (screen.length(off), id)
-        actions = ("Close", lambda: foresight(screen, id)), ("Go on", onward)
-        shell.alert([Check(WARN, "On a known point?", advice)], "", actions)
-
-    ready = rows.can_move_on()
-    if traverse.end and not traverse.again and (ready or traverse.is_end(traverse.at)):
-        shell.go(VERDICT, traverse.number)
-    elif measured if traverse.again else ready:
-        then = use if traverse.again else move
-        if here and traverse.wanted():
-            shell.confirm("Leave it short?", "The rounds at this station are not complete.", then)
-        else:
-            then()
-    elif here:
-        shell.tell(WARN, "Not measured yet", "It needs its backsight, foresight and distance.")
+def press(screen: "Station", key: str) -> None:
+    if key == "1":
+        foresight(screen)
+    elif key == "3":
+        ask_target_height(screen)
     else:
-        set_up(shell, traverse.at)
+        undo(screen)
 
 
 def remedies(screen: "Station", shot: LastShot) -> "Actions":
     _, fix = undo_or_fix(screen, shot)
     return ("Undo", lambda: withdraw(screen, shot)), fix
-
-
-def press(screen: "Station", key: str) -> None:
-    if key == "1":
-        foresight(screen)
-    elif key == "2":
-        screen.shell.go("measure.Measure")
-    elif key == "3":
-        ask_target_height(screen)
-    elif key == "4":
-        undo(screen)
-    elif key == "5":
-        go_on(screen)
-    else:
-        screen.shell.go("traverse.more.More")
