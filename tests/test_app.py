@@ -5,7 +5,7 @@ import errno
 import pytest
 
 from support.field import on_site
-from tribrach.job import shots
+from tribrach.job import side_shots
 from tribrach.store import files
 from tribrach.workflows.measure.screens import Measure
 from tribrach_host.sim.site import DETAIL
@@ -39,7 +39,7 @@ def test_a_restart_returns_to_the_same_job_setup_and_screen(crew):
 
 @pytest.mark.parametrize("error", [ZeroDivisionError("bug"), MemoryError()])
 @pytest.mark.parametrize(
-    ("owner", "name"), [(shots, "side_shot"), (Measure, "view"), (Measure, "aim")]
+    ("owner", "name"), [(side_shots, "side_shot"), (Measure, "view"), (Measure, "aim")]
 )
 def test_an_exception_is_logged_and_shown_and_loses_no_line(crew, monkeypatch, owner, name, error):
     crew.expect_errors = True

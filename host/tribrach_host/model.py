@@ -19,6 +19,19 @@ class Point:
     code: str = ""
     kind: str = "control"  # control, design, station, measured or computed
     line: int | None = None  # where its file gives it
+    standing: str = ""  # unchecked, overridden or in doubt; nothing if it is checked or was given
+    grid: str = ""  # site or national, in a job that has points of both
+
+    @property
+    def qualities(self) -> dict[str, str]:
+        """For formats that name their values."""
+        return {
+            key: text for key, text in (("standing", self.standing), ("grid", self.grid)) if text
+        }
+
+    @property
+    def remark(self) -> str:
+        return ", ".join(filter(None, (self.standing, self.grid and f"{self.grid} grid")))
 
 
 @dataclass(slots=True)
@@ -55,6 +68,7 @@ class Survey:
     sigma_distance: int = 200
     sigma_ppm: int = 2
     other_grid: set[str] = field(default_factory=set)  # fixes that stay outside the site grid
+    remarks: bool = False  # a point list and a drawing must carry the points' remarks
     contours: "list[Contour]" = field(default_factory=list)
     contour_interval: int = 0
 

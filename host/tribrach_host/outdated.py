@@ -2,20 +2,19 @@
 
 Both keep the coordinates that their known points had when they were measured. A correction is
 replayed, so they follow it; an adjustment, a new shot or a point given anew leaves them behind.
+The controller judges a setup by its longest shot. Here every point of it is computed again.
 """
 
-from collections.abc import Iterable, Sequence
-from copy import deepcopy
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cache
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from tribrach.core import MM
-from tribrach.core.geometry import length
 from tribrach.job.checks import WARN, Check, amount
+from tribrach.job.dependents import renewed, shift
 from tribrach.job.job import Job
 from tribrach.job.point import STATION
-from tribrach.job.setup import Setup
 from tribrach.job.sightings import Sighting, locate, mean
 from tribrach.job.station import solve
 from tribrach.workflows.traverse.rules.rows import Rows
@@ -50,18 +49,13 @@ class Lag:
         return [Check(WARN, _TITLE, advice, off, limit) for off, limit in over[:1]]
 
 
-def _shift(old: Sequence[Any], new: Sequence[Any]) -> Shift:
-    up = 0 if old[2] is None or new[2] is None else abs(new[2] - old[2])
-    return length(new[0] - old[0], new[1] - old[1]), up
-
-
 def _largest(shifts: Iterable[Shift]) -> Shift:
     plans, heights = zip((0, 0), *shifts, strict=True)
     return max(plans), max(heights)
 
 
 def _visible(moved: dict[str, Shift]) -> dict[str, Shift]:
-    return {id: shift for id, shift in moved.items() if max(shift) >= MM // 2}
+    return {id: by for id, by in moved.items() if max(by) >= MM // 2}
 
 
 def _polars(job: Job) -> dict[int, list[Sighting]]:
@@ -77,23 +71,6 @@ def _polars(job: Job) -> dict[int, list[Sighting]]:
     return found
 
 
-def _renewed(record: "Record", setup: Setup, end: int) -> tuple[Setup, dict[str, Shift]]:
-    """A copy of the setup on today's coordinates, and the points that have moved since `end`."""
-    points, fresh, moved = record.job.points, deepcopy(setup), {}
-    point = points.get(record.current_id(setup.station or "", end))
-    # The place is the setup's own if a free station was oriented anew, or the instrument gave it.
-    first = record.endings[setup.first].setup
-    own = not (first and first.given) or (first.own_frame and point and point.kind == STATION)
-    if setup.given and point and point.e is not None and not own:
-        fresh.given = point.at
-        moved[point.id] = _shift(setup.given, fresh.given)
-    for sight in fresh.sights:
-        point = points.get(record.current_id(sight.id, end))
-        if sight.on and sight.at and point and point.e is not None:
-            moved[point.id], sight.at = _shift(sight.at, point.at), point.at
-    return fresh, _visible(moved)
-
-
 def of_setups(record: "Record") -> dict[int, Lag]:
     """By the refs of those that place a point. Each is solved again to see what would change."""
     found, polars = {}, cache(lambda: _polars(record.job))
@@ -101,12 +78,12 @@ def of_setups(record: "Record") -> dict[int, Lag]:
         setup, settings = end.setup, end.settings
         if not setup or setup.kind == "traverse":
             continue
-        fresh, moved = _renewed(record, setup, end.ref)
+        fresh, moved = renewed(record.job, setup)
         if not (moved and ref in polars() and (old := solve(setup, settings).place)):
             continue
         if new := solve(fresh, settings).place:
             pairs = ([locate(settings, at, polar) for at in (old, new)] for polar in polars()[ref])
-            found[ref] = Lag(moved, _largest(_shift(a, b) for a, b in pairs if a and b))
+            found[ref] = Lag(moved, _largest(shift(a, b) for a, b in pairs if a and b))
         else:
             found[ref] = Lag(moved, _largest(moved.values()))
     return found
@@ -123,6 +100,6 @@ def of_traverse(job: Job, number: int) -> "list[Check]":
     for id, ref, at in used:
         point = job.points.trace(id, ref) if at else None
         if at and point and point.e is not None:
-            moved[point.id] = _shift(at, point.at)
+            moved[point.id] = shift(at, point.at)
     lag = Lag(_visible(moved), _largest(moved.values()))
     return lag.checks(job.settings, f"Traverse {number} keeps their old places.")

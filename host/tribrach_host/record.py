@@ -1,7 +1,7 @@
 """A job's journal, replayed on the host through the firmware's own engine."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -9,22 +9,29 @@ from typing import TYPE_CHECKING
 from tribrach.app.workflows import WORKFLOWS
 from tribrach.core import SurveyError
 from tribrach.instruments.reading import SHOT
+from tribrach.job import dependents
 from tribrach.job.book import FieldBook
-from tribrach.job.checks import FAIL, WARN, Check, Outcome
+from tribrach.job.checks import DOUBT, FAIL, STANDINGS, WARN, Check, Outcome
 from tribrach.job.entries import workflow_of
 from tribrach.job.setup import Setup
+from tribrach.job.sightings import is_refused
 from tribrach.store.entry import unpack_line
 from tribrach.workflows.calibration import rules as calibration
+from tribrach.workflows.traverse.rules.standing import settle
+from tribrach.workflows.traverse.rules.state import load, traverses
 from tribrach_host import outdated, results
 from tribrach_host.errors import FileError
 from tribrach_host.levelling import level_books
-from tribrach_host.model import Observation, Problem, Survey
+from tribrach_host.model import Observation, Point, Problem, Survey
 from tribrach_host.pegs import stakeouts
 from tribrach_host.traverse_sheet import sheets
 
 if TYPE_CHECKING:
     from tribrach.job.checks import Settings
     from tribrach.job.entries import Entry
+
+
+_RECOMPUTE = "Recompute the setups, on the controller or with 'job correct --recompute'."
 
 
 def _lacks_length(check: Check) -> bool:
@@ -62,6 +69,7 @@ class Record:
         self.job = self.book.job
         header = self.events[0].entry if self.events else {}
         self.name = header.get("name", path.parent.name)
+        self._settle()
         self._conclude()
 
     def _watch(self, ref: int, entry: "Entry", outcome: Outcome | None) -> None:
@@ -70,6 +78,17 @@ class Record:
         job = self.book.job
         settings = last.settings if last and entry["tag"] != "O" else dict(job.settings)
         self.events.append(Event(ref, line, entry, outcome, job.setup, settings))
+
+    def _settle(self) -> None:
+        """Bring standings up to date, and each event's setup to what later entries made of it."""
+        job = self.job
+        for number in range(traverses(job).count):
+            traverse = load(job, number + 1)
+            if traverse and not traverse.settled:
+                settle(job, traverse)
+                job.follow_up()
+        for stored in dependents.each(job):
+            vars(self.endings[stored.ref].setup).update(vars(stored))
 
     @cached_property
     def at(self) -> dict[int, Event]:
@@ -92,6 +111,10 @@ class Record:
         for event in filter(self._awaits_traverse, self.events):
             advice = "Its traverse has no bearing, and is not closed and accepted."
             yield event.ref, Check(WARN, "No coordinates", advice)
+        for event, setup in self.setups() if not self.job.points.site.pairs else ():
+            place = self.job.points.place(setup.ref)
+            if place and place.reduces and is_refused(self.job.settings, place.e, place.n):
+                yield event.ref, results.refusal(self.job.settings)
         for staked in stakeouts(self.job):
             yield from ((staked.ref, check) for check in staked.checks)
         for book in level_books(self.job):
@@ -177,11 +200,36 @@ class Record:
 
     def lag_checks(self, setup: Setup) -> "list[Check]":
         lag = self.lags.get(setup.ref)
-        return lag.checks(self.job.settings, "Withdraw them and measure again.") if lag else []
+        return lag.checks(self.job.settings, _RECOMPUTE) if lag else []
 
     def review(self, setup: Setup) -> "list[Check]":
         """What speaks against a setup in the job as it stands."""
         return [*setup.review(self.job.settings), *self.lag_checks(setup)]
+
+    @cached_property
+    def points(self) -> list[Point]:
+        """With their standing in the finished job, and their grid."""
+        job, found = self.job, results.points(self.job)
+        behind = {setup.ref for _, setup in self.setups() if self.lag_checks(setup)}
+        stations: set[str] = set()
+        for sheet in sheets(job):
+            if outdated.of_traverse(job, sheet.number):
+                behind.update(ref for station in sheet.stations for ref in station.setups)
+                stations.update(station.id for station in sheet.stations if station.sigma != 0)
+        for point in found if behind else ():
+            held = job.points.get(point.id)
+            if held and (point.id in stations or behind & {s.setup for s in held.sightings}):
+                point.standing = STANDINGS[DOUBT]
+        results.name_grids(job, found)
+        return found
+
+    def tally(self) -> dict[str, list[str]]:
+        """The ids of the points that are not simply checked, by their standing, the worst first."""
+        return {
+            name: ids
+            for name in STANDINGS[:0:-1]
+            if (ids := [point.id for point in self.points if point.standing == name])
+        }
 
     def observations(self) -> list[Observation]:
         found: list[Observation] = []
@@ -211,8 +259,8 @@ class Record:
         found = [
             Problem(event.line, results.describe(check, settings, event.outcome.id))
             for event in self.events
-            if event.outcome and event.entry.get("action") != "accept"
-            for check in event.outcome.checks
+            if event.outcome and event.entry.get("action") not in ("accept", "override")
+            for check in results.own_checks(event.outcome)
         ]
         for event, setup in self.setups():
             name = f"Station {setup.station or ''}".strip()
@@ -224,7 +272,8 @@ class Record:
 
     def survey(self) -> Survey:
         raw = [unpack_line(e.entry["line"]) for e in self.events if e.entry["tag"] == "L"]
-        points = results.points(self.job)
-        return results.survey(
-            self.name, self.job, points, self.observations(), self.problems(), raw
-        )
+        points = [replace(point) for point in self.points]
+        found = self.name, self.job, points, self.observations(), self.problems(), raw
+        survey = results.survey(*found)
+        survey.remarks = any(p.grid or p.standing == STANDINGS[DOUBT] for p in points)
+        return survey

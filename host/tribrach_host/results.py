@@ -1,11 +1,12 @@
 """The engine's points and checks in the host's terms."""
 
 from collections.abc import Sequence
+from math import dist
 from typing import TYPE_CHECKING
 
 from tribrach.core import SurveyError
 from tribrach.core.reduction import to_grid
-from tribrach.job.checks import Outcome, amount
+from tribrach.job.checks import IN_DOUBT, STANDINGS, WARN, Check, Outcome, amount
 from tribrach.job.job import Job
 from tribrach.job.point import KINDS
 from tribrach.job.sightings import excess
@@ -13,7 +14,7 @@ from tribrach_host.formats.notes import listing
 from tribrach_host.model import Observation, Point, Problem, Survey
 
 if TYPE_CHECKING:
-    from tribrach.job.checks import Check, Settings
+    from tribrach.job.checks import Settings
     from tribrach.job.sightings import Place
     from tribrach.job.transformation import Transformation
 
@@ -28,11 +29,22 @@ def describe(check: "Check", settings: "Settings", subject: str | None = None) -
     return f"{subject}: {text}" if subject else text
 
 
+def own_checks(outcome: Outcome) -> "list[Check]":
+    """Without the reminder of its setup's doubt: the points in doubt are listed as they end up."""
+    return [check for check in outcome.checks if check.title != IN_DOUBT]
+
+
+def refusal(settings: "Settings") -> "Check":
+    grid = settings["projection"].upper()
+    advice = f"These cannot be {grid} coordinates, so distances are not reduced."
+    return Check(WARN, "Reduction refused", advice + " Set the projection to none.")
+
+
 def grid_distance(job: Job, place: "Place | None", outcome: Outcome) -> int | None:
     if outcome.distance is None or not place:
         return outcome.distance
     east, _, height = outcome.position or (place.e, place.n, place.axis)
-    return to_grid(outcome.distance, excess(job.settings, (place.e + east) // 2, height))
+    return to_grid(outcome.distance, excess(job.settings, (place.e + east) // 2, place.n, height))
 
 
 def point_ids(job: Job) -> list[str]:
@@ -44,10 +56,29 @@ def points(job: Job, ids: list[str] | None = None) -> list[Point]:
     """Those that have a position or a height."""
     found = (job.points.get(id) for id in (point_ids(job) if ids is None else ids))
     return [
-        Point(p.id, p.e, p.n, p.h, p.code, KINDS[p.kind].replace("adjusted", "station"))
+        Point(
+            p.id, p.e, p.n, p.h, p.code, KINDS[p.kind].replace("adjusted", "station"),
+            standing=STANDINGS[p.standing] if p.standing else "",
+        )
         for p in found
         if p and (p.e is not None or p.h is not None)
-    ]
+    ]  # fmt: skip
+
+
+def name_grids(job: Job, found: list[Point]) -> None:
+    """Say which grid each point is in, by the side of the job's pairs that it lies nearer to."""
+    pairs = job.points.paired(job.points.site.pairs)
+    sides = {
+        grid: [(p.e, p.n) for pair in pairs if (p := pair[i]) and p.e is not None]
+        for i, grid in enumerate(("national", "site"))
+    }
+    for point in found if all(sides.values()) else ():
+        held = job.points.get(point.id)
+        if held and held.on_site:
+            point.grid = "site"
+        elif held and held.e is not None:
+            at = held.e, held.n
+            point.grid = min(sides, key=lambda grid: min(dist(at, p) for p in sides[grid]))
 
 
 def survey(

@@ -40,8 +40,8 @@ class Station:
 
     def __init__(self, id: str, row: Row) -> None:
         self.id = id
-        self.setups = [standing.ref for standing in row.standings]
-        self.hi = row.standings[0].hi if row.standings else None
+        self.setups = [occupation.ref for occupation in row.occupations]
+        self.hi = row.occupations[0].hi if row.occupations else None
         self.angle, self.fore = row.angle, row.fore
 
 

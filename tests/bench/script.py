@@ -31,6 +31,7 @@ class Rehearsal(Crew):
         shutil.copytree(original, root)
         self.steps, self.flash, self._label = [], None, ""
         super().__init__(root, site.instrument())
+        self.press("D" * self.rows[0].startswith("Still on"))
         self.board.set_clock(job.CLOCK)
         self.board.flash_bytes *= 2  # only the chip warns of its flash, at moments of its own
         self.instrument.set_up(*job.CONTROL[str(job.SETUPS)], HI, 137.25)
@@ -40,8 +41,10 @@ class Rehearsal(Crew):
         if self.restarts:
             self.controller.book.journal.close()
             self.flash, self.steps = job.files(self.root), []
-            self.power_cycle()
+            self.power_cycle(confirm=False)
             self.first_rows = self.rows
+        if self.rows[0].startswith("Still on"):
+            self.press("D")
 
     @contextlib.contextmanager
     def counted(self, label):

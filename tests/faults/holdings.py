@@ -7,11 +7,14 @@ from tribrach.store.index import LISTS
 
 def holdings(job):
     """Every point, every other record of the index, and what the next shot will get."""
+    job.settle()
+    job.follow_up()
     found = {None: (job.settings, job.typed, job.shots, job.ht, job.setup and job.setup.ref)}
     for key in job.index.keys(b"\n", lambda key, value: True):
         point = job.points.get(key)
         if point:
             found[key] = point.e, point.n, point.h, point.kind, point.code, point.flags
+            found[key] += (point.standing,)
         elif key < " " and key not in LISTS and (record := job.index.get(key)):
             found[key] = record
     return found

@@ -58,6 +58,6 @@ def test_a_shot_that_was_damaged_since_is_reported_and_gives_no_point(crew):
     crew.power_cycle()
     crew.wait(6000)
     assert "Journal damaged" in crew.text
-    crew.press("D1")
+    crew.press("DD1")  # the warning, and the question after power-on
     crew.enter("2")
     assert crew.job.damaged == 1 and crew.at("2") is None and crew.at("3")

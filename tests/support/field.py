@@ -24,6 +24,12 @@ class Crew(Pilot):
         log = Path(self.root, "errors.log")
         assert self.expect_errors or not log.exists(), log.read_text()
 
+    def power_cycle(self, confirm=True):
+        """By default, the crew says that the instrument has not moved."""
+        super().power_cycle()
+        if confirm and self.rows[0].startswith("Still on"):
+            self.press("D")
+
     @property
     def job(self):
         return self.controller.book.job
@@ -67,6 +73,8 @@ class Crew(Pilot):
     def assert_host_agrees(self):
         """A replay from the top on the host gives exactly the points that the controller has."""
         record = Record(self.journal)
+        self.job.settle()
+        self.job.follow_up()
         ids = results.point_ids(record.job)
         assert results.points(self.job, ids) == results.points(record.job)
         return record

@@ -15,7 +15,8 @@ def code(crew, id):
 @pytest.mark.parametrize("designed", ["PIER", ""])
 def test_an_as_staked_point_takes_the_code_of_its_design_point(tmp_path, designed):
     crew = with_station(tmp_path)
-    corrections.set_code(crew.controller.book, "C1", designed)
+    if designed:
+        corrections.set_code(crew.controller.book, "C1", designed)
     crew.press("2")
     crew.enter("KERB")
     stake(crew, "C1")

@@ -79,7 +79,7 @@ def test_a_poor_fix_is_stored_only_on_request(crew):
     crew.receiver.quality = "float"
     log(crew, C1)
     assert "RTK float" in crew.text and crew.at("1") is None
-    crew.press("CD1")
+    crew.press("CD#")
     crew.wait(1500)
     assert crew.at("1") == approx(C1, abs=0.5)
     assert "Not fixed" in crew.assert_host_agrees().problems()[0].message
@@ -127,7 +127,7 @@ def test_a_stake_out_from_a_float_fix_gets_no_tick_mark(crew):
     crew.receiver.quality, crew.receiver.sigma, crew.receiver.sigma_height = "float", 0, 0
     hold(crew, C1)
     stake(crew, "C1")
-    crew.press("D1")
+    crew.press("D#")
     crew.wait(1500)
     crew.press("D")
     assert crew.rows[0] == "‼ C1S" and crew.signal == "warn"

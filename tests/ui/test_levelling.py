@@ -266,7 +266,7 @@ def test_levelled_points_are_browsed(crew):
     for step in "AAABBB":
         seen.append(crew.rows[0].strip())
         crew.press(step)
-    assert seen == ["K1", "32", "31", "20", "31", "32"]
+    assert seen == ["? K1", "32", "31", "20", "31", "32"]
 
 
 def test_the_records_that_follow_do_not_hide_a_failure(crew):

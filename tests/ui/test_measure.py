@@ -127,7 +127,7 @@ def test_a_point_that_moved_keeps_its_position_until_replaced(crew):
     remeasure(crew, moved(DETAIL[0], e=0.03))
     warning = crew.frame
     assert crew.signal == "warn" and "Point moved" in crew.text
-    crew.press("D")
+    crew.press("C")
     remeasure(crew, moved(DETAIL[0], e=0.3))
     assert crew.signal == "fail" and crew.at("1") == near(DETAIL[0])
     assert_recorded("warnings", warning, crew.frame)
@@ -142,10 +142,12 @@ def test_an_unread_warning_stays_with_its_own_shot(crew):
     crew.shoot(DETAIL[0])
     remeasure(crew, moved(DETAIL[0], e=0.03))
     crew.shoot(DETAIL[1])
-    assert "Point moved" in crew.text and crew.signal == "pass"
+    assert "Setup in doubt" in crew.text
+    crew.press("C")
+    assert "Point moved" in crew.text
     crew.press("14")
     crew.shoot(DETAIL[2])
-    crew.press("D")
+    crew.press("CD")
     assert [seen.target for seen in crew.assert_host_agrees().observations()] == ["B1", "1", "3"]
 
 
@@ -186,6 +188,8 @@ def test_a_damaged_line_is_kept_and_the_next_reads(crew):
     crew.feed(line[:49])
     crew.wait(2000)
     crew.feed(line)
+    assert "1 more before it" in " ".join(crew.rows) and crew.signal == "pass"
+    crew.press("C")
     assert crew.rows[0] == "✓ 1"
     assert crew.assert_host_agrees().survey().raw[1] == (line[:40] + line[45:]).rstrip(b"\r\n")
 

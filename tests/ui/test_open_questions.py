@@ -39,13 +39,15 @@ def test_a_shot_while_the_target_height_is_typed_is_pointed_out(crew):
     assert crew.signal == "warn" and "Shot had the old HT" in crew.text
 
 
-def test_store_anyway_says_when_its_trial_is_gone(crew):
+def test_store_anyway_leaves_with_its_trial(crew):
     stake(crew, "C1")
     crew.shoot(near(DESIGNS["C1"]))
     crew.press("5")
+    assert "Move the mark" in crew.text
     crew.shoot(near(DESIGNS["C1"], 0.2))
-    crew.press("1")
-    assert crew.at("C1S") is None and "Not stored" in crew.text
+    assert "5Store" in crew.text
+    crew.press("#")
+    assert crew.at("C1S") is None
 
 
 def at_a_station(root):
@@ -70,7 +72,7 @@ def test_a_traverse_warning_undoes_its_own_shot(tmp_path):
     party.shoot((2 * e - ROUTE["T1"][0], 2 * n - ROUTE["T1"][1], h))
     assert "At the next station?" in party.text
     party.shoot(SIDE)
-    party.press("1")
+    party.press("C1")
     assert party.at("1") is None and party.at("2")
 
 

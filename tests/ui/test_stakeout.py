@@ -131,12 +131,14 @@ def test_out_of_tolerance_is_stored_only_on_request_and_can_be_undone(crew):
     assert "Measure the pole" in crew.text
     crew.press("D")
     measure(crew, near(C1, 0.02, 0, 0))
-    assert crew.signal == "pass"
+    assert crew.signal == "noted"
     crew.press("5")
     assert "Out of tolerance" in crew.text and "max 0.010" in crew.text
     crew.press("D")
     assert stored(crew) == {}
     crew.press("51")
+    assert stored(crew) == {}
+    crew.press("#")
     assert stored(crew)["C1S"] == approx((0.02, 0, 0), abs=0.003)
     assert any("Out of tolerance" in p.message for p in crew.assert_host_agrees().problems())
     crew.press("B4D")
@@ -192,7 +194,7 @@ def test_there_is_no_guidance_without_an_oriented_setup(tmp_path):
     crew.choose("Setup", "This setup")
     crew.press("1")
     crew.enter("B1")
-    crew.shoot(site.CONTROL["B1"])
+    crew.shoot(near(site.CONTROL["B1"], 0, 0.05, 0))
     stake(crew, "C1")
     assert "Setup not accepted" in crew.text
     stake(crew, "S1")

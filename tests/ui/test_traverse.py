@@ -252,7 +252,7 @@ def test_a_known_end_can_be_named_after_moving_on(party):
 
 def test_stake_out_from_a_station_says_whether_it_is_adjusted(party):
     party.connected()
-    for keys, note in (("", "‼ Traverse unadjusted"), ("155D", "Target height")):
+    for keys, note in (("", "? Traverse unadjusted"), ("155D", "Target height")):
         party.home()
         party.choose("Traverse")
         party.press(keys)

@@ -54,7 +54,8 @@ def test_a_wrong_angle_is_named_and_measured_again(party, tmp_path):
     for id, face in (("T3", 1), ("T3", 2), ("T1", 2)):
         party.shoot(ROUTE[id], face=face)
     party.shoot(SIDE)
-    party.press("5")
+    assert "Its traverse is in doubt" in " ".join(party.rows)
+    party.press("D5")
     assert "Side shots in doubt" in party.text
     party.press("C")
     assert "PASS" in party.rows[0] and party.miss("T3") < 0.01

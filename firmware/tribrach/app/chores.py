@@ -10,6 +10,7 @@ _QUIET_MS = 150
 _IDLE_MARK = 8  # entries that are worth a mark in a quiet moment
 _BULK = 800  # and bytes of waiting index records
 _SLOW_MARK_MS = 3000
+_NIGHT_MS = 6 * 3600_000  # without a key or a shot, which is as good as being switched off
 _AUDIT_MS = 5000  # of quiet, before the journal is checked
 _AUDIT_STEP = 800  # bytes, so that a key or a shot waits for one read only
 
@@ -38,6 +39,9 @@ class Chores:
         rested = (now - self._worked) & 0x3FFFFFFF
         quiet = min(rested, (now - self.desk.intake.heard) & 0x3FFFFFFF)
         settled = quiet > _QUIET_MS or rested > 20 * _QUIET_MS  # a receiver is never quiet
+        if rested > _NIGHT_MS:
+            self._worked = now
+            self.desk.question_setup()
         return (
             self._report_fault()
             or self._save(settled)

@@ -4,7 +4,7 @@ from tribrach.app.chores import Chores
 from tribrach.app.desk import Desk
 from tribrach.app.recording import Recording
 from tribrach.core import SurveyError
-from tribrach.job.checks import FAIL, Outcome
+from tribrach.job.checks import FAIL, Outcome, Unchanged
 from tribrach.store.index import StaleIndex
 from tribrach.ui import BIG_INVERSE, INVERSE
 
@@ -53,6 +53,8 @@ class Controller(Desk):
                 return self.chores.when_idle()
             self.recording.publish(outcomes)
             self.chores.after_work(pressed)
+        except Unchanged:
+            self.toast("Nothing changes")
         except SurveyError as error:
             self.tell(FAIL, "Not possible", "%s." % error)
         except StaleIndex:

@@ -5,12 +5,19 @@ import json
 from tribrach.app.desk import Desk
 from tribrach.app.intake import QUEUE
 from tribrach.core import SurveyError
-from tribrach.job.checks import Outcome, failure
+from tribrach.instruments.reading import SHOT, STATION
+from tribrach.job.checks import DOUBT, UNCHECKED, Outcome, failure
 from tribrach.job.entries import RAW
 from tribrach.job.recorder import Aim, record
 from tribrach.job.state import pack
 from tribrach.store.entry import pack_line
-from tribrach.ui import TICK
+from tribrach.ui import mark
+from tribrach.ui.screen import Screen
+from tribrach.ui.shell import SIGNALS, STANDING
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from tribrach.ui.screen import Actions
 
 _NOISE = 10  # damaged lines in a row, after which those that are not even text are not kept
 
@@ -70,36 +77,46 @@ class Recording:
         return failure("error", size, "Stored, not computed", cause)
 
     def announce(self, outcomes: list[Outcome]) -> None:
-        """Show a batch that is in flash. Its worst line gives the verdict."""
-        desk = self.desk
-        last = worst = outcomes[-1]
-        while desk.top.outdated_by(last):
-            desk.stack.pop()
+        """Show a batch that is in flash. Each faulty line gets an alert, the first one on top."""
+        desk, last = self.desk, outcomes[-1]
+        for outcome in outcomes:
+            while desk.top.outdated_by(outcome):
+                desk.stack.pop()
         screen, depth = desk.active, len(desk.stack)
         desk.dirty = True
         shown = [screen.shot(outcome) for outcome in outcomes][-1]
-        for outcome in outcomes:
-            worst = outcome if outcome.level > worst.level else worst
-        if not worst.level:
+        faulty = [o for o in outcomes if o.level and not (desk.intake.tap and o.kind == "damaged")]
+        for outcome in reversed(faulty):
+            self._alert(outcome, screen.remedies(outcome) if outcome is last else ())
+        if faulty[1:]:
+            desk.board.signal(SIGNALS[max([outcome.level for outcome in faulty])])
+        elif not (faulty or last.level):
             if len(desk.stack) == depth:
-                desk.board.signal(last.signal)
+                quiet = last.standing > UNCHECKED and last.signal == "pass"
+                desk.board.signal("noted" if quiet else last.signal)
             if not shown:
-                desk.toast("%s %s stored" % (TICK, last.id or "Line"))
-        elif not (desk.intake.tap and worst.kind == "damaged"):
-            actions = screen.remedies(worst) if worst is last else ()
-            alert = desk.alert(worst.checks, self._subject(worst, last), actions)
-            alert.passing = worst.kind != "lost"
+                self._toast(screen, last)
 
-    def _subject(self, worst: Outcome, last: Outcome) -> str:
-        if worst.kind == "damaged":
-            # Within a memory dump the next line is no repeat of it, and must not hide the loss.
-            self.desk.intake.listen()
-            if last.kind != "damaged" or self.desk.intake.waiting:
-                return "One of several"
-        return worst.id or ""
+    def _toast(self, screen: Screen, outcome: Outcome) -> None:
+        sign, setup = mark(0, outcome.standing), self.desk.book.job.setup
+        text = "%s %s stored" % (sign, outcome.id or "Line")
+        if outcome.reading.kind == STATION and setup and setup.given:
+            text += " " + screen.scale(setup.given).split()[-1]
+        self.desk.toast(text)
+
+    def _alert(self, outcome: Outcome, actions: "Actions") -> None:
+        desk = self.desk
+        if outcome.standing == DOUBT and outcome.reading.kind == SHOT:
+            actions = tuple(actions) + (("Why", lambda: desk.go(STANDING)),)
+        alert = desk.alert(outcome.checks, outcome.id or "", actions)
+        if outcome.kind == "damaged":
+            alert.aimed = outcome.reading.hz
+        elif outcome.kind != "lost":
+            alert.answer = outcome.id or ""
 
     def publish(self, outcomes: list[Outcome]) -> None:
         """For `tribrach watch`."""
         for each in outcomes:
             fields = [self.desk.name, each.kind, each.id, each.position, pack(each.checks)]
+            fields += [each.standing] if each.standing else []
             self.desk.board.send("\x1e" + json.dumps(fields))

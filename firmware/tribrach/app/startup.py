@@ -69,6 +69,7 @@ def resume(desk: Desk) -> None:
     except Exception as error:
         desk.close_screens()
         desk.log(error)
+    desk.question_setup()
     desk.stack.extend(alerts)
     desk.unsaved = state["job"] != desk.name
 

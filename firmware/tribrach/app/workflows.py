@@ -68,4 +68,5 @@ WORKFLOWS = Workflows(
     Workflow("settings", "Settings", "settings.menu.Settings"),
     Workflow("calibration", rules=True),
     Workflow("alignment", rules=True),
+    Workflow("repair"),
 )

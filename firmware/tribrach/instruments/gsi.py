@@ -165,5 +165,7 @@ def _classify(reading: Reading, words: "dict[int, Any]", seen: set[int], dialect
         from tribrach.instruments.gsi_codes import read_block
 
         read_block(reading, words, dialect)
+    elif reading.id and reading.hi is not None:
+        reading.kind = STATION
     elif 87 in seen or 88 in seen or code:
         reading.kind = CODE

@@ -2,6 +2,7 @@
 
 from tribrach.core import M, SurveyError
 from tribrach.core.units import parse_decimal
+from tribrach.instruments.gsi import parse
 from tribrach.instruments.reading import CODE, LEVEL, STATION, Reading
 
 TYPE_CHECKING = False
@@ -42,6 +43,26 @@ def read_block(reading: Reading, words: "dict[int, Any]", dialect: str) -> None:
             setattr(reading, field, value)
     if fields[0] == "id":
         reading.kind = STATION
+
+
+def direction_in(line: bytes) -> int | None:
+    """The Hz of a damaged line, if that word is whole."""
+    for word in line.replace(b"*", b" ").split():
+        if word[:3] == b"21.":
+            try:
+                return parse(word if len(word) < 16 else b"*" + word).hz
+            except SurveyError:
+                pass
+    return None
+
+
+def may_be_station(line: bytes) -> bool:
+    """Whether a damaged line has the start or the end of a station's record, and no other's."""
+    heads = [word[:2] for word in line.replace(b"*", b" ").split() if len(word) > 1]
+    others = b"21", b"22", b"31", b"32", b"33", b"51", b"57", b"81", b"82", b"83", b"87"
+    if [head for head in heads if head in others]:
+        return False
+    return bool([head for head in heads if head in (b"11", b"41", b"88")])
 
 
 def was_new_station(line: bytes, dialect: str, station: str | None) -> bool:

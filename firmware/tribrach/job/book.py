@@ -45,6 +45,8 @@ class FieldBook:
         # Hears each entry of a replay, corrected, with its outcome: None if it was withdrawn.
         self.watch: "Callable[[int, Entry, Outcome | None], None] | None" = None
         self.room = 1 << 29  # bytes that the journal may still take
+        # The ref of a setup that the instrument may have left, which the journal does not say yet.
+        self.unsure = 0
         self.unmarked = 0
         self._marks = 0
         self._workflow = ""  # the job's at the last mark
@@ -68,7 +70,10 @@ class FieldBook:
         ref = self.append(fields)
         self.unmarked += 1
         try:
-            return self.job.apply(ref, named(fields), reading)
+            outcome = self.job.apply(ref, named(fields), reading)
+            if self.job.moved:
+                self.job.follow_up()
+            return outcome
         except StaleIndex:
             return self.recompute(True)
 
@@ -81,6 +86,11 @@ class FieldBook:
     def act(self, workflow: str, action: str, *arguments: str) -> Outcome:
         """Write an entry for a workflow's rules to apply."""
         return self.write("W", self.now(), workflow, action, *arguments)
+
+    def declare(self, action: str) -> Outcome:
+        """Write what the crew has done or said about the open setup."""
+        self.unsure = 0
+        return self.write("T", self.now(), action)
 
     def amend(self, refs: "Sequence[int]", key: str, value: str) -> Outcome:
         """Correct a field of earlier entries; the key "void" with "1" withdraws them."""

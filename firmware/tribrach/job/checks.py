@@ -1,5 +1,6 @@
 """What an entry came to, and the checks that it did not pass."""
 
+from tribrach.core import SurveyError
 from tribrach.core.units import format_angle, format_decimal, format_length
 from tribrach.instruments.reading import Reading
 from tribrach.job.state import State
@@ -13,6 +14,15 @@ if TYPE_CHECKING:
     Position = tuple[int, int, int | None]  # east, north, height
 
 PASS, WARN, FAIL = 0, 1, 2
+# The standing of a setup, a shot or a point, the best first: something redundant has agreed;
+# nothing could have shown an error; the crew has overruled a doubt; something speaks against it.
+CHECKED, UNCHECKED, OVERRIDDEN, DOUBT = 0, 1, 2, 3
+STANDINGS = "checked", "unchecked", "overridden", "in doubt"
+IN_DOUBT = "Setup in doubt"  # the title of the check that each of its shots gets
+
+
+class Unchanged(SurveyError):
+    """A correction gives what the job has already, and is not written."""
 
 
 class Check(State):
@@ -35,6 +45,11 @@ class Check(State):
         self.level, self.title, self.advice = level, title, advice
         self.value, self.limit = value, limit
         self.unit = "" if limit is None else unit
+
+    @property
+    def is_evidence(self) -> bool:
+        """Whether it says that something is wrong, and not only that it might be."""
+        return self.level == FAIL or self.limit is not None
 
 
 def judge(
@@ -83,6 +98,7 @@ class Outcome:
     position: "Position | None" = None  # by this shot alone
     shift: "Position | None" = None  # from what the point was before
     moved = False  # the shot disagrees with its point, and is not part of it
+    standing = CHECKED
     signal = "pass"  # what the buzzer plays if no check speaks against the shot
 
     def __init__(self, kind: str, ref: int) -> None:

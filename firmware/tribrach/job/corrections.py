@@ -3,10 +3,13 @@
 from tribrach.core import SurveyError
 from tribrach.core.units import exact_length
 from tribrach.instruments.reading import Reading
+from tribrach.job import changes
 from tribrach.job.book import FieldBook
-from tribrach.job.entries import named, optional_length, point_entry
-from tribrach.job.point import ADJUSTED, MEASURED, STATION, Point, checked
-from tribrach.job.replay import corrections
+from tribrach.job.changes import Changes
+from tribrach.job.checks import Unchanged
+from tribrach.job.entries import length_field, named, optional_length, point_entry
+from tribrach.job.point import ADJUSTED, BURIED, MEASURED, STATION, Point, checked
+from tribrach.job.point import decode as decode_point
 from tribrach.store.entry import MAX_ENTRY, decode, unpack_line
 
 TYPE_CHECKING = False
@@ -14,26 +17,60 @@ if TYPE_CHECKING:
     from collections.abc import Sequence
 
     from tribrach.job.entries import Entry
-    from tribrach.job.replay import Changes
 
 
-def _entry(book: FieldBook, ref: int) -> "Entry":
+def since(book: FieldBook, ref: int) -> Changes:
+    return changes.read(book, ref, book.journal.size) or Changes()
+
+
+def entry_at(book: FieldBook, ref: int, made: Changes | None = None) -> "Entry":
+    """With its corrections."""
     fields = decode(book.journal.read(ref, MAX_ENTRY // 2).split(b"\n")[0])
     if not fields:
         raise SurveyError("its journal entry is damaged")
-    return named(fields)
+    return (made or since(book, ref)).apply(ref, named(fields))
 
 
-def _since(book: FieldBook, ref: int) -> "Changes":
-    return corrections(book, ref, book.journal.size) or {}
-
-
-def shot(book: FieldBook, ref: int, changes: "Changes | None" = None) -> tuple[Reading, int | None]:
+def shot(book: FieldBook, ref: int, made: Changes | None = None) -> tuple[Reading, int | None]:
     """A recent shot's reading, and the target height that it was given."""
-    entry = _entry(book, ref)
-    entry.update((_since(book, ref) if changes is None else changes).get(ref, {}))
+    entry = entry_at(book, ref, made)
     reading = book.job.read(unpack_line(entry["line"]))
     return reading, optional_length(entry["ht"]) if entry["ht"] else reading.ht
+
+
+def change(book: FieldBook, refs: "Sequence[int]", key: str, value: str) -> None:
+    """Correct a field of these entries, unless they have that value."""
+    made = since(book, min(refs))
+    for ref in refs:
+        entry = entry_at(book, ref, made)
+        old = entry.get(key, "")
+        if key == "ht" and not old and "line" in entry:
+            old = length_field(shot(book, ref, made)[1])
+        if old != value or (key == "ht" and book.job.queried and "corrected" not in entry):
+            book.amend(refs, key, value)
+            return
+    raise Unchanged
+
+
+def reentry(book: FieldBook, entry: "Sequence[str]") -> "Sequence[str] | None":
+    """For a point's entry: the correction that puts it in the place of a withdrawn point of its id.
+
+    All that rested on that point then comes back.
+    """
+    _, kind, id, e, n, h, code = entry[:7]
+    _, _, data = book.job.index.get(BURIED + id).partition(b" ")
+    if not data:
+        return None
+    return "A", book.now(), "%x" % decode_point(id, data).ref, "given", kind, e, n, h, code
+
+
+def enter(book: FieldBook, entry: "Sequence[str]") -> None:
+    again = reentry(book, entry)
+    if again:
+        book.append(again)
+        book.recompute()
+    else:
+        book.write(*entry)
 
 
 def find(book: FieldBook, id: str) -> Point:
@@ -49,11 +86,13 @@ def _refs(point: Point) -> list[int]:
 
 def is_given(book: FieldBook, point: Point) -> bool:
     """Whether its coordinates were typed or imported, and so can be corrected."""
-    return not point.sightings and _entry(book, point.ref)["tag"] == "P"
+    return not point.sightings and entry_at(book, point.ref)["tag"] == "P"
 
 
 def rename(book: FieldBook, id: str, new: str) -> None:
     find(book, id)
+    if new == id:
+        raise Unchanged
     if book.job.points.get(checked(new)):
         raise SurveyError("there is a point %s already" % new)
     book.write("R", book.now(), id, new)
@@ -74,10 +113,10 @@ def withdraw(book: FieldBook, id: str) -> None:
 
 def poles(book: FieldBook, point: Point) -> list[tuple[int | None, list[int]]]:
     """(target height, refs) for the shots that share a setup and a target height."""
-    changes = _since(book, point.ref)
+    made = since(book, point.ref)
     found: dict[tuple[int, int | None], list[int]] = {}
     for sighting in point.sightings:
-        _, ht = shot(book, sighting.ref, changes)
+        _, ht = shot(book, sighting.ref, made)
         found.setdefault((sighting.setup, ht), []).append(sighting.ref)
     return sorted([(ht, refs) for (_, ht), refs in found.items()], key=lambda pole: pole[1])
 
@@ -89,18 +128,24 @@ def set_target_height(book: FieldBook, id: str, ht: int, refs: "Sequence[int]" =
         raise SurveyError("%s was not measured" % id)
     if not refs and point.sightings[1:] and poles(book, point)[1:]:
         raise SurveyError("%s has shots from several setups or heights; choose one shot" % id)
-    book.amend(refs or _refs(point), "ht", exact_length(ht))
+    change(book, refs or _refs(point), "ht", exact_length(ht))
 
 
 def set_id(book: FieldBook, ref: int, id: str) -> None:
     """Give a shot to another point, which it does not replace as it may have replaced its own."""
-    if _since(book, ref).get(ref, {}).get("replace"):
+    entry = entry_at(book, ref)
+    if entry["id"] == id:
+        raise Unchanged
+    if entry.get("replace"):
         book.append(("A", book.now(), "%x" % ref, "replace", ""))
     book.amend([ref], "id", id)
 
 
 def set_code(book: FieldBook, id: str, code: str) -> None:
-    book.amend(_refs(find(book, id)), "code", checked(code, "code"))
+    point = find(book, id)
+    if point.code == code:
+        raise Unchanged
+    book.amend(_refs(point), "code", checked(code, "code"))
 
 
 def set_coordinates(book: FieldBook, id: str, at: "Sequence[int | None]") -> None:
@@ -108,6 +153,8 @@ def set_coordinates(book: FieldBook, id: str, at: "Sequence[int | None]") -> Non
     point = find(book, id)
     if not is_given(book, point):
         raise SurveyError("%s was not typed or imported; correct its shots" % id)
+    if tuple(at) == point.at:
+        raise Unchanged
     entry = named(point_entry(point.kind, id, at))
     for key, old, new in zip("enh", point.at, at):
         if new != old:

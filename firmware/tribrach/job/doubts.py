@@ -1,7 +1,7 @@
-"""What a correction, a sync or an adjustment has done to things that were settled before it."""
+"""Why a setup is in doubt, in words; and what a change has done to things that were settled."""
 
 from tribrach.core.geometry import length
-from tribrach.job.checks import WARN, Check
+from tribrach.job.checks import DOUBT, IN_DOUBT, WARN, Check
 from tribrach.job.job import Job
 from tribrach.job.setup import Setup
 from tribrach.job.sightings import less
@@ -11,6 +11,31 @@ if TYPE_CHECKING:
     from collections.abc import Iterable
 
     from tribrach.job.checks import Position, Settings
+
+
+def cause(job: Job, setup: Setup) -> str:
+    """Why it is not simply checked or unchecked; nothing if it is."""
+    trust = setup.trust
+    if trust.doubt and trust.doubt.standing == DOUBT:
+        return trust.doubt.cause
+    if trust.stale:
+        return "One of its known points has moved."
+    if trust.inherited == DOUBT:
+        return "Its %s is in doubt." % (setup.workflow or "station or backsight")
+    if setup.graded(job.settings) == DOUBT:
+        return "%s." % ([check.title for check in setup.review(job.settings)] + ["Its sights"])[0]
+    return trust.doubt.cause if trust.doubt else ""
+
+
+def reminder(job: Job, setup: Setup) -> Check:
+    """For each shot of a setup in doubt. It names the points that the doubt reaches back to."""
+    trust, advice = setup.trust, cause(job, setup)
+    if trust.doubt and trust.doubt.since <= trust.good and trust.count:
+        ids = [seen.id for seen in trust.recent[-trust.count :]]
+        if trust.count > len(ids):
+            ids = ["%s to %s, %d points" % (trust.first, ids[-1], trust.count)]
+        advice += " In doubt too: %s." % ", ".join(ids)
+    return Check(WARN, IN_DOUBT, advice)
 
 
 def moved(
@@ -26,18 +51,6 @@ def moved(
                     return [Check(WARN, id + " has moved", advice, off, limit)]
         job.progress(100)
     return []
-
-
-def setup_moved(job: Job) -> list[Check]:
-    """A setup keeps the coordinates that its points had when it was made."""
-    setup, settings = job.setup, job.settings
-    if not setup or not setup.keypad or setup.workflow:
-        return []
-    used = [(sight.id, sight.at) for sight in setup.sights if sight.on and sight.at]
-    if setup.given:
-        used.insert(0, (setup.station or "", setup.given))
-    advice = "The setup has its old place. Set up again."
-    return moved(job, used, settings["tol_position"], settings["tol_height"], advice)
 
 
 def worse(job: Job, old: Setup | None, settings: "Settings") -> list[Check]:

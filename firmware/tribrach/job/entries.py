@@ -15,12 +15,13 @@ FIELDS = {
     "J": ("version", "time", "name", "origin"),
     "L": ("time", "setup", "role", "id", "ht", "code", "line"),
     "S": ("time", "kind", "id", "hi", "bearing"),
-    "P": ("kind", "id", "e", "n", "h", "code", "sigma"),
+    "P": ("kind", "id", "e", "n", "h", "code", "sigma"),  # and its standing, if it has one
     "M": ("key", "value"),
     "O": ("key", "value"),
     "R": ("time", "old", "id"),
     "A": ("time", "refs", "key", "value"),
     "W": ("time", "workflow", "action"),
+    "T": ("time", "action"),
     "N": ("time", "kind", "text"),
 }
 # Roles of a shot. Any other is "<workflow>" or "<workflow> <detail>", and goes to that workflow.
@@ -57,10 +58,16 @@ def length_field(value: int | None) -> str:
 
 
 def point_entry(
-    kind: str, id: str, at: "Sequence[int | None]", code: str = "", sigma: int = 0
+    kind: str,
+    id: str,
+    at: "Sequence[int | None]",
+    code: str = "",
+    sigma: int = 0,
+    standing: int = 0,
 ) -> tuple[str, ...]:
     """The entry that gives a point its coordinates."""
     if abs(at[2] or 0) > MAX_REACH:
         raise SurveyError("a height is at most 20,000 m")
     fields = ("P", kind, checked(id), length_field(at[0]), length_field(at[1]), length_field(at[2]))
-    return fields + (checked(code, "code"),) + ((exact_length(sigma),) if sigma else ())
+    more = length_field(sigma or None), str(standing)
+    return fields + (checked(code, "code"),) + more[: 2 if standing else bool(sigma)]

@@ -1,12 +1,14 @@
 """The job as its journal has made it so far: live, in a replay and on the host."""
 
+import json
+
 from tribrach.core import SurveyError
 from tribrach.core.units import parse_length
 from tribrach.instruments.any_line import read
-from tribrach.instruments.reading import POINT, SHOT, STATION, Reading
+from tribrach.instruments.reading import FIX, POINT, SHOT, STATION, Reading
 from tribrach.job import entries, shots
 from tribrach.job.checks import Check, Outcome, failure, judge
-from tribrach.job.point import following
+from tribrach.job.point import CONTROL, Point, following
 from tribrach.job.points import Points
 from tribrach.job.setup import Setup
 from tribrach.job.site import Site
@@ -27,7 +29,9 @@ if TYPE_CHECKING:
 
 _SAVED = (
     "settings", "typed", "ht", "block_code", "mask", "shots", "damaged", "provisional", "workflow",
+    "queried", "buried", "leaning",
 )  # fmt: skip
+SETUPS = "\x06"  # and its ref: the key of a closed setup that rests on known points
 _MOST_PENDING = 24
 
 
@@ -37,6 +41,8 @@ def idle(percent: int = 0) -> None:
 
 class Job:
     """Everything but the points is small, and `state` gives it as JSON data."""
+
+    watchful = True  # for a setup that was forgotten. A log that has been cut into setups has none
 
     def __init__(
         self, workflows: "Workflows", index: Index, state: "list[Any] | None" = None
@@ -50,9 +56,14 @@ class Job:
         self.shots = self.damaged = 0  # counts; the second is of entries
         self.provisional = 0  # stations made after this entry wait for their adjustment
         self.workflow = ""  # the last that has had an entry
+        self.queried = False  # the instrument's target height has changed, and not the typed one
+        self.buried = 0  # given points that were withdrawn
+        self.leaning = 0  # the ref of the last setup that rests on a point which may yet move
+        self.moved = 0  # for the entry in hand: points from this ref on may have moved
         self.code = ""  # of the shot in hand
         self.last: shots.LastShot | None = None
         self.doubts: list[Check] = []  # on work that was accepted before a correction
+        self.stale: list[Check] = []  # on setups whose points have just moved, until that is told
         # Long work calls these between its steps: the first with the percentage that it has done.
         self.progress: "Callable[[int], None]" = idle
         self.pulse: "Callable[[], None]" = idle
@@ -106,14 +117,35 @@ class Job:
         """For a moment between two workflows, so that the next need not do it beside its work."""
         try:
             if self.setup:
+                self.setup.graded(self.settings)
                 self.setup.place(self.settings)
         except SurveyError:
             pass  # whatever needs the setup will say so
 
+    def settle(self) -> None:
+        """Have a workflow that may still move the open setup bring its standing up to date."""
+        if self.setup and self.setup.caveat:
+            self.workflows.rules(self.setup.workflow).settle(self)
+
+    def rest(self, setup: Setup, point: Point) -> None:
+        """The setup uses a known point, and can be no better than that."""
+        setup.trust.inherited = max(setup.trust.inherited, point.standing)
+        if point.kind != CONTROL:
+            self.leaning = setup.ref
+
+    def store_setup(self, setup: Setup) -> None:
+        """A closed one: its place and standing for its points, and itself to be solved again."""
+        standing, trust = setup.standing(self.settings), setup.trust
+        self.points.set_place(setup.ref, setup.place(self.settings), [standing] + trust.all_spans())
+        if setup.rests_on():
+            trust.recent = trust.known = []
+            data = json.dumps(pack(setup), separators=(",", ":"))
+            self.index.put("%s%08x" % (SETUPS, setup.ref), data.encode())
+
     def close_setup(self) -> None:
         old, self.points.setup = self.points.setup, None
         if old:
-            self.points.set_place(old.ref, old.place(self.settings))
+            self.store_setup(old)
 
     def open_setup(self, setup: Setup) -> Setup:
         self.close_setup()
@@ -131,7 +163,7 @@ class Job:
         return read(line, self.settings["foot"], self.settings["dialect"])
 
     def apply(self, ref: int, entry: "Entry", reading: Reading | None = None) -> Outcome:
-        """Take one journal entry, with its corrections already made."""
+        """Take one journal entry, with its corrections already made. Then call `follow_up`."""
         self.workflow = entries.workflow_of(entry) or self.workflow
         try:
             if entry["tag"] == "W":
@@ -140,6 +172,7 @@ class Job:
                 return outcome
             if entry["tag"] == "M":
                 self.typed[entry["key"]] = entry["value"]
+                self.queried = self.queried and entry["key"] != "ht"
             if entry["tag"] in ("M", "J", "A", "N"):
                 return Outcome("other", ref)
             if entry["tag"] != "L":
@@ -156,6 +189,14 @@ class Job:
         except SurveyError as error:
             return failure("refused", ref, "Not used", str(error))
 
+    def follow_up(self) -> None:
+        """If the last entry has moved points, see to the setups that rest on them."""
+        first, self.moved = self.moved, 0
+        if 0 < first <= self.leaning:
+            from tribrach.job.dependents import review
+
+            review(self, first)
+
     def take(self, ref: int, entry: "Entry", reading: Reading) -> Outcome:
         """Take a reading. The entry's id, ht, hi and code, where it has them, beat the line's."""
         outcome = Outcome(reading.kind, ref)
@@ -165,12 +206,14 @@ class Job:
             outcome.warn("Doubtful reading", reading.doubt + ".")
         if reading.ht is not None:
             # A height left standing in the instrument is ignored; one just changed there is meant.
-            if entry.get("ht") and self.ht not in (None, reading.ht) and "number" not in entry:
-                off = reading.ht - parse_length(entry["ht"])
-                advice = "The instrument has a new HT. The typed one is used."
-                judge(outcome.checks, off, 100, "Target height?", advice)
+            if entry.get("ht") and (self.queried or self.ht not in (None, reading.ht)):
+                off = None if "corrected" in entry else reading.ht - parse_length(entry["ht"])
+                advice = "The instrument has a new HT. The typed one is used: type it again."
+                self.queried = not judge(outcome.checks, off, 100, "Target height?", advice)
             self.ht = reading.ht
         workflow = entries.workflow_of(entry)
+        if reading.kind == FIX and entry.get("role") == entries.SIDE:  # a trial, made a point
+            workflow = self.workflows.taker(FIX)
         if reading.kind == SHOT:
             shots.take(self, outcome, entry, workflow)
         elif workflow and reading.kind not in (STATION, POINT):

@@ -1,12 +1,13 @@
-"""Entries that come from the keypad or the host: setups, points, new names and settings."""
+"""Entries that come from the keypad or the host: setups, points, names, settings and doubts."""
 
 from tribrach.core import SurveyError
 from tribrach.core.units import MAX_REACH, parse_angle
-from tribrach.job.checks import Outcome
-from tribrach.job.entries import optional_length
-from tribrach.job.point import KINDS, STATION, Point
+from tribrach.job.checks import DOUBT, OVERRIDDEN, Outcome
+from tribrach.job.entries import optional_length, unknown
+from tribrach.job.point import BURIED, COMPUTED, CONTROL, KINDS, STATION, Point
 from tribrach.job.setup import Setup
 from tribrach.job.sightings import Sighting
+from tribrach.job.trust import SUSPECTED, UNSURE
 from tribrach.store.entry import DAMAGED, REPAIRED
 
 TYPE_CHECKING = False
@@ -17,11 +18,14 @@ if TYPE_CHECKING:
 
 def begin(job: "Job", setup: Setup) -> Setup:
     """Open a setup: on its station if the job knows that, otherwise as a free station."""
+    job.settle()
     job.open_setup(setup)
     id = setup.station
     point = job.points.get(id) if id and not setup.given else None
     if point and point.e is not None and setup.kind != "free":
         setup.given = point.at
+        setup.mark = point.ref
+        job.rest(setup, point)
     elif id and not setup.given and not (point and point.e is not None and point.kind != STATION):
         point = Point(id, STATION, setup.ref)
         point.sightings.append(Sighting(setup.ref, setup.ref, 0, None, 0, None))
@@ -47,27 +51,74 @@ def _setup(job: "Job", outcome: Outcome, entry: "Entry") -> None:
         outcome.fail("Unknown station", "It has no coordinates.")
 
 
-def _point(job: "Job", outcome: Outcome, entry: "Entry") -> None:
-    outcome.kind = "point"
+def insert_setup(job: "Job", ref: int, entry: "Entry") -> Setup:
+    """A correction says that the instrument was set up anew before this shot."""
+    setup, point = Setup(ref, "known", entry["station"]), job.points.get(entry["station"])
+    setup.kind = "known" if point and point.e is not None else "free"
+    setup.hi, setup.inserted = optional_length(entry.get("hi")), True
+    setup.hi_fixed = setup.hi is not None
+    return begin(job, setup)
+
+
+def point_of(ref: int, entry: "Entry") -> Point:
     if entry["kind"] not in KINDS:
         raise SurveyError("this kind of point needs newer firmware")
-    point = Point(entry["id"], entry["kind"], outcome.ref, entry.get("code", ""))
+    point = Point(entry["id"], entry["kind"], ref, entry.get("code", ""))
     point.e, point.n, point.h = [optional_length(entry[name]) for name in "enh"]
     point.sigma = optional_length(entry.get("sigma")) or 0
     if abs(point.h or 0) > MAX_REACH or not 0 <= point.sigma <= MAX_REACH:
         raise SurveyError("a height is at most 20,000 m")
     if point.n is None:
         point.e = None
+    if point.kind == COMPUTED and entry.get("0", "") in ("1", "2", "3"):
+        point.own = int(entry["0"])
+    return point
+
+
+def _point(job: "Job", outcome: Outcome, entry: "Entry") -> None:
+    outcome.kind, point, setup = "point", point_of(outcome.ref, entry), job.setup
+    if setup and point.kind == CONTROL and job.index.get(point.id):
+        job.moved, job.leaning = 1, setup.ref  # it is given anew
     job.points.put(point)
+
+
+def _trust(job: "Job", outcome: Outcome, action: str) -> None:
+    """What the crew has done or said that bears on the open setup."""
+    setup, ref = job.setup, outcome.ref
+    if action == "follow":
+        from tribrach.job.dependents import follow
+
+        follow(job)
+    elif action not in ("unsure", "stays", "leave", "override"):
+        raise unknown(action)
+    elif setup:
+        trust, doubt = setup.trust, setup.trust.doubt
+        if action == "unsure":
+            trust.suspect(UNSURE, "Nobody has said that it is still in place.", ref)
+        elif action == "leave":
+            job.settle()
+            trust.suspect(SUSPECTED, "Another setup was begun.", ref)
+        elif action == "stays":
+            trust.doubt = None if doubt and doubt.kind == UNSURE else doubt
+        else:
+            if doubt and doubt.standing == DOUBT:
+                doubt.standing = OVERRIDDEN
+            trust.vouched = trust.stale or trust.inherited == DOUBT
+            if setup.graded(job.settings) == DOUBT:
+                outcome.checks, setup.accepted = setup.review(job.settings), ref
 
 
 def _rename(job: "Job", entry: "Entry") -> None:
     point, new = job.points.get(entry["old"]), entry["id"]
     if not point:
-        return  # it was withdrawn later
+        # It was withdrawn later, and can be entered again under its new id.
+        job.index.put(BURIED + new, job.index.get(BURIED + entry["old"]))
+        return
     if job.points.get(new):
         raise SurveyError("%s cannot be renamed to %s" % (entry["old"], new))
     job.points.remove(point.id)
+    if job.index.get(BURIED + point.id):
+        job.index.put(BURIED + point.id, b"")
     setup = job.setup
     if setup:
         if setup.station == point.id:
@@ -75,6 +126,8 @@ def _rename(job: "Job", entry: "Entry") -> None:
         sight = setup.sight(point.id)
         if sight:
             sight.id = new
+        for seen in setup.trust.known + setup.trust.recent:
+            seen.id = new if seen.id == point.id else seen.id
     if job.last and job.last.id == point.id:
         job.last.id = new
     point.id = new
@@ -86,7 +139,7 @@ def set_option(job: "Job", key: str, text: str) -> None:
 
     job.settings[key] = find(key).parse(text)
     if job.setup:
-        job.setup.unsolve()
+        job.setup.unsolve(key.startswith("tol_") or key.startswith("sigma_"))
 
 
 def apply(job: "Job", ref: int, entry: "Entry") -> Outcome:
@@ -99,6 +152,8 @@ def apply(job: "Job", ref: int, entry: "Entry") -> Outcome:
         _point(job, outcome, entry)
     elif tag == "R":
         _rename(job, entry)
+    elif tag == "T":
+        _trust(job, outcome, entry["action"])
     elif tag == "O":
         set_option(job, entry["key"], entry["value"])
     elif tag == DAMAGED:

@@ -1,15 +1,19 @@
 """Shots from an instrument that runs the station itself, and may send coordinates of its own."""
 
 from tribrach.core.geometry import components, direction, length, signed
-from tribrach.job.checks import WARN, Check, Outcome
+from tribrach.job.checks import DOUBT, UNCHECKED, WARN, Check, Outcome
 from tribrach.job.point import CONTROL, DESIGN, Point
 from tribrach.job.repeats import GROSS_ANGLE
 from tribrach.job.setup import Setup
 from tribrach.job.sightings import Place, Sighting, less
+from tribrach.job.trust import SUSPECTED
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from tribrach.job.job import Job
+
+
+_AGREED = -1  # as `implied_ref`: so far, the instrument's coordinates have been the setup's
 
 
 def is_sight(setup: Setup, point: Point, hz: int | None) -> bool:
@@ -38,7 +42,9 @@ def check_coordinates(
     plan = length(e - ours[0], n - ours[1]) if ours else 0
     height = less(h, ours[2]) or 0 if ours else 0
     setup.astray = plan > settings["tol_position"] or abs(height) > settings["tol_height"]
+    had_agreed = setup.implied_ref == _AGREED
     if ours and not setup.astray:
+        setup.implied_ref = setup.implied_ref or _AGREED
         return
     east, north = components(sighting.hz or 0, distance)
     axis, implied = less(h, sighting.dh or 0), setup.implied
@@ -49,10 +55,12 @@ def check_coordinates(
         or max(abs(e - east - implied.e), abs(n - north - implied.n)) > slack
         or (axis is not None and (implied.axis is None or abs(axis - implied.axis) > slack))
     ):
+        if ours and setup.keypad and (implied or had_agreed):
+            setup.trust.suspect(SUSPECTED, "The instrument has a new station.", outcome.ref)
         # Every entry is longer than a byte, so ref + 1 names no other setup.
         setup.implied_ref = outcome.ref + 1
         setup.implied = implied = Place(e - east, n - north, axis, 0, 0)
-        job.points.set_place(setup.implied_ref, implied)
+        job.points.set_place(setup.implied_ref, implied, [DOUBT if ours else UNCHECKED])
         if ours:
             value, key = (plan, "tol_position") if plan > abs(height) else (height, "tol_height")
             use = "not used" if trusted else "used from here on"
@@ -64,3 +72,4 @@ def check_coordinates(
         sighting.hz = direction(east, north) if east or north else 0
         sighting.distance, sighting.dh = length(east, north), less(h, implied.axis)
         outcome.position = e, n, h
+        outcome.standing = max(outcome.standing, job.points.standing(sighting))

@@ -1,6 +1,6 @@
 """A point, its id, and its record in the index.
 
-A record is the kind, a byte of flags, one of these, and the code:
+A record is a byte for its kind and its own standing, a byte of flags, one of these, and the code:
 - 24 bytes for each sighting;
 - with no sightings, the ref and the coordinates, and a sigma if there is one;
 - only the ref of a single shot that the journal alone explains, as most do.
@@ -9,6 +9,7 @@ A record is the kind, a byte of flags, one of these, and the code:
 from struct import pack, unpack_from
 
 from tribrach.core import SurveyError
+from tribrach.job.checks import CHECKED
 from tribrach.job.sightings import Sighting
 from tribrach.job.state import State
 
@@ -23,6 +24,7 @@ KINDS = {
     CONTROL: "control", DESIGN: "design", COMPUTED: "computed",
     ADJUSTED: "adjusted", STATION: "station", MEASURED: "measured",
 }  # fmt: skip
+BURIED = "\x07"  # and an id: the key of the entry that withdrew its point, and that point's record
 MAX_TEXT = 32
 MAX_SIGHTINGS = 32
 
@@ -30,6 +32,7 @@ MAX_SIGHTINGS = 32
 STAKED, _SIGMA, _COUNT = 0x40, 0x80, 0x3F
 _FEET = "", "ft", "usft"
 _NONE = -0x7FFFFFFF
+_STANDING = 32  # each step of it takes this from the letter of the kind
 
 
 def checked(text: str, what: str = "point id") -> str:
@@ -71,6 +74,8 @@ class Point:
     n: "Any" = None
     h: int | None = None
     sigma = 0  # how well a given point is known; 0 if that was not said
+    own = CHECKED  # its standing apart from its setups or the site calibration
+    standing = CHECKED  # with those, once it has been looked up
     flags = 0
     astray = False  # a setup disagrees with the first, and is left out of the mean
     fixed: Fixed | None = None  # of a point that comes from a fix
@@ -93,7 +98,8 @@ class Point:
         if fixed:  # no other point's sigma is negative
             (e, n, h), sigma = fixed.at, -2 - fixed.sigma if fixed.national else -1
         sightings = [] if fixed else self.sightings  # a shot checks a fix, and does not join it
-        data = bytes((ord(self.kind), self.flags | (len(sightings) or (_SIGMA if sigma else 0))))
+        flags = self.flags | (len(sightings) or (_SIGMA if sigma else 0))
+        data = bytes((ord(self.kind) - _STANDING * self.own, flags))
         for s in sightings:
             values = s.setup, s.ref, s.hz, s.zenith, s.distance, s.dh
             data += pack("<IIiiii", *[_NONE if v is None else v for v in values])
@@ -106,14 +112,18 @@ class Point:
         return data + self.code.encode()
 
 
-def encode_shot(ref: int, foot: str, code: str) -> bytes:
+def encode_shot(ref: int, foot: str, code: str, own: int) -> bytes:
     """The record of a point whose one sighting can be read from the journal again."""
-    return pack("<BBI", ord(MEASURED), _SIGMA | _FEET.index(foot), ref) + code.encode()
+    head = pack("<BBI", ord(MEASURED) - _STANDING * own, _SIGMA | _FEET.index(foot), ref)
+    return head + code.encode()
 
 
 def decode(id: str, data: bytes) -> Point:
     """A point from its record; a measured one still without coordinates, or even sightings."""
-    point = Point(id, chr(data[0]), 0)
+    own = (ord("z") - data[0]) // _STANDING
+    point = Point(id, chr(data[0] + _STANDING * own), 0)
+    if own:
+        point.own = point.standing = own
     point.flags, count = data[1] & STAKED, data[1] & _COUNT
     if not count:
         point.ref, e, e_low, n, n_low, h = unpack_from("<IiHiHi", data, 2)

@@ -10,10 +10,12 @@ calibration holds for all fixes, whenever it was made, and for none of them twic
 from struct import pack
 
 from tribrach.core import SurveyError, divide
+from tribrach.job.checks import DOUBT, UNCHECKED
 from tribrach.job.point import DESIGN, MEASURED, STAKED, STATION, Fixed, Point, decode, encode_shot
 from tribrach.job.setup import Setup
 from tribrach.job.sightings import Place, Sighting, locate, mean
 from tribrach.job.site import Pair, Site
+from tribrach.job.trust import within
 from tribrach.store.index import LISTS, Index
 
 TYPE_CHECKING = False
@@ -43,6 +45,7 @@ class Points:
         self.setup: Setup | None = None  # the open one, whose place may still change
         self._place_ref, self._recalled = -1, Sighting(-1, -1, None, None, None, None)
         self._place: Place | None = None
+        self._standings: list[int] = []  # of that setup: its own, and then its spans
         self._fit: "Transformation | None" = None
         self._fit_for: object = None  # the pairs and the setup's place that it was made with
 
@@ -60,6 +63,7 @@ class Points:
         elif point.fixed and point.fixed.national and not self.site.defines(point.ref):
             fit = self.calibration()
             if fit:
+                point.standing = max(point.own, fit.standing(point.at))
                 (point.e, point.n, point.h), point.on_site = fit.to_site(point.at), True
         return point
 
@@ -92,14 +96,14 @@ class Points:
             else:
                 self.index.extend(CELLS, pack("<3i", point.e >> CELL, point.n >> CELL, point.ref))
 
-    def put_shot(self, id: str, sighting: Sighting, code: str) -> None:
+    def put_shot(self, id: str, sighting: Sighting, code: str, own: int) -> None:
         """A new point whose sighting `recall` gives again."""
-        self.index.put(id, encode_shot(sighting.ref, self.settings["foot"], code))
+        self.index.put(id, encode_shot(sighting.ref, self.settings["foot"], code, own))
         self._recalled = sighting
 
-    def put_fix(self, id: str, ref: int, code: str, fixed: Fixed) -> None:
+    def put_fix(self, id: str, ref: int, code: str, fixed: Fixed, own: int) -> None:
         point = Point(id, MEASURED, ref, code)
-        point.fixed, self.site.has_fixes = fixed, True
+        point.fixed, point.own, self.site.has_fixes = fixed, own, True
         self.index.put(id, point.encode())
 
     def remove(self, id: str) -> None:
@@ -112,15 +116,29 @@ class Points:
         if self._place_ref != ref:
             text = self.index.get("\x01%x" % ref)
             values: "list[Any]" = [int(v) if v else None for v in text.split(b",")]
-            self._place_ref, self._place = ref, Place(*values) if text else None
+            count = len(Place.FIELDS)
+            self._place = None if values[0] is None else Place(*values[:count])
+            self._place_ref, self._standings = ref, values[count:] or [UNCHECKED]
         return self._place
 
-    def set_place(self, ref: int, place: Place | None) -> None:
+    def standings(self, ref: int) -> list[int]:
+        """Of a closed setup: its own standing, and then the spans in which it was worse."""
+        self.place(ref)
+        return self._standings
+
+    def standing(self, shot: Sighting) -> int:
+        """As its setup has it."""
+        if self.setup and self.setup.ref == shot.setup:
+            return self.setup.standing(self.settings, shot.ref)
+        standings = self.standings(shot.setup)
+        return max(standings[0], within(standings[1:], shot.ref)) if standings[1:] else standings[0]
+
+    def set_place(self, ref: int, place: Place | None, standings: list[int]) -> None:
         """Fix where a closed setup stood. Its points move with it."""
-        values = [getattr(place, name) for name in Place.FIELDS] if place else []
+        values = [getattr(place, name) if place else None for name in Place.FIELDS] + standings
         text = ",".join(["" if v is None else "%d" % v for v in values])
         self.index.put("\x01%x" % ref, text.encode())
-        self._place_ref, self._place, self._fit_for = ref, place, None
+        self._place_ref, self._place, self._standings, self._fit_for = ref, place, standings, None
 
     def paired(self, pairs: list[Pair]) -> list[tuple[Point | None, Point | None]]:
         """The (national, site) points of each pair; None in place of one that the job has lost."""
@@ -140,7 +158,7 @@ class Points:
 
             # The fit looks its own points up, and must find no calibration meanwhile.
             self._fit_for, self._fit = basis, None
-            self._fit = fitted(self.paired(self.site.pairs))
+            self._fit = fitted(self.paired(self.site.pairs), self.settings, self.site.disputed)
         return self._fit
 
     def put_away(self, stays: "Callable[[object], bool]") -> None:
@@ -153,9 +171,9 @@ class Points:
         return fit.to_site(fixed.at) if fit else fixed.at
 
     def _resolve(self, point: Point) -> None:
-        """The mean over the setups that agree with the first."""
+        """The mean over the setups that agree with the first, and the best of their standings."""
         found: "list[Position]" = []
-        done = []
+        done, best, against = [], DOUBT, DOUBT + 1
         for sighting in point.sightings:
             ref = sighting.setup
             if ref in done:
@@ -168,9 +186,12 @@ class Points:
                 polar.dh = -place.hi
             at = locate(self.settings, place, polar)
             if at and found and self._apart(found[0], at):
-                point.astray = True
+                point.astray, against = True, min(against, self.standing(sighting))
             elif at:
                 found.append(at)
+                best = min(best, self.standing(sighting))
+        # A setup that disagrees spoils the point, unless it is itself the one in doubt.
+        point.standing = DOUBT if against < DOUBT else max(point.own, best if found else UNCHECKED)
         if len(found) == 1:
             point.e, point.n, point.h = found[0]
         elif found:

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Protocol
 
+from tribrach.instruments.reading import Reading
 from tribrach.job.checks import Outcome
 from tribrach.job.job import Job
 from tribrach.job.sightings import Sighting
@@ -29,6 +30,12 @@ class Rules(Protocol):
 
         True if its coordinates will come later.
         """
+
+    def settle(self, job: Job) -> None:
+        """Bring the standing of such a setup up to date. When that is done changes no result."""
+
+    def withdrawn(self, job: Job, ref: int, entry: "Entry", reading: Reading) -> None:
+        """Hear of a withdrawn entry, if taking it away could hide a failure. It is optional."""
 
 
 class Workflows(Protocol):

@@ -68,6 +68,10 @@ def record(book: FieldBook, line: bytes, aim: Aim | None = None) -> Outcome:
         kind = reading.kind
         if kind in (SHOT, FIX):
             ht, code = job.typed.get("ht" if kind == SHOT else "antenna", ""), job.typed["code"]
+        if book.unsure and kind == SHOT:
+            if job.setup and job.setup.ref == book.unsure:
+                book.add(("T", book.now(), "unsure"))
+            book.unsure = 0
         if aim and kind in aim.kinds:
             role, id = aim.role, aim.id or (kind == SHOT and reading.id) or ""
             code = "" if len(role) > 1 else code  # a workflow's screen does not show the typed code

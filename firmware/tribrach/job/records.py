@@ -2,13 +2,14 @@
 
 from tribrach.core.geometry import length
 from tribrach.instruments import reading
-from tribrach.instruments.gsi_codes import was_new_station
-from tribrach.job.checks import Outcome, failure, judge
+from tribrach.instruments.gsi_codes import direction_in, may_be_station, was_new_station
+from tribrach.job.checks import DOUBT, UNCHECKED, Outcome, failure, judge
 from tribrach.job.entries import optional_length
 from tribrach.job.keyed import begin
 from tribrach.job.point import ADJUSTED, CONTROL, STATION, Point
 from tribrach.job.setup import Setup
 from tribrach.job.sightings import less
+from tribrach.job.trust import SUSPECTED
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -18,6 +19,9 @@ if TYPE_CHECKING:
     from tribrach.job.job import Job
 
     Sent = tuple[Any, Any, Any]  # east, north and height, any of which the line may lack
+
+
+_CUT = "A damaged line may have been a new station."
 
 
 def _matches(
@@ -32,9 +36,10 @@ def _matches(
     return True
 
 
-def _store(job: "Job", id: str, kind: str, ref: int, at: "Sent", code: str = "") -> None:
+def _store(job: "Job", id: str, kind: str, ref: int, at: "Sent", code: str, own: int = 0) -> None:
     point = Point(id, kind, ref, code)
     point.e, point.n, point.h = at
+    point.own = own
     job.points.put(point)
 
 
@@ -51,23 +56,30 @@ def _station(job: "Job", outcome: Outcome, id: str | None, at: "Sent", hi: int |
             if not _matches(job, outcome, known, at, "The job's own %s is used." % id):
                 setup.preset = None
             setup.given = known.e, known.n, h if known.h is None else known.h
+            setup.mark = known.ref
+            job.rest(setup, known)
         else:
             if known:
                 slack = 3 if known.kind == STATION else 1
                 _matches(job, outcome, known, at, "The instrument's %s is used." % id, slack)
+                setup.trust.inherited = DOUBT if outcome.checks else known.standing
             setup.given, setup.own_frame = at, True
             if id:
-                _store(job, id, STATION, outcome.ref, at, point.code if point else "")
+                own = setup.trust.inherited if known else UNCHECKED
+                _store(job, id, STATION, outcome.ref, at, point.code if point else "", own)
     old = job.setup
     if old and old.keypad:
         outcome.warn("New station", "The instrument ended your setup.")
     elif old and old.station == id and old.hi == hi and setup.given in (None, old.given):
         place = old.place(job.settings)
         if not (old.sights and place):
+            if old.trust.doubt and old.trust.doubt.cause == _CUT:
+                old.trust.doubt = None  # so it was this record
             return old
         # A repeated record: all stays as it is, unless a new backsight says otherwise.
         setup.given = setup.given or (place.e, place.n, less(place.axis, hi or 0))
-        setup.preset = place.orientation
+        setup.preset, setup.grade = place.orientation, min(old.graded(job.settings), UNCHECKED)
+        setup.trust.inherited = old.standing(job.settings, outcome.ref)
     return begin(job, setup)
 
 
@@ -84,11 +96,17 @@ def station_in_shot(job: "Job", setup: Setup, outcome: Outcome) -> Setup:
 def damaged(job: "Job", ref: int, line: bytes, error: Exception) -> Outcome:
     """After a lost station record, shots must not be computed from the station before it."""
     advice, setup = "%s. Measure again." % error, job.setup
-    by_records = setup and not setup.keypad and not job.mask
-    if setup and by_records and was_new_station(line, job.settings["dialect"], setup.station):
-        job.open_setup(Setup(ref, "none"))
-        advice = "It was a new station. Send the station again."
-    return failure("damaged", ref, "Damaged record", advice)
+    if setup and not job.mask:
+        surely = was_new_station(line, job.settings["dialect"], setup.station)
+        if surely and not setup.keypad:
+            job.open_setup(Setup(ref, "none"))
+            advice = "It was a new station. Send the station again."
+        elif surely or may_be_station(line):
+            setup.trust.suspect(SUSPECTED, _CUT, ref)
+    outcome = failure("damaged", ref, "Damaged record", advice)
+    outcome.reading = reading.Reading()
+    outcome.reading.hz = direction_in(line)
+    return outcome
 
 
 def take(job: "Job", outcome: Outcome, entry: "Entry") -> None:
@@ -98,6 +116,7 @@ def take(job: "Job", outcome: Outcome, entry: "Entry") -> None:
     if record.kind == reading.STATION:
         setup = _station(job, outcome, id, at, record.hi if hi is None else hi)
         setup.hi_fixed = hi is not None
+        outcome.standing = setup.standing(job.settings, outcome.ref)
     elif record.kind == reading.POINT and id:
         outcome.position = at
         point = job.points.get(id)
@@ -113,3 +132,11 @@ def take(job: "Job", outcome: Outcome, entry: "Entry") -> None:
         if record.hi is not None and job.setup and job.setup.hi is None:
             job.setup.hi = record.hi
             job.setup.changed()
+        elif record.hi is not None and job.setup:
+            from tribrach.job.prisms import check_height
+
+            job.setup.trust.hi = job.setup.trust.hi or job.setup.hi
+            check_height(job.setup, outcome, record.hi, job.settings["tol_height"])
+    elif id and not record.words and record.e is None and record.h is None and job.setup:
+        outcome.warn("Record cut short?", "It has an id and nothing else. Send it again.")
+        job.setup.trust.suspect(SUSPECTED, _CUT, outcome.ref)

@@ -3,22 +3,20 @@
 from tribrach.core import FULL, HALF
 from tribrach.core.geometry import RADIAN, components, length, signed
 from tribrach.core.reduction import rise_over
-from tribrach.job.checks import Check, Outcome, judge
-from tribrach.job.point import KINDS, MEASURED, Point
+from tribrach.job.checks import Check, judge
 from tribrach.job.sightings import Sighting, less
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from tribrach.job.checks import Settings
-    from tribrach.job.job import Job
 
 MAX_ROUNDS = 16  # shots to one backsight
 GROSS_ANGLE = 500_000  # beyond any instrument's error: another target, or another zero
 
-_KEPT = "The first position is kept. Check id and target."
+KEPT = "The first position is kept. Check id and target."
 
 
-def _within(
+def is_within(
     checks: list[Check], settings: "Settings", plan: int, height: int | None, title: str, why: str
 ) -> bool:
     return judge(checks, plan, settings["tol_position"], title, why) and judge(
@@ -29,10 +27,10 @@ def _within(
 def _same_face(checks: list[Check], settings: "Settings", old: Sighting, new: Sighting) -> bool:
     turn = signed(less(new.hz, old.hz) or 0)
     if old.distance is None or new.distance is None:
-        return judge(checks, turn, settings["tol_face"], "Direction moved", _KEPT, "angle")
+        return judge(checks, turn, settings["tol_face"], "Direction moved", KEPT, "angle")
     across, along = components(turn, new.distance)
     plan = length(across, along - old.distance)
-    return _within(checks, settings, plan, less(new.dh, old.dh), "Point moved", _KEPT)
+    return is_within(checks, settings, plan, less(new.dh, old.dh), "Point moved", KEPT)
 
 
 def _other_face(checks: list[Check], settings: "Settings", old: Sighting, new: Sighting) -> bool:
@@ -72,27 +70,3 @@ def agrees(
     if bare.distance is None and reach and full.dh is not None and zenith % HALF:
         bare.dh = full.dh + rise_over(reach, bare.zenith or 0) - rise_over(reach, zenith)
     return True
-
-
-def again(job: "Job", outcome: Outcome, sighting: Sighting, point: Point) -> bool:
-    """Compare a shot with the point that has its id; True if it is to be kept with the point."""
-    at, checks, settings = outcome.position, outcome.checks, job.settings
-    if at and point.e is not None:
-        outcome.shift = at[0] - point.e, at[1] - point.n, less(at[2], point.h)
-    earlier = [s for s in point.sightings if s.setup == sighting.setup]
-    if earlier and point.kind == MEASURED:
-        outcome.moved = not agrees(checks, settings, earlier, sighting)
-        return not outcome.moved
-    if at and point.e is None and not point.sightings:
-        up = less(at[2], point.h)
-        judge(checks, up, settings["tol_height"], "Height differs", "Its height stays.")
-        advice = "It has only a height. To keep the position, give the shot another id."
-        outcome.warn("Position not stored", advice)
-        outcome.moved = True
-    if outcome.shift:
-        east, north, up = outcome.shift
-        title, why = "Point moved", _KEPT
-        if point.kind != MEASURED:
-            title, why = "Off the " + KINDS[point.kind], "Its coordinates stay. Check id and setup."
-        outcome.moved = not _within(checks, settings, length(east, north), up, title, why)
-    return point.kind == MEASURED

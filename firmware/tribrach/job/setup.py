@@ -1,8 +1,9 @@
-"""One standing of the instrument, and the sights that place and orient it."""
+"""The instrument on one station, and the sights that place and orient it."""
 
-from tribrach.job.checks import Check
+from tribrach.job.checks import CHECKED, DOUBT, OVERRIDDEN, UNCHECKED, Check
 from tribrach.job.sightings import Place, Sighting
 from tribrach.job.state import State
+from tribrach.job.trust import Trust, within
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -16,26 +17,29 @@ _OWN_KINDS = "known", "oriented", "free", "instrument", "none", "lost"
 class Sight(State):
     """A backsight, or a known point of a free station."""
 
-    FIELDS = "id", "at", "control", "on", "pole", "shots"
+    FIELDS = "id", "at", "ref", "control", "on", "pole", "shots", "reach"
     SHAPES = {"at": tuple, "shots": [Sighting]}
 
     def __init__(self, id: str, first: Sighting, pole: int | None) -> None:
         self.id = id
         self.at: "Position | None" = None  # None for a typed bearing in place of a point
+        self.ref = 0  # of that point
         self.control = False
         self.on = True
         self.pole = pole  # the target height
         self.shots = [first]
+        self.reach = first.distance  # on the ground, by the coordinates if it was not measured
 
 
 class Setup(State):
     FIELDS = (
         "ref", "first", "kind", "station", "hi", "hi_fixed", "given", "bearing", "preset",
         "own_frame", "implied_ref", "implied", "astray", "method", "sights", "accepted", "caveat",
-        "solved", "solution", "checks",
+        "solved", "solution", "checks", "mark", "dropped", "inserted", "grade", "trust",
     )  # fmt: skip
     SHAPES = {
         "given": tuple, "implied": Place, "sights": [Sight], "solution": Place, "checks": [Check],
+        "dropped": [Sight], "trust": Trust,
     }  # fmt: skip
 
     def __init__(self, ref: int, kind: str, station: str | None = None) -> None:
@@ -59,6 +63,11 @@ class Setup(State):
         self.solved = False  # `solution` holds
         self.solution: Place | None = None
         self.checks: list[Check] | None = None
+        self.mark = 0  # the ref of the point that it stands on, if that gave its position
+        self.dropped: list[Sight] = []  # withdrawn, and not measured again
+        self.inserted = False  # by a correction, so that shots may come before its backsight
+        self.grade: int | None = UNCHECKED  # its standing by its sights alone, once reviewed
+        self.trust = Trust(ref)
 
     @property
     def keypad(self) -> bool:
@@ -69,11 +78,13 @@ class Setup(State):
         """The workflow that places it, if that is not left to its sights."""
         return "" if self.kind in _OWN_KINDS else self.kind
 
-    def unsolve(self) -> None:
+    def unsolve(self, regrade: bool = False) -> None:
         self.solved, self.checks = False, None
+        if regrade and self.sights:
+            self.grade = None
 
     def changed(self) -> None:
-        self.unsolve()
+        self.unsolve(True)
         self.accepted = 0
 
     def sight(self, id: str | None) -> Sight | None:
@@ -96,3 +107,26 @@ class Setup(State):
 
             review(self, settings)
         return self.checks or []
+
+    def rests_on(self) -> list[tuple[str, int]]:
+        """(id, ref) of the known points that place it."""
+        used = [(sight.id, sight.ref) for sight in self.sights if sight.on and sight.ref]
+        return [(self.station or "", self.mark)] + used if self.mark else used
+
+    def graded(self, settings: "Settings") -> int:
+        if self.grade is None:
+            self.review(settings)
+        return self.grade or CHECKED
+
+    def standing(self, settings: "Settings", ref: int = -1) -> int:
+        """That of its shot at ref; by default, apart from any doubt that holds only for a time."""
+        trust, grade = self.trust, self.graded(settings)
+        if grade == DOUBT:
+            grade = OVERRIDDEN if self.accepted > 0 else DOUBT
+        elif trust.redundant or self.workflow:
+            grade = CHECKED
+        inherited = DOUBT if trust.stale else trust.inherited
+        if inherited == DOUBT and trust.vouched:
+            inherited = OVERRIDDEN
+        timely = within(trust.all_spans(), ref) if trust.doubt or trust.spans else CHECKED
+        return max(grade, inherited, timely)

@@ -4,12 +4,11 @@ from tribrach.core import HALF
 from tribrach.core.reduction import face_one, reduce_slope, rise_over
 from tribrach.core.units import parse_length
 from tribrach.instruments.reading import Reading
-from tribrach.job.checks import Check, Outcome, judge, worst
-from tribrach.job.entries import NUMBERED, PLAIN, RAW, SIGHT
-from tribrach.job.point import MAX_SIGHTINGS, MEASURED, Point, following
-from tribrach.job.repeats import again
+from tribrach.job.checks import DOUBT, IN_DOUBT, UNCHECKED, Check, Outcome, judge, worst
+from tribrach.job.entries import NUMBERED, PLAIN, RAW, SIDE, SIGHT
+from tribrach.job.point import following
 from tribrach.job.setup import Setup
-from tribrach.job.sightings import Sighting, locate
+from tribrach.job.sightings import Sighting
 from tribrach.job.state import State
 
 TYPE_CHECKING = False
@@ -26,19 +25,47 @@ class LastShot(State):
 
     def __init__(self, outcome: Outcome, id: str) -> None:
         self.ref, self.id, self.kind, self.checks = outcome.ref, id, outcome.kind, outcome.checks
+        if outcome.checks:  # the setup's standing may change, and is looked up when it is shown
+            self.checks = [check for check in outcome.checks if check.title != IN_DOUBT]
 
 
-def take(job: "Job", outcome: Outcome, entry: "Entry", workflow: str) -> None:
-    """Take a total station's shot, by its role."""
-    shot, role, setup = outcome.reading, entry.get("role", PLAIN), job.setup
-    # A shot belongs to the setup that it was taken in, even if that was lost or withdrawn.
-    wanted = int(entry["setup"], 16) if entry.get("setup") else -1
-    if not setup or wanted > setup.ref:
+def _setup_of(job: "Job", outcome: Outcome, entry: "Entry", wanted: int) -> Setup:
+    """A shot belongs to the setup that it was taken in, even if that was lost or withdrawn."""
+    shot, setup = outcome.reading, job.setup
+    if "station" in entry:
+        from tribrach.job.keyed import insert_setup
+
+        setup = insert_setup(job, outcome.ref, entry)
+    elif not setup or wanted > setup.ref:
         setup = job.open_setup(Setup(outcome.ref if wanted < 0 else wanted, "none"))
     if shot.words and shot.words.get(84) is not None and not setup.keypad:
         from tribrach.job.records import station_in_shot
 
         setup = station_in_shot(job, setup, outcome)
+    return setup
+
+
+def _check_instrument(job: "Job", setup: Setup, outcome: Outcome, entry: "Entry") -> None:
+    """Its prism constant and its height, where they are not what they were."""
+    shot, trust = outcome.reading, setup.trust
+    word, right = shot.words.get(51) if shot.words else None, entry.get("prism", "")
+    if (right or (word and word != trust.word)) and (shot.slope or shot.distance):
+        from tribrach.job.prisms import check_prism
+
+        check_prism(setup, outcome, str(word or ""), right, entry.get("role") == SIGHT)
+    if shot.hi is not None and shot.hi != trust.hi:
+        from tribrach.job.prisms import check_height
+
+        check_height(setup, outcome, shot.hi, job.settings["tol_height"])
+
+
+def take(job: "Job", outcome: Outcome, entry: "Entry", workflow: str) -> None:
+    """Take a total station's shot, by its role."""
+    shot, role = outcome.reading, entry.get("role", PLAIN)
+    wanted = int(entry["setup"], 16) if entry.get("setup") else -1
+    setup = _setup_of(job, outcome, entry, wanted)
+    if job.watchful:
+        _check_instrument(job, setup, outcome, entry)
     job.shots += 1
     id = outcome.id = outcome.id or "#%d" % job.shots
     if role == NUMBERED:
@@ -52,17 +79,26 @@ def take(job: "Job", outcome: Outcome, entry: "Entry", workflow: str) -> None:
     elif role == RAW:
         outcome.warn("Shot not used", "It is only logged. Finish the setup, then measure again.")
     elif sighting:
-        point = None if entry.get("replace") else job.points.get(id)
+        point = job.points.get(id)
+        if point and entry.get("replace"):
+            job.moved, point = point.ref, None
         sight = role == SIGHT
         if point and role == PLAIN and not setup.keypad and shot.e is None:
             from tribrach.job.own_frame import is_sight
 
             sight = is_sight(setup, point, sighting.hz)
-        if sight:
+        buried = False
+        if job.buried and not point and role != NUMBERED:
+            from tribrach.job.withdrawn import shot_to_buried
+
+            buried = shot_to_buried(job, setup, outcome, sighting, role)
+        if sight and not buried:
             from tribrach.job.station import add_sight
 
             add_sight(job, setup, outcome, sighting, point)
-        else:
+        elif not buried:
+            from tribrach.job.side_shots import side_shot
+
             # Whether FieldBook.recall would find the same: it knows no other entry.
             recallable = (
                 job.points.recall is not None
@@ -73,7 +109,7 @@ def take(job: "Job", outcome: Outcome, entry: "Entry", workflow: str) -> None:
                 and outcome.hi == setup.hi
                 and (bool(typed) or outcome.ht == shot.ht)
             )
-            side_shot(job, setup, outcome, sighting, point, recallable)
+            side_shot(job, setup, outcome, sighting, point, role == SIDE and job.watchful, recallable)
     job.last = LastShot(outcome, id)
 
 
@@ -102,48 +138,22 @@ def reduce(setup: Setup, outcome: Outcome, shot: Reading) -> Sighting | None:
     return Sighting(setup.ref, outcome.ref, hz, zenith, distance, dh)
 
 
-def check_accepted(job: "Job", setup: Setup, outcome: Outcome) -> None:
-    level = 0 if setup.accepted else worst(setup.review(job.settings))
+def own_standing(outcome: Outcome) -> int:
+    """By what the line itself says, before it is compared with anything."""
+    if not outcome.checks:
+        return outcome.standing
+    evidence = [check for check in outcome.checks if check.is_evidence]
+    return max(outcome.standing, DOUBT if evidence else UNCHECKED)
+
+
+def conclude(job: "Job", setup: Setup, outcome: Outcome, own: int) -> None:
+    """Give a shot its standing. If its setup is in doubt, it warns."""
+    standing = setup.standing(job.settings, outcome.ref)
+    outcome.standing = max(standing, own, outcome.standing)
+    level = 0 if setup.accepted or not setup.sights else worst(setup.review(job.settings))
     if level:
         outcome.checks.append(Check(level, "Setup not accepted", "It has warnings. See Setup."))
+    elif standing == DOUBT:
+        from tribrach.job.doubts import reminder
 
-
-def side_shot(
-    job: "Job",
-    setup: Setup,
-    outcome: Outcome,
-    sighting: Sighting,
-    point: Point | None,
-    recallable: bool = False,
-) -> None:
-    """Work out the shot's position, and make it part of its point if it agrees with it."""
-    shot = outcome.reading
-    outcome.position = locate(job.settings, setup.place(job.settings), sighting)
-    if sighting.hz is not None and sighting.distance is not None:
-        if shot.e is not None and shot.n is not None:
-            from tribrach.job.own_frame import check_coordinates
-
-            check_coordinates(job, setup, outcome, sighting, shot.e, shot.n)
-        elif setup.astray and setup.own_frame and not setup.sights:
-            outcome.position = None
-            outcome.warn("No coordinates", "The station is in doubt. Set up again.")
-            return
-        owner = setup.workflow if setup.caveat else ""
-        later = owner and job.workflows.rules(owner).side_shot(job, outcome, sighting)
-        if not (outcome.position or later):
-            outcome.warn("No coordinates", "Stored as read. Set up and orient.")
-    elif shot.slope or shot.distance:
-        outcome.warn("No coordinates", "An angle is missing. Measure again.")
-    check_accepted(job, setup, outcome)
-    if point:
-        if not again(job, outcome, sighting, point):
-            return
-    elif recallable:
-        job.points.put_shot(outcome.id or "", sighting, job.code)
-        return
-    else:
-        point = Point(outcome.id or "", MEASURED, outcome.ref)
-    if len(point.sightings) < MAX_SIGHTINGS:
-        point.code = point.code or job.code
-        point.sightings.append(sighting)
-        job.points.put(point)
+        outcome.checks.append(reminder(job, setup))

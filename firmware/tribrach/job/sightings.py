@@ -1,6 +1,6 @@
 """A shot as its setup sees it, and where that puts the mark."""
 
-from tribrach.core import HALF
+from tribrach.core import HALF, M
 from tribrach.core.geometry import components
 from tribrach.core.reduction import face_mean, meridian_offset, scale_excess, to_grid
 from tribrach.job.state import State
@@ -10,6 +10,9 @@ if TYPE_CHECKING:
     from collections.abc import Sequence
 
     from tribrach.job.checks import Position, Settings
+
+
+_WIDEST, _STRETCHED, _TROPICS = 340_000 * M, 450_000 * M, 1_000_000 * M
 
 
 class Sighting(State):
@@ -86,8 +89,21 @@ def plus(a: int | None, b: int | None) -> int | None:
     return None if a is None or b is None else a + b
 
 
-def excess(settings: "Settings", east: int, height: int | None) -> float:
-    """Grid scale less one, for a line whose middle has this easting."""
+def is_refused(settings: "Settings", east: int, north: int) -> bool:
+    """Whether the job's projection has no such coordinates, so that they must be local ones.
+
+    No zone is 340 km wide each way. Far from the equator, some countries stretch one to 450.
+    """
+    if settings["projection"] not in ("utm", "gk"):
+        return False
+    offset = abs(meridian_offset(east))
+    return offset > _WIDEST and (offset > _STRETCHED or abs(north) < _TROPICS)
+
+
+def excess(settings: "Settings", east: int, north: int, height: int | None) -> float:
+    """Grid scale less one, for a line whose middle is there."""
+    if is_refused(settings, east, north):
+        return 0.0
     height = settings["mean_height"] if height is None else height
     return scale_excess(settings["projection"], meridian_offset(east), height, settings["scale"])
 
@@ -99,6 +115,6 @@ def locate(settings: "Settings", place: Place | None, sighting: Sighting) -> "Po
     east, north = components(sighting.hz + place.orientation, sighting.distance)
     h = plus(place.axis, sighting.dh)
     if place.reduces and settings["projection"] != "none":
-        factor = excess(settings, place.e + east // 2, h)
+        factor = excess(settings, place.e + east // 2, place.n, h)
         east, north = to_grid(east, factor), to_grid(north, factor)
     return place.e + east, place.n + north, h

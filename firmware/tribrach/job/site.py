@@ -21,7 +21,7 @@ class Pair(State):
 
 
 class Site(State):
-    FIELDS = "pairs", "for_fixes", "has_fixes", "zone_queried"
+    FIELDS = "pairs", "for_fixes", "has_fixes", "zone_queried", "disputed"
     SHAPES = {"pairs": [Pair]}
 
     def __init__(self) -> None:
@@ -29,6 +29,7 @@ class Site(State):
         self.for_fixes = False  # a pair was made to bring fixes into the site grid
         self.has_fixes = False
         self.zone_queried = False  # the crew has been told of a fix outside the grid's zone
+        self.disputed = False  # a pair was dropped from a misfit, and too few are left to show why
 
     def applies(self, settings: "Settings") -> bool:
         """Whether fixes are taken to the site grid."""

@@ -3,22 +3,29 @@
 from tribrach.core import FULL, HALF
 from tribrach.core.geometry import RADIAN, inverse, length, signed
 from tribrach.core.reduction import rise_over, to_grid, to_ground
-from tribrach.job.checks import FAIL, Check, Outcome, failures_first, judge, worst
+from tribrach.job.checks import (
+    CHECKED,
+    DOUBT,
+    FAIL,
+    UNCHECKED,
+    Check,
+    Outcome,
+    failures_first,
+    judge,
+    worst,
+)
+from tribrach.job.evidence import is_gross
 from tribrach.job.point import CONTROL, Point
 from tribrach.job.repeats import MAX_ROUNDS, agrees
 from tribrach.job.setup import MAX_SIGHTS, Setup, Sight
 from tribrach.job.sightings import Place, Sighting, excess, less, locate, mean, plus
+from tribrach.job.trust import FAILED
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from tribrach.core.free_station import Solution
     from tribrach.job.checks import Position, Settings
     from tribrach.job.job import Job
-
-
-def is_gross(off: int, reach: int) -> bool:
-    """A backsight's distance that is off by 0.5 m + 0.2 % is to another point."""
-    return abs(off) > 50_000 + reach // 500
 
 
 class Ray:
@@ -53,7 +60,7 @@ class Result:
         for ray in self.rays if settings["projection"] != "none" else ():
             if ray.ground is not None and ray.at:
                 middle = ray.at[0] if east is None else (ray.at[0] + east) // 2
-                ray.distance = to_grid(ray.ground, excess(settings, middle, ray.at[2]))
+                ray.distance = to_grid(ray.ground, excess(settings, middle, ray.at[1], ray.at[2]))
 
     def ray(self, id: str | None) -> Ray | None:
         for ray in self.rays:
@@ -120,7 +127,7 @@ def _rise(settings: "Settings", at: "Position", sight: Sight) -> int | None:
     if not (shots and sight.at):
         return None
     e, n, h = sight.at
-    reach = to_ground(length(e - at[0], n - at[1]), excess(settings, (e + at[0]) // 2, h))
+    reach = to_ground(length(e - at[0], n - at[1]), excess(settings, (e + at[0]) // 2, n, h))
     for shot in shots:
         shot.dh = rise_over(reach, shot.zenith or 0)
     return less(mean(shots).dh, sight.pole)
@@ -182,12 +189,58 @@ def must_fail(setup: Setup, settings: "Settings", before: Result) -> bool:
     return bool(at and is_gross(length(at[0] - new.at[0], at[1] - new.at[1]), shot.distance or 0))
 
 
+def _left_out(setup: Setup, settings: "Settings", result: Result) -> None:
+    """A sight that was switched off or withdrawn still counts, unless the others outvote it."""
+    place = result.place
+    if not place or len(result.rays) > (1 if setup.given else 2):
+        return
+    for sight in [sight for sight in setup.sights if not sight.on] + setup.dropped:
+        if not sight.at or sight.at[:2] == (place.e, place.n):
+            continue
+        shot, (e, n, h) = mean(sight.shots), sight.at
+        bearing, reach = inverse((place.e, place.n), (e, n))
+        along = less(shot.distance, to_ground(reach, excess(settings, e, n, h))) or 0
+        aside = round(signed(bearing - place.orientation - (shot.hz or 0)) * RADIAN * reach)
+        if not is_gross(along, reach):
+            advice = "It disagrees, and too few are left to say who is right. Sight another."
+            title, limit = "Left out: " + sight.id, settings["tol_position"]
+            judge(result.checks, length(along, aside), limit, title, advice)
+
+
 def review(setup: Setup, settings: "Settings") -> Result:
     """Solve and examine the setup, which keeps what was found. The worst check comes first."""
     result = solve(setup, settings, True)
+    _left_out(setup, settings, result)
     result.checks = failures_first(result.checks)
     setup.solved, setup.solution, setup.checks = True, result.place, result.checks
+    # One direction always fits, so it takes a second one, or a distance.
+    rays, found = result.rays, result.solution
+    if setup.given:
+        redundant = bool(rays[1:] or [ray for ray in rays if ray.v_distance is not None])
+    else:
+        redundant = bool(found and (found.redundancy or setup.method == "helmert"))
+    setup.grade = CHECKED if redundant else UNCHECKED
+    if [check for check in result.checks if check.is_evidence]:
+        setup.grade = DOUBT
     return result
+
+
+def _take_new(job: "Job", setup: Setup, sight: Sight, point: Point | None) -> None:
+    trust, ref = setup.trust, sight.shots[0].ref
+    if point:
+        sight.at, sight.ref, sight.control = point.at, point.ref, point.kind == CONTROL
+        job.rest(setup, point)
+        if setup.given and not sight.reach:
+            factor = excess(job.settings, point.e, point.n, point.h)
+            away = length(point.e - setup.given[0], point.n - setup.given[1])
+            sight.reach = to_ground(away, factor)
+    setup.dropped = [old for old in setup.dropped if old.id != sight.id]
+    setup.sights.append(sight)
+    setup.changed()
+    if not trust.count and not setup.sights[1:]:
+        trust.doubt = None  # nothing rests on what went before
+    if not trust.doubt or (setup.sights[1:] and setup.graded(job.settings) == CHECKED):
+        trust.passed(ref, True)
 
 
 def add_sight(
@@ -201,6 +254,10 @@ def add_sight(
         outcome.fail("No direction", "The shot has no Hz. Measure again.")
     elif sight:
         outcome.moved = not agrees(outcome.checks, job.settings, sight.shots, sighting)
+        if outcome.moved:
+            setup.trust.suspect(FAILED, "The check on %s failed." % id, setup.trust.good)
+        elif not outcome.checks:
+            setup.trust.passed(outcome.ref)
         if not outcome.moved and len(sight.shots) < MAX_ROUNDS:
             sight.shots.append(sighting)
             setup.changed()
@@ -210,7 +267,8 @@ def add_sight(
         outcome.warn("Too many sights", "At most %d are used." % MAX_SIGHTS)
     else:
         sight = Sight(id, sighting, less(outcome.ht, (outcome.hi or 0) - (setup.hi or 0)))
-        if point and known:
-            sight.at, sight.control = point.at, point.kind == CONTROL
-        setup.sights.append(sight)
-        setup.changed()
+        _take_new(job, setup, sight, point if known else None)
+    if setup.given:  # a free station is solved only when it is looked at
+        outcome.standing = setup.standing(job.settings, outcome.ref)
+    else:
+        outcome.standing = UNCHECKED

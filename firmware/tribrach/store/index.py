@@ -218,7 +218,9 @@ class Index:
             if wanted(key, value):
                 found.add(key)
 
-        for part in PARTS:
+        # A marker that starts a key with a control character can be in one file only.
+        special = marker[:1] == b"\n" and b"" < marker[1:2] < b" "
+        for part in (_bucket(marker[1:2].decode() + " "), _BUCKETS) if special else PARTS:
             self.scan(part, marker, take)
         return sorted(found)
 

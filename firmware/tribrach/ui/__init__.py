@@ -11,6 +11,12 @@ COLUMNS = 21
 INVERSE, BIG, BIG_INVERSE, TALL, TITLE = "\x01\x02\x03\x04\x05"
 UP, DOWN, LEFT, RIGHT, TICK, CROSS, BANG, CURSOR = "\x10\x11\x12\x13\x14\x15\x16\x17"
 MARKS = TICK + BANG + CROSS  # by level
+_STANDINGS = TICK + "?" + BANG + BANG
+
+
+def mark(level: int, standing: int) -> str:
+    """Only a result that is checked, and has drawn no warning, gets the tick."""
+    return MARKS[level] if level else _STANDINGS[standing]
 
 
 def fit(text: str, width: int = COLUMNS) -> str:

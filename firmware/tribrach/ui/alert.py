@@ -1,8 +1,9 @@
 """Warnings and questions. A warning has a lit banner; a failure lights the whole panel."""
 
+from tribrach.core.geometry import signed
 from tribrach.instruments.reading import LEVEL
 from tribrach.job.checks import FAIL, Check, Outcome, amount, failures_first
-from tribrach.ui import BIG, BIG_INVERSE, INVERSE, MARKS, TITLE, fit, padded, spread, wrap
+from tribrach.ui import BIG, BIG_INVERSE, DOWN, INVERSE, MARKS, TITLE, fit, padded, spread, wrap
 from tribrach.ui.screen import Screen
 
 TYPE_CHECKING = False
@@ -14,13 +15,23 @@ if TYPE_CHECKING:
     from tribrach.ui.shell import Shell
 
 _FORESIGHT = 332  # a level's GSI word
+_SAME_AIM = 50_000
+_MOST_NAMED = 4
 
 
 class Alert(Screen):
-    """One check a page. Keys 1 and 2 run the actions, which share a row with "D OK"."""
+    """One check a page. Digits run the actions, and # the override; they share the last row.
+
+    It stays until it has been read, or what it is about is measured again.
+    """
 
     modal = warns = True
-    passing = False  # about one shot
+    override: "tuple[str, Callable[[], Any]] | None" = None
+    answer: str | None = None  # the id of the shot that takes it away; with "", any shot does
+    aimed: int | None = None  # or that shot's Hz, for a line that has lost its id
+    seen = False
+    others = 0  # earlier alerts that it stands for too, and the subjects of the last few
+    also: tuple[str, ...] = ()
 
     def __init__(
         self, shell: "Shell", checks: "Sequence[Check]", subject: str = "", actions: "Actions" = ()
@@ -31,12 +42,23 @@ class Alert(Screen):
         self._page = self._row = 0
 
     def outdated_by(self, outcome: Outcome) -> bool:
-        """A warning stays until it is read, its point is measured again, or it is repeated."""
-        repeated = self.checks[0].title in [check.title for check in outcome.checks]
-        again = self.subject in ("", outcome.id)
+        hz = outcome.reading.hz
+        if self.others or outcome.kind in ("damaged", "lost"):
+            return False
+        if self.aimed is not None and hz is not None:
+            return abs(signed(hz - self.aimed)) < _SAME_AIM
         if outcome.kind == LEVEL:  # a level sends several records for one sight
-            again = self.subject == outcome.id and _FORESIGHT in (outcome.reading.words or ())
-        return self.passing and (repeated or again)
+            return self.answer == outcome.id and _FORESIGHT in (outcome.reading.words or ())
+        return self.answer is not None and self.answer in ("", outcome.id)
+
+    def is_like(self, other: "Alert") -> bool:
+        return [c.title for c in self.checks] == [c.title for c in other.checks]
+
+    def absorb(self, other: "Alert") -> None:
+        again = other.subject and other.subject == self.subject
+        self.others += other.others + (not again)
+        named = (other.subject,) if other.subject and not again else ()
+        self.also = (other.also + named + self.also)[-_MOST_NAMED:]
 
     def _text(self) -> list[str]:
         check = self.checks[self._page]
@@ -47,13 +69,21 @@ class Alert(Screen):
             right = ("min " if unit == "ratio" else "max ") + amount(limit, unit, self.job.settings)
             rows += [spread(left, right)] if len(left + right) < 21 else [left, right]
         text = advice[:1].upper() + advice[1:]
-        return rows + wrap(self.subject + ": " + text if len(self.subject) > 4 else text)
+        text = self.subject + ": " + text if len(self.subject) > 4 else text
+        if self.others:
+            named = ": " + ", ".join(self.also) if self.also else ""
+            text += " %d more before it%s." % (self.others, named)
+        return rows + wrap(text)
 
     def view(self) -> list[str]:
         level, text = self.checks[self._page].level, self._text()
         more = self._row + 5 < len(text) or self._page + 1 < len(self.checks)
-        keys = " ".join(["%d %s" % (i, label) for i, (label, _) in enumerate(self.actions, 1)])
-        rows = padded(text[self._row :], 5) + [spread(keys, "D more" if more else "D OK")]
+        self.seen, many = True, len(self.actions) > 2
+        form = "%d%s" if many else "%d %s"
+        keys = " ".join([form % (i, label) for i, (label, _) in enumerate(self.actions, 1)])
+        keys = "# " + self.override[0] if self.override else keys
+        last = "D OK" if not more else "D " + DOWN if len(keys) > 14 else "D more"
+        rows = padded(text[self._row :], 5) + [spread(keys, last)]
         banner = MARKS[level] + ("DONE", "WARN", "FAIL")[level]
         banner = spread(banner, self.subject if len(self.subject) < 5 else "", 10)
         if level == FAIL:
@@ -73,6 +103,9 @@ class Alert(Screen):
             self.shell.pop()
             _, action = self.actions[int(key) - 1]
             action()
+        elif key == "#" and self.override:
+            self.shell.pop()
+            self.override[1]()
 
 
 class Confirm(Screen):

@@ -1,4 +1,4 @@
-"""Says so when the ground has moved under the open setup, or under work that was accepted."""
+"""Says so when the ground has moved under a setup, or under work that was accepted."""
 
 from tribrach.job import doubts
 from tribrach.job.checks import Check, worst
@@ -10,17 +10,21 @@ if TYPE_CHECKING:
     from tribrach.ui.shell import Shell
 
 
-def tell_moved(shell: "Shell") -> None:
-    checks = doubts.setup_moved(shell.book.job)
-    if checks:
-        shell.alert(checks)
+def recompute_setups(shell: "Shell") -> None:
+    shell.book.declare("follow")
+    shell.active.foreground()
+    shell.toast("Setups recomputed")
 
 
-def review(shell: "Shell", old: Setup | None, settings: "Settings") -> None:
-    """The job has been computed again. These were its setup and its settings before."""
-    book = shell.book
-    worse = doubts.worse(book.job, old, settings)
-    checks = book.job.doubts + doubts.setup_moved(book.job)
+def review(shell: "Shell", old: Setup | None, settings: "Settings | None") -> None:
+    """Points have moved, or the job has been computed again from this setup and these settings."""
+    book, job = shell.book, shell.book.job
+    stale, job.stale = job.stale, []
+    if stale:
+        shell.alert(stale, "", (("Recompute", lambda: recompute_setups(shell)),))
+    if not settings or settings is job.settings:
+        return
+    worse, checks = doubts.worse(job, old, settings), job.doubts
     if worse:
         advice = "Correct the cause, or accept it again in Setup."
         checks = [Check(worst(worse), "Setup no longer fits", advice)] + worse + checks
@@ -32,5 +36,5 @@ def review(shell: "Shell", old: Setup | None, settings: "Settings") -> None:
         while setup and setup.accepted > 0:
             book.amend([setup.accepted], "void", "1")
             setup = book.job.setup
-        shell.reviewed = book.job.settings
+        shell.reviewed, book.job.stale = book.job.settings, []
         shell.active.foreground()

@@ -35,6 +35,7 @@ class ShotMenu(Menu):
             count = str(len(self.checks))
             items.append(Item("Warnings", shell.alert, self.checks, id, value=count))
         return items + [
+            Item("More repairs", shell.go, "repair.book.Page", self.ref),
             Item("Hz", value=self.angle(shot.hz)),
             Item("V", value=self.angle(shot.zenith)),
             Item("Slope", value=self.length(shot.slope)),
@@ -53,11 +54,11 @@ class ShotMenu(Menu):
         self._done()
 
     def _ht(self, ht: int) -> None:
-        self.shell.book.amend([self.ref], "ht", exact_length(ht))
+        corrections.change(self.shell.book, [self.ref], "ht", exact_length(ht))
         self._done()
 
     def _code(self, code: str) -> None:
-        self.shell.book.amend([self.ref], "code", code)
+        corrections.change(self.shell.book, [self.ref], "code", code)
         self._done()
 
     def _win(self) -> None:

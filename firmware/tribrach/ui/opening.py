@@ -1,10 +1,13 @@
 """What the questions before a new setup share."""
 
+from tribrach.job.checks import DOUBT
 from tribrach.job.entries import RAW
 from tribrach.job.point import DESIGN, STATION, Point
 from tribrach.job.recorder import Aim
+from tribrach.job.trust import SUSPECTED
 from tribrach.ui import fit
 from tribrach.ui.ask import ask_point
+from tribrach.ui.field import Field
 from tribrach.ui.menu import Menu
 from tribrach.ui.shell import Shell
 
@@ -14,21 +17,41 @@ if TYPE_CHECKING:
     from typing import Any
 
 
-def ask_known(shell: Shell, title: str, then: "Callable[[Point], Any]") -> None:
+def leaving(field: Field) -> None:
+    """For a new setup's first question. Any answer says that the instrument has left the old."""
+    book, parse = field.shell.book, field.parse
+    setup = book.job.setup
+
+    def answered(text: str) -> "Any":
+        open_now = book.job.setup
+        doubt = open_now and open_now.trust.doubt
+        left = doubt and doubt.kind >= SUSPECTED and doubt.standing == DOUBT
+        if open_now and open_now.kind != "none" and not left:
+            book.declare("leave")
+        return parse(text)
+
+    field.parse = answered
+    if setup and setup.trust.count:
+        field.hint = "No closing check on %s yet: Setup, 7." % (setup.station or "the last")
+
+
+def ask_known(shell: Shell, title: str, then: "Callable[[Point], Any]") -> Field:
     """A point to stand on or to sight, with a question if its mark may be somewhere else."""
 
     def chosen(point: Point) -> None:
         provisional = 0 < shell.book.job.provisional < point.ref
-        if point.kind == DESIGN:
+        if point.standing == DOUBT:
+            text = "It is in doubt, and so will this setup be."
+        elif point.kind == DESIGN:
             text = "It is a design point: where the mark should be, not where it is."
         elif provisional and point.kind == STATION and not point.sightings:
-            text = "Its traverse is not adjusted yet, and this setup will not follow it."
+            text = "Its traverse is not adjusted yet, and this setup will need recomputing."
         else:
             then(point)
             return
         shell.confirm("Use %s?" % fit(point.id, 16), text, lambda: then(point))
 
-    ask_point(shell, title, "", chosen)
+    return ask_point(shell, title, "", chosen)
 
 
 class Opening(Menu):

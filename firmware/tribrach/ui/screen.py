@@ -5,6 +5,7 @@ from tribrach.job.checks import Outcome
 from tribrach.job.entries import optional_length
 from tribrach.job.job import Job
 from tribrach.job.recorder import Aim
+from tribrach.job.sightings import excess, is_refused
 from tribrach.ui import spread
 
 TYPE_CHECKING = False
@@ -100,6 +101,13 @@ class Screen:
         """The one that the next shot will get. A * marks the instrument's own."""
         typed = optional_length(self.job.typed["ht"])
         return "HT " + (self.length(self.job.ht) + "*" if typed is None else self.length(typed))
+
+    def scale(self, at: "Sequence[Any]") -> str:
+        """A row with the reduction of distances to the grid at a position."""
+        settings = self.job.settings
+        if is_refused(settings, at[0], at[1]):
+            return "Not %s here: 0ppm" % settings["projection"].upper()
+        return spread("Scale", "%+dppm" % round(excess(settings, at[0], at[1], at[2]) * 1e6))
 
     def position(self, at: "Sequence[int | None]") -> list[str]:
         length = self.length

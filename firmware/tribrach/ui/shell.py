@@ -3,7 +3,7 @@
 import json
 
 from tribrach.job.book import FieldBook
-from tribrach.job.checks import Check, worst
+from tribrach.job.checks import DOUBT, Check, worst
 from tribrach.job.setup import Setup
 from tribrach.store import files
 from tribrach.ui import INVERSE, TITLE, fit, headline, padded
@@ -22,6 +22,10 @@ if TYPE_CHECKING:
     from tribrach.ui.screen import Actions
 
 SIGNALS = ("pass", "warn", "fail")  # by level
+STANDING = "repair.standing.Standing"  # the route to what is known of the open setup
+
+_STILL = "repair.still.Still"
+_MOST_ALERTS = 8  # unread ones must not fill the RAM
 
 
 class Shell:
@@ -93,6 +97,19 @@ class Shell:
             if saved or not screen.modal or screen.opened_at != self.book.journal.size:
                 self.top.foreground()
 
+    def question_setup(self) -> bool:
+        """Time has passed unseen: ask whether the open setup still holds, if it has held so far."""
+        job = self.book.job
+        setup = job.setup
+        if not setup or not (setup.sights or setup.preset is not None or setup.implied):
+            return False
+        doubt = setup.trust.doubt
+        if (doubt and doubt.standing == DOUBT) or _STILL in [s.route for s in self.stack]:
+            return False
+        self.book.unsure = setup.ref
+        self.go(_STILL)
+        return True
+
     def back_to(self, screen: Screen) -> None:
         while self.top is not screen and screen in self.stack:
             self.pop()
@@ -108,11 +125,13 @@ class Shell:
 
     def alert(self, checks: "Sequence[Check]", subject: str = "", actions: "Actions" = ()) -> Alert:
         self.board.signal(SIGNALS[worst(checks)])
-        # Unread alerts must not fill the RAM.
-        alerts = [screen for screen in self.stack if screen.warns]
-        if len(alerts) > 3:
-            self.stack.remove(alerts[1])
         alert = Alert(self, checks, subject, actions)
+        unread = [screen for screen in self.stack if isinstance(screen, Alert)]
+        full = len(unread) >= _MOST_ALERTS
+        alike = [old for old in unread if (old.seen or full) and old.is_like(alert)]
+        for old in alike[-1:] or (unread[:1] if full else ()):
+            alert.absorb(old)
+            self.stack.remove(old)
         self.push(alert)
         return alert
 
@@ -141,7 +160,7 @@ class Shell:
         job = self.book.job
         settings, setup = self.reviewed, self._setup
         self.reviewed, self._setup = job.settings, job.points.setup
-        if settings and settings is not job.settings:
+        if job.stale or (settings and settings is not job.settings):
             from tribrach.ui.doubts import review
 
             review(self, setup, settings)

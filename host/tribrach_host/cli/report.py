@@ -9,7 +9,7 @@ from tribrach_host.cli import EXIT_TOLERANCE, _output
 from tribrach_host.cli._jobs import job_argument, jobs_option
 from tribrach_host.cli._options import OUTPUT_FILE
 from tribrach_host.jobs.store import Store
-from tribrach_host.jobs.summary import within_tolerance
+from tribrach_host.jobs.summary import tally_text, within_tolerance
 
 
 @click.command()
@@ -22,7 +22,7 @@ from tribrach_host.jobs.summary import within_tolerance
 def command(job: str, store: Store, out: Path | None, **contouring: Any) -> None:
     """Write a job's report for the client: one HTML page, to read or to print on A4.
 
-    The exit code is 3 if a tolerance is not met. The page is written all the same.
+    The exit code is 3 if a tolerance is not met, or a point is in doubt. The page is still written.
 
     \b
     Examples:
@@ -39,6 +39,7 @@ def command(job: str, store: Store, out: Path | None, **contouring: Any) -> None
     _output.add_contours(survey, "html", **contouring)
     out.write_bytes(render(record, survey))
     met = within_tolerance(record)
-    click.echo(f"Wrote {out}. {'No tolerance is exceeded.' if met else 'A tolerance is NOT met.'}")
+    verdict = "No tolerance is exceeded." if met else "A tolerance is NOT met."
+    click.echo(f"Wrote {out}. {verdict} {tally_text(record)}".rstrip())
     if not met:
         raise click.exceptions.Exit(EXIT_TOLERANCE)

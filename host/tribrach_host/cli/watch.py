@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 import click
 
 from tribrach.core.units import LENGTHS, format_length
-from tribrach.job.checks import worst
+from tribrach.job.checks import STANDINGS, worst
 from tribrach_host import results
 from tribrach_host.cli._device import port_option, printable
 from tribrach_host.formats.numbers import number
@@ -25,10 +25,12 @@ def _show(shot: "Shot", unit: str, as_json: bool) -> str:
     if as_json:
         e, n, h = map(number, shot.position)
         fields = {"job": shot.job, "kind": shot.kind, "id": shot.id, "e": e, "n": n, "h": h}
-        return json.dumps(fields | {"verdict": verdict, "checks": checks})
+        standing = {"standing": STANDINGS[shot.standing]} if shot.standing else {}
+        return json.dumps(fields | {"verdict": verdict, "checks": checks} | standing)
     values = zip("ENH", shot.position, strict=True)
     position = [f"{axis} {format_length(v, unit)}" for axis, v in values if v is not None]
     row = "  ".join([verdict.upper(), shot.job, shot.kind, shot.id or "-", *position])
+    row += f"  {STANDINGS[shot.standing]}" * bool(shot.standing)
     return printable("\n      ".join([row, *checks]))
 
 

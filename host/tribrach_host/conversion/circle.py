@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from tribrach.core.geometry import signed
 from tribrach.core.reduction import reduce_slope
-from tribrach.job.station import is_gross
+from tribrach.job.evidence import is_gross
 from tribrach_host.conversion.log import Block, Shot, station
 
 _SAME_ZERO = 50_000  # a target that turns by less than this is seen on the same circle

@@ -15,6 +15,7 @@ from tribrach.job.point import CONTROL, MAX_SIGHTINGS, STATION, Point
 from tribrach.job.repeats import agrees
 from tribrach.job.setup import MAX_SIGHTS, Setup
 from tribrach.job.shots import reduce
+from tribrach.job.sightings import is_refused
 from tribrach.store.index import Index
 from tribrach_host import model, results
 from tribrach_host.conversion import circle
@@ -47,6 +48,7 @@ class _Network:
 
     def __init__(self, lines: list[bytes], choices: Choices) -> None:
         self.job = job = Job(WORKFLOWS, Index())
+        job.watchful = False
         for key, text in choices.settings.items():
             set_option(job, key, text)
         self.choices = choices
@@ -60,7 +62,7 @@ class _Network:
         self.names: dict[str, str] = {}  # the log's id of a control point: its own
 
     def _report(self, line: int, outcome: Outcome) -> None:
-        for check in outcome.checks:
+        for check in results.own_checks(outcome):
             text = results.describe(check, self.job.settings, outcome.id)
             if outcome.moved and outcome.position:
                 e, n, h = (v if v is None else format_length(v) for v in outcome.position)
@@ -138,6 +140,7 @@ class _Network:
         outcome = job.take(2 * shot.line, {"role": role, "id": shot.id}, shot.reading)
         self._taken.append((shot, outcome))
         if outcome.moved and worst(outcome.checks) == WARN and self._meaned(shot, outcome, role):
+            outcome.checks = results.own_checks(outcome)
             for check in outcome.checks:
                 check.advice = "The shots are meaned."
             outcome.moved = False
@@ -196,7 +199,10 @@ class _Network:
             result = station.review(setup, settings)
         for check in result.checks:
             self.problems.append(Problem(block.line, results.describe(check, settings, name)))
-        setup.accepted = True
+        setup.accepted = -1
+        if (place := result.place) and is_refused(settings, place.e, place.n):
+            text = results.describe(results.refusal(settings), settings, name)
+            self.problems.append(Problem(block.line, text))
 
     def _unplaced(self, block: Block, shots: list[Shot], cause: str) -> None:
         ids = [shot.id for shot in shots if not self.order.knows(shot.id)]

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from mpremote.transport_serial import SerialTransport
 
-from tribrach.job.checks import Check
+from tribrach.job.checks import CHECKED, STANDINGS, Check
 
 _LONGEST = 8192
 
@@ -18,6 +18,7 @@ class Shot:
     id: str | None
     position: tuple[int | None, ...]
     checks: list[Check]
+    standing: int = CHECKED
 
 
 def _fits(values: object, *kinds: type | tuple[type, ...]) -> bool:
@@ -36,6 +37,9 @@ def parse(line: bytes) -> Shot | None:
     except ValueError:
         return None
     none = type(None)
+    standing = fields.pop() if isinstance(fields, list) and len(fields) == 6 else CHECKED
+    if standing not in range(len(STANDINGS)):
+        return None
     if not fields or not _fits(fields, str, str, (str, none), (list, none), list):
         return None
     job, kind, id, position, checks = fields
@@ -44,7 +48,7 @@ def parse(line: bytes) -> Shot | None:
         return None
     if not all(_fits(check, int, str, str, number, number, str) for check in checks):
         return None
-    return Shot(job, kind, id, tuple(position), [Check(*check) for check in checks])
+    return Shot(job, kind, id, tuple(position), [Check(*check) for check in checks], standing)
 
 
 def shots(transport: SerialTransport) -> Iterator[Shot]:

@@ -17,9 +17,9 @@ from tribrach_host.model import Survey
 # percent-encoded, because CAD programs rewrite ^ and \ in them.
 APPLICATION = "TRIBRACH"
 
-_UNCODED, _IDS, _HEIGHTS = "POINTS", "LABEL_ID", "LABEL_HEIGHT"
+_UNCODED, _IDS, _HEIGHTS, _REMARKS = "POINTS", "LABEL_ID", "LABEL_HEIGHT", "LABEL_REMARK"
 _CONTOURS, _INDEX, _LEVELS = "CONTOUR", "CONTOUR_INDEX", "CONTOUR_LABEL"
-_RESERVED = {"0", "DEFPOINTS", _IDS, _HEIGHTS, _CONTOURS, _INDEX, _LEVELS}
+_RESERVED = {"0", "DEFPOINTS", _IDS, _HEIGHTS, _REMARKS, _CONTOURS, _INDEX, _LEVELS}
 _COLOURS = (1, 3, 4, 5, 6, 30, 8)
 _SIZE = 0.25  # of the text, in metres: 1 mm on paper at 1:250
 
@@ -56,6 +56,8 @@ def write(survey: Survey) -> bytes:
     drawing.header["$PDSIZE"] = _SIZE / 2
     drawing.layers.add(_IDS)
     drawing.layers.add(_HEIGHTS, color=8)
+    if survey.remarks:
+        drawing.layers.add(_REMARKS, color=1)
     space = drawing.modelspace()
     points = placed(survey)
     for point, east, north in points:
@@ -70,6 +72,8 @@ def write(survey: Survey) -> bytes:
         labels = [(_IDS, _literal(point.id), 0.4)]
         if point.h is not None:
             labels.append((_HEIGHTS, format_length(point.h), -1.2))
+        if survey.remarks and point.remark:
+            labels.append((_REMARKS, point.remark, -2.8))
         for name, text, rise in labels:
             at = x + 0.8 * _SIZE, y + rise * _SIZE, z
             space.add_text(text, height=_SIZE, dxfattribs={"layer": name, "insert": at})

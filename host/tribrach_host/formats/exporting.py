@@ -3,6 +3,7 @@
 import importlib
 
 from tribrach_host.errors import UserError
+from tribrach_host.formats.notes import note_remarks
 from tribrach_host.model import Survey
 
 # Name: (module, function). A module is imported only when asked for: ezdxf and pyproj are slow.
@@ -25,4 +26,6 @@ def render(survey: Survey, name: str) -> bytes:
     if name not in _WRITERS:
         raise UserError(f"there is no format {name!r}; choose from {', '.join(FORMATS)}")
     module, function = _WRITERS[name]
+    if name not in ("raw", "json"):  # the first has no points, and the second holds it all
+        note_remarks(survey)
     return getattr(importlib.import_module(f"{__package__}.{module}"), function)(survey)

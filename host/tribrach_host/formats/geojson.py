@@ -63,7 +63,9 @@ def write(survey: Survey) -> bytes:
     unit = M * crs.axis_info[0].unit_conversion_factor
     zone = _zone(crs)
     features, outside, far = [], [], []
-    for point, east, north in placed(survey):
+    on_site = [point.id for point in survey.points if point.grid == "site"]
+    note(survey, "left out, as they are in the site grid", on_site)
+    for point, east, north in [each for each in placed(survey) if each[0].grid != "site"]:
         x = east
         if zone and east // _ZONE in (0, zone[0]):
             x = east % _ZONE + zone[1] * _ZONE
@@ -82,7 +84,7 @@ def write(survey: Survey) -> bytes:
                 "type": "Feature",
                 "id": point.id,
                 "geometry": {"type": "Point", "coordinates": position},
-                "properties": {"id": point.id, "code": point.code, **grid},
+                "properties": {"id": point.id, "code": point.code, **grid, **point.qualities},
             }
         )
     system = f"EPSG:{survey.epsg} ({crs.name})"

@@ -122,4 +122,6 @@ def write(survey: Survey) -> bytes:
         element.text = " ".join(metres(v) for v in (north, east, point.h) if v is not None)
         if point.code:
             element.attrib.update(code=point.code, desc=point.code)
+        if survey.remarks and point.remark:
+            element.attrib.update(code=point.code, desc=f"{point.code} ({point.remark})".strip())
     return markup.document(root)

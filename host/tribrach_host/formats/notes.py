@@ -25,6 +25,15 @@ def note(survey: Survey, what: str, ids: list[str]) -> None:
         survey.problems.append(Problem(None, f"{what}: {listing(list(dict.fromkeys(ids)))}"))
 
 
+def note_remarks(survey: Survey) -> None:
+    """Not every format can carry them, and none must hide them."""
+    points = survey.points
+    for standing in ("in doubt", "overridden"):
+        note(survey, standing, [point.id for point in points if point.standing == standing])
+    national = [point.id for point in points if point.grid == "national"]
+    note(survey, "in the national grid, unlike the points of the site grid", national)
+
+
 def placed(survey: Survey) -> list[tuple[Point, int, int]]:
     """(point, east, north) of the points that have a position. The others are noted."""
     missing = [p.id for p in survey.points if p.e is None or p.n is None]

@@ -20,16 +20,17 @@ def _cell(text: str) -> str:
 
 
 def write_csv(survey: Survey) -> bytes:
-    rows = ["id,e,n,h,code"]
+    rows = ["id,e,n,h,code" + ",remark" * survey.remarks]
     for point in valued(survey):
         values = ("" if v is None else metres(v) for v in (point.e, point.n, point.h))
-        rows.append(",".join([_cell(point.id), *values, _cell(point.code)]))
+        texts = [point.code] + [point.remark] * survey.remarks
+        rows.append(",".join([_cell(point.id), *values, *map(_cell, texts)]))
     return "\n".join([*rows, ""]).encode()
 
 
 def json_point(point: Point) -> dict[str, str | float | None]:
     e, n, h = map(number, (point.e, point.n, point.h))
-    return {"id": point.id, "e": e, "n": n, "h": h, "code": point.code}
+    return {"id": point.id, "e": e, "n": n, "h": h, "code": point.code} | point.qualities
 
 
 def write_json(survey: Survey) -> bytes:

@@ -65,7 +65,7 @@ def points(
             continue
         held = book.job.points.get(point.id)
         if not held:
-            book.append(entry)
+            book.append(corrections.reentry(book, entry) or entry)
             added += 1
             continue
         changes = _differences(point, held)
@@ -110,7 +110,7 @@ def shots(record: Record, path: Path) -> tuple[int, list[Problem]]:
         count += outcome.reading.kind == SHOT
         problems += [
             Problem(number, results.describe(check, book.job.settings, outcome.id))
-            for check in outcome.checks
+            for check in results.own_checks(outcome)
         ]
     if not count:
         raise FileError(path, None, "it holds no shots; import it as control or design points")

@@ -3,10 +3,12 @@
 from typing import Any
 
 from tribrach.job import options
-from tribrach.job.checks import FAIL
+from tribrach.job.checks import DOUBT, STANDINGS
+from tribrach.job.setup import Setup
 from tribrach.workflows.alignment import rules as alignment
 from tribrach_host import results
 from tribrach_host.formats.numbers import number
+from tribrach_host.jobs import listing
 from tribrach_host.jobs.store import StoredJob
 from tribrach_host.record import Record
 
@@ -16,10 +18,16 @@ def settings(record: Record) -> dict[str, str]:
 
 
 def within_tolerance(record: Record) -> bool:
-    """False if a value is over its limit or a check has failed, even one that was accepted."""
+    """False if a point is in doubt, or a check has failed, even one that was accepted."""
     checks = [check for event in record.events if event.outcome for check in event.outcome.checks]
     checks += [check for _, setup in record.setups() for check in record.review(setup)]
-    return not any(check.level == FAIL or check.limit is not None for check in checks)
+    return not (STANDINGS[DOUBT] in record.tally() or any(check.is_evidence for check in checks))
+
+
+def tally_text(record: Record) -> str:
+    """A sentence that counts the points which are not simply checked; nothing if there are none."""
+    counts = [f"{len(ids):,} {name}" for name, ids in record.tally().items()]
+    return f"Points: {', '.join(counts)}." if counts else ""
 
 
 def overview(job: StoredJob, record: Record) -> dict[str, Any]:
@@ -33,13 +41,24 @@ def overview(job: StoredJob, record: Record) -> dict[str, Any]:
     }
 
 
-def details(job: StoredJob) -> dict[str, Any]:
-    record = job.record()
+def standing(record: Record, setup: Setup) -> str:
+    """Apart from the doubts that held only for a time, which its points show."""
+    job = record.job
+    if record.lag_checks(setup):
+        return STANDINGS[DOUBT]
+    if setup is job.setup:
+        return STANDINGS[setup.standing(job.settings)]
+    return STANDINGS[job.points.standings(setup.ref)[0]]
+
+
+def details(job: StoredJob, record: Record) -> dict[str, Any]:
     return overview(job, record) | {
         "within_tolerance": within_tolerance(record),
+        "standing": record.tally(),
         "settings": settings(record),
         "setups": [
             {"line": event.line, "station": s.station, "kind": s.kind, "hi": number(s.hi)}
+            | {"standing": standing(record, s)}
             for event, s in record.setups()
         ],
         "shots": [
@@ -49,8 +68,12 @@ def details(job: StoredJob) -> dict[str, Any]:
         "points": [
             {"id": p.id, "kind": p.kind}
             | {"e": number(p.e), "n": number(p.n), "h": number(p.h), "code": p.code}
-            for p in results.points(record.job)
+            | p.qualities
+            for p in record.points
         ],
+        "logged": listing.only_logged(record),
+        "withdrawn": listing.withdrawn(record),
+        "corrections": listing.corrections(record),
         "alignments": [{"name": name} for name in alignment.names(record.job)],
         "problems": [{"line": p.line, "message": p.message} for p in record.problems()],
     }

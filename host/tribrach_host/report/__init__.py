@@ -28,9 +28,9 @@ def _visible(value: Any) -> Any:
 def render(record: Record, survey: Survey) -> bytes:
     """survey is the record's, with any contours."""
     units = Units(record.job.settings)
-    standings, found = setups.standings(record), findings(record)
+    occupations, found = setups.occupations(record), findings(record)
     parts = (
-        setups.section(standings, units),
+        setups.section(occupations, units),
         traverses.section(record, units),
         staking.section(record, units),
         levels.section(record, units),
@@ -41,7 +41,7 @@ def render(record: Record, survey: Survey) -> bytes:
         coordinates(record, survey, found, units),
     )
     sections = [section for section in parts if section]
-    cautions = attention(found, sections)
+    cautions = attention(record, found, sections)
     environment = jinja2.Environment(
         loader=jinja2.PackageLoader(__name__),
         autoescape=True,
@@ -58,7 +58,7 @@ def render(record: Record, survey: Survey) -> bytes:
         verdict=verdict(record, cautions),
         attention=cautions,
         basis=basis.groups(record, units),
-        plans=plans(gather(record, survey, standings), units),
+        plans=plans(gather(record, survey, occupations), units),
         sections=sections,
     )
     return page.encode()

@@ -8,7 +8,7 @@ from tribrach.core.geometry import direction
 from tribrach_host.model import Survey
 from tribrach_host.pegs import stakeouts
 from tribrach_host.record import Record
-from tribrach_host.report.setups import Standing
+from tribrach_host.report.setups import Occupation
 from tribrach_host.traverse_sheet import Sheet, sheets
 
 Place = tuple[int, int]
@@ -54,25 +54,25 @@ def _traverse(found: Features, sheet: Sheet, places: dict[str, Place]) -> None:
             found.ellipses.append(Ellipse(places[station.id], axes[0], axes[1], bearing))
 
 
-def _setups(found: Features, standings: list[Standing], places: dict[str, Place]) -> None:
-    rays = sum(len(standing.targets) for standing in standings) <= _MOST_RAYS
+def _setups(found: Features, occupations: list[Occupation], places: dict[str, Place]) -> None:
+    rays = sum(len(occupation.targets) for occupation in occupations) <= _MOST_RAYS
     taken = set(places.values())
-    for standing in standings:
-        if not standing.place:
+    for occupation in occupations:
+        if not occupation.place:
             continue
-        at, solution = (standing.place.e, standing.place.n), standing.result.solution
-        if standing.station not in places and at not in taken:
-            found.spots.append(Spot(standing.station, at, "station"))
-        for sight in standing.setup.sights:
+        at, solution = (occupation.place.e, occupation.place.n), occupation.result.solution
+        if occupation.station not in places and at not in taken:
+            found.spots.append(Spot(occupation.station, at, "station"))
+        for sight in occupation.setup.sights:
             if sight.at:
                 found.lines.append(("sight" if sight.on else "off", [at, sight.at[:2]]))
         if rays:
-            found.lines += [("ray", [at, places[id]]) for id in standing.targets if id in places]
+            found.lines += [("ray", [at, places[id]]) for id in occupation.targets if id in places]
         if solution and solution.ellipse:
             found.ellipses.append(Ellipse(at, *solution.ellipse))
 
 
-def gather(record: Record, survey: Survey, standings: list[Standing]) -> Features:
+def gather(record: Record, survey: Survey, occupations: list[Occupation]) -> Features:
     found = Features(interval=survey.contour_interval)
     places = {p.id: (p.e, p.n) for p in survey.points if p.e is not None and p.n is not None}
     staked = {one.id: one for one in stakeouts(record.job)}
@@ -85,7 +85,7 @@ def gather(record: Record, survey: Survey, standings: list[Standing]) -> Feature
                 found.spots.append(Spot("", (one.design[0], one.design[1]), "design"))
         elif point.id in places:
             found.spots.append(Spot(point.id, places[point.id], point.kind))
-    _setups(found, standings, places)
+    _setups(found, occupations, places)
     for sheet in sheets(record.job):
         _traverse(found, sheet, places)
     found.contours = [(c.height, survey.is_index(c), c.points) for c in survey.contours]

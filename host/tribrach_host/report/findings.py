@@ -26,7 +26,10 @@ if TYPE_CHECKING:
     from tribrach.job.checks import Check, Settings
 
 CHECK, OVERRIDE, DAMAGE = "Failed checks and warnings", "Overrides", "Damaged lines and entries"
-_DECISIONS = {"accept": "accepted", "adjust": "accepted", "store": "stored"}
+_DECISIONS = {"accept": "accepted", "adjust": "accepted", "store": "stored", "override": "accepted"}
+
+
+_ACCEPTS = "accept", "override"
 
 
 @dataclass
@@ -66,14 +69,19 @@ def _of_entry(record: Record, event: Event, trial: bool) -> list[Finding]:
         text = f"{id or 'A level line'} was accepted against a failed check."
         decision = [Finding(event, OVERRIDE, Mark("Accepted", WARNING), text, text)]
         return decision + [_finding(record, event, CHECK, check, id) for check in outcome.checks]
+    elif action == "override" and not outcome.checks and event.setup:
+        text = f"Station {event.setup.station or ''}: a doubt on the setup was overruled."
+        return [Finding(event, OVERRIDE, Mark("Accepted", WARNING), text, text)]
     elif action in _DECISIONS and outcome.kind != "refused":
         group = OVERRIDE
-        if action == "accept" and event.setup:
+        if action in _ACCEPTS and event.setup:
             id, subject = None, f"Station {event.setup.station or ''}".strip()
         subject = f"{subject} ({_DECISIONS[action]} all the same)"
     elif trial:
         id, subject = None, f"Trial shot for {id}"
-    found = [_finding(record, event, group, check, subject) for check in outcome.checks]
+    found = [
+        _finding(record, event, group, check, subject) for check in results.own_checks(outcome)
+    ]
     for finding in found:
         finding.point, finding.text = id, finding.text + after
     return found
@@ -93,7 +101,7 @@ def findings(record: Record) -> list[Finding]:
     overridden = {
         (event.setup.ref, *pack(check))
         for event in record.events
-        if event.entry.get("action") == "accept" and event.setup and event.outcome
+        if event.entry.get("action") in _ACCEPTS and event.setup and event.outcome
         for check in event.outcome.checks
     }
     for event, setup in record.setups():

@@ -7,6 +7,7 @@ from tribrach.core import SurveyError
 from tribrach.core.units import parse_length
 from tribrach.instruments.reading import SHOT, Reading
 from tribrach.job import options
+from tribrach.job.changes import RUN, targets
 from tribrach.job.entries import named
 from tribrach.job.point import KINDS
 from tribrach.store.entry import unpack_line
@@ -25,6 +26,10 @@ _LENGTHS = {
 # Settings that bear on no result.
 _IDLE_GROUPS = ("Units", "Instrument")
 _IDLE_KEYS = ("baud", "framing", "ids", "viewpoint", "arrows")
+
+
+def _small(text: str) -> str:
+    return text[:1].lower() + text[1:]
 
 
 class _History:
@@ -121,6 +126,30 @@ class _History:
             yield False, (what, self._was(ref, key) or "none", self._value(key, text) or "none")
         self.entries[ref][key] = text
 
+    def _repair(self, entry: "Entry") -> Change | None:
+        """For the corrections that do more than set a field of each of their entries."""
+        key, value, refs = entry["key"], entry["value"], targets(entry)
+        if not self.entries.keys() >= set(refs):
+            return None
+        first, last = self._subject(refs[0]), self._subject(refs[-1])
+        if key.startswith(RUN):
+            key = key.removeprefix(RUN)
+            new = f"{value} mm" if key == "prism" else self._value(key, value) or "none"
+            name = "prism constant" if key == "prism" else _LENGTHS.get(key, key)
+            return f"{first} up to {_small(last)}: {name}", self._was(refs[0], key), new
+        if key == "insert":
+            new = f"on {value}, with {_small(last)} as backsight {entry.get('1', '')}"
+            return f"Setup before {_small(first)}", "none", new
+        if key == "undo":
+            line = self.record.at[refs[0]].line
+            return f"The correction in line {line}", "", "undone" if value else "made again"
+        if key == "given":
+            at = ", ".join(self._value("e", entry.get(axis, "")) for axis in "012")
+            return first, "withdrawn", f"entered again at {at}"
+        if key == "point":
+            return first, "only logged", f"point {value}"
+        return (first, "no backsight", f"backsight to {value}") if key == "sight" else None
+
     def _choice(self, event: Event) -> Iterator[Change]:
         entry, outcome = event.entry, event.outcome
         if not outcome or outcome.kind == "refused":
@@ -132,6 +161,8 @@ class _History:
             yield "Point renamed", entry["old"], entry["id"]
         elif entry["tag"] == "N" and entry.get("kind") == "set aside":
             yield "Office change set aside at a sync", entry.get("text", ""), "not used"
+        elif step == (None, "follow"):
+            yield "Setups on points that had moved", "as they were made", "recomputed"
         elif step == ("station", "use") and event.setup:
             old, new = ("off", "on") if entry.get("1") == "1" else ("on", "off")
             yield f"Sight to {first} from {event.setup.station}", old, new
@@ -146,7 +177,9 @@ class _History:
         """(whether it is a withdrawal, change) for each that this entry makes."""
         entry = event.entry
         self.measuring = self.measuring or entry["tag"] == "L" or entry.get("action") == "back"
-        if entry["tag"] == "A" and "value" in entry:
+        if entry["tag"] == "A" and "value" in entry and (repair := self._repair(entry)):
+            yield False, repair
+        elif entry["tag"] == "A" and "value" in entry:
             for ref in entry["refs"].split(","):
                 yield from self._amend(int(ref, 16), entry["key"], entry["value"])
         else:

@@ -5,6 +5,7 @@ from itertools import compress
 from typing import NamedTuple
 
 GOOD, NEUTRAL, WARNING, BAD = "good", "neutral", "warning", "bad"
+STATES = {"checked": GOOD, "unchecked": WARNING, "overridden": WARNING, "in doubt": BAD}
 _ORDER = (NEUTRAL, GOOD, WARNING, BAD)
 
 

@@ -3,7 +3,6 @@
 from collections import Counter
 
 from tribrach.job.point import ADJUSTED
-from tribrach.workflows.calibration.rules import transformation
 from tribrach_host import outdated
 from tribrach_host.model import Point, Survey
 from tribrach_host.record import Record
@@ -11,6 +10,7 @@ from tribrach_host.report.findings import Finding, grade
 from tribrach_host.report.parts import (
     BAD,
     NEUTRAL,
+    STATES,
     WARNING,
     Block,
     Cell,
@@ -32,10 +32,6 @@ class _Remarks:
         self.job, self.units = record.job, units
         self.by_id: dict[str, list[Mark]] = {}
         self.by_setup: dict[int, list[Mark]] = {}
-        fit = transformation(record.job)
-        for national, site in fit.ids if fit else ():
-            self._add(national, Mark("national grid", NEUTRAL))
-            self._add(site, Mark("site grid", NEUTRAL))
         for finding in found:
             if finding.point:
                 self._add(
@@ -60,11 +56,12 @@ class _Remarks:
         self.by_id.setdefault(id, []).append(mark)
 
     def of(self, point: Point) -> Cell:
-        held, marks = self.job.points.get(point.id), list(self.by_id.get(point.id, ()))
+        held = self.job.points.get(point.id)
+        marks = [Mark(point.standing, STATES[point.standing])] if point.standing else []
+        marks += [Mark(f"{point.grid} grid", NEUTRAL)] * bool(point.grid)
+        marks += self.by_id.get(point.id, ())
         if held:
             marks += [mark for s in held.sightings for mark in self.by_setup.get(s.setup, ())]
-            if held.on_site:
-                marks.append(Mark("site grid", NEUTRAL))
             if held.kind == ADJUSTED:
                 marks.append(Mark("adjusted", NEUTRAL))
             if held.sigma:

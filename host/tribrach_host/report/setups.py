@@ -5,12 +5,15 @@ from copy import copy
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
+from tribrach.job.checks import OVERRIDDEN
+from tribrach.job.doubts import cause
 from tribrach.job.point import MEASURED
 from tribrach.job.setup import Setup, Sight
-from tribrach.job.sightings import mean
+from tribrach.job.sightings import excess, mean
 from tribrach.job.station import Result, review
 from tribrach_host import results
 from tribrach_host.formats.notes import listing
+from tribrach_host.jobs import summary
 from tribrach_host.outdated import Lag
 from tribrach_host.record import Event, Record
 from tribrach_host.report.findings import grade, marks
@@ -43,7 +46,7 @@ _UNCHECKED = Mark("Not checked", WARNING)
 
 
 @dataclass
-class Standing:
+class Occupation:
     """A setup as the finished job has it. names has each sight's id now."""
 
     event: Event
@@ -55,6 +58,10 @@ class Standing:
     checks: "list[Check]"
     shots: int
     targets: list[str]  # of its side shots
+    standing: str
+    doubtful: list[str]  # those targets that are in doubt
+    cause: str
+    ppm: float | None
     lag: Lag | None = None
     is_outdated: bool = False  # the lag is over a tolerance
 
@@ -64,12 +71,6 @@ class Standing:
         return _KINDS.get("free" if free else self.setup.kind, self.setup.kind)
 
     @property
-    def is_checked(self) -> bool:
-        """One direction always fits, so it takes a second one, or a distance."""
-        rays = self.result.rays
-        return len(rays) > 1 or any(ray.v_distance is not None for ray in rays)
-
-    @property
     def status(self) -> Mark:
         accepted = self.setup.accepted
         if self.is_outdated:
@@ -77,14 +78,18 @@ class Standing:
         if self.checks:
             state = worst([grade(check).state for check in self.checks])
             return Mark("Accepted with warnings" if accepted else "Not accepted", state)
+        if self.doubtful:
+            return Mark("In doubt", BAD)
         if self.setup.kind == "traverse" and not self.setup.sights:
             return Mark("See the traverse", NEUTRAL)
-        if not self.is_checked:
+        if self.standing == "overridden" or OVERRIDDEN in self.setup.trust.all_spans()[2::3]:
+            return Mark("Overridden", WARNING)
+        if self.standing != "checked":
             return _UNCHECKED if self.targets else Mark("No points", NEUTRAL)
         return Mark("Accepted" if accepted else "Within limits", GOOD)
 
 
-def standings(record: Record) -> list[Standing]:
+def occupations(record: Record) -> list[Occupation]:
     shots = Counter(seen.setup for seen in record.observations())
     targets: dict[int, list[str]] = {}
     for id in results.point_ids(record.job):
@@ -92,22 +97,25 @@ def standings(record: Record) -> list[Standing]:
         if point and point.kind == MEASURED:
             for ref in {sighting.setup for sighting in point.sightings}:
                 targets.setdefault(ref, []).append(id)
-    found = []
+    found, doubtful = [], set(record.tally().get("in doubt", ()))
     for number, (event, setup) in enumerate(record.setups(), 1):
         end = record.endings[setup.ref]
         names = {sight.id: record.current_id(sight.id, end.ref) for sight in setup.sights}
-        standing = Standing(
-            event, setup, record.current_id(setup.station or "", end.ref), names,
-            record.job.points.place(setup.ref), review(copy(setup), end.settings),
-            record.review(setup), shots[number], targets.get(setup.ref, []),
+        place, own = record.job.points.place(setup.ref), targets.get(setup.ref, [])
+        scale = place and place.reduces and excess(end.settings, place.e, place.n, place.axis)
+        occupation = Occupation(
+            event, setup, record.current_id(setup.station or "", end.ref), names, place,
+            review(copy(setup), end.settings), record.review(setup), shots[number], own,
+            summary.standing(record, setup), [id for id in own if id in doubtful],
+            cause(record.job, setup), (scale or 0) * 1e6 if place else None,
             record.lags.get(setup.ref), bool(record.lag_checks(setup)),
         )  # fmt: skip
-        found.append(standing)
+        found.append(occupation)
     return found
 
 
-def _sight(standing: Standing, sight: Sight, units: Units) -> list[Cell]:
-    result, shot = standing.result, mean(sight.shots)
+def _sight(occupation: Occupation, sight: Sight, units: Units) -> list[Cell]:
+    result, shot = occupation.result, mean(sight.shots)
     ray = result.ray(sight.id)
     turn, along, up = (ray.v_hz, ray.v_distance, ray.v_height) if ray else (None, None, None)
     remark: Cell = "" if sight.at else "Typed bearing"
@@ -117,17 +125,18 @@ def _sight(standing: Standing, sight: Sight, units: Units) -> list[Cell]:
         remark = Mark("Faulty", BAD)
     judged = (turn, along) != (None, None)
     return [
-        standing.names[sight.id], str(len(sight.shots)), units.angle(shot.hz),
+        occupation.names[sight.id], str(len(sight.shots)), units.angle(shot.hz),
         units.length(shot.distance), units.twist(turn), units.residual(along), units.residual(up),
         units.residual(result.offset(ray), False) if ray and judged else "", remark,
     ]  # fmt: skip
 
 
-def _block(number: int, standing: Standing, units: Units) -> Block:
-    setup, place, solution = standing.setup, standing.place, standing.result.solution
-    facts = [("Time, UTC", when(standing.event))]
+def _block(number: int, occupation: Occupation, units: Units) -> Block:
+    setup, place, solution = occupation.setup, occupation.place, occupation.result.solution
+    facts = [("Time, UTC", when(occupation.event))]
     if place:
         facts.append(("Orientation", units.named_angle(place.orientation)))
+        facts.append(("Reduction", f"{occupation.ppm or 0:+z.0f} ppm"))
     if solution:
         facts.append(("Method", "Helmert" if setup.method == "helmert" else "Least squares"))
         facts.append(("Redundancy", str(solution.redundancy)))
@@ -142,45 +151,50 @@ def _block(number: int, standing: Standing, units: Units) -> Block:
         "Sight", "Shots|", f"Hz|{units.turn}", *units.columns("Distance"), f"v Hz|{units.fine}",
         *units.small_columns("v distance", "v height", "Off in plan"), "",
     ]  # fmt: skip
-    notes = marks(standing.checks, units.settings)
-    if (lag := standing.lag) and not standing.is_outdated:
+    notes = marks(occupation.checks, units.settings)
+    if occupation.doubtful and not occupation.is_outdated:
+        notes.append(Mark(f"In doubt: {listing(occupation.doubtful)}. {occupation.cause}", BAD))
+    if (lag := occupation.lag) and not occupation.is_outdated:
         plan, height = map(units.error, lag.off)
         text = (
             f"{lag.cause(units.settings)} The points from here did not follow. They would move by"
             f" up to {plan} in plan and {height} in height, which is within tolerance."
         )
         notes.append(Mark(text, NEUTRAL))
-    table = Table(columns, [_sight(standing, sight, units) for sight in setup.sights])
-    heading = f"Setup {number}: {standing.station or 'unnamed'}, {standing.kind.lower()}"
-    return Block(heading, standing.status, facts, [table], notes)
+    table = Table(columns, [_sight(occupation, sight, units) for sight in setup.sights])
+    heading = f"Setup {number}: {occupation.station or 'unnamed'}, {occupation.kind.lower()}"
+    return Block(heading, occupation.status, facts, [table], notes)
 
 
-def _row(number: int, standing: Standing, units: Units) -> list[Cell]:
-    place = standing.place
+def _row(number: int, occupation: Occupation, units: Units) -> list[Cell]:
+    place = occupation.place
     east, north, axis = (place.e, place.n, place.axis) if place else (None, None, None)
-    hi = standing.setup.hi
+    hi = occupation.setup.hi
     height = None if axis is None or hi is None else axis - hi
+    at = units.position((east, north, height, hi))
     return [
-        str(number), standing.station, standing.kind, *units.position((east, north, height, hi)),
-        str(standing.shots), str(standing.event.line), standing.status,
+        str(number), occupation.station, occupation.kind, *at,
+        str(occupation.shots), str(occupation.event.line), occupation.status,
     ]  # fmt: skip
 
 
-def section(found: list[Standing], units: Units) -> Section | None:
+def section(found: list[Occupation], units: Units) -> Section | None:
     if not found:
         return None
     numbered = list(enumerate(found, 1))
     columns = ["No.|", "Station", "Kind", *units.columns("East", "North", "Height", "HI")]
-    rows = [_row(number, standing, units) for number, standing in numbered]
+    rows = [_row(number, occupation, units) for number, occupation in numbered]
     blocks = [Block(tables=[Table([*columns, "Shots|", "Line|", "Status"], rows)])]
-    blocks += [_block(number, s, units) for number, s in numbered if s.setup.sights or s.lag]
+    blocks += [
+        _block(number, s, units) for number, s in numbered if s.setup.sights or s.lag or s.doubtful
+    ]
     unchecked = [
         f"{number} ({s.station or 'no station'})"
         for number, s in numbered
         if s.status == _UNCHECKED
     ]
     caution = f"Setups with no distance or second backsight as a check: {listing(unchecked)}."
-    state = worst([standing.status.state for standing in found])
+    state = worst([occupation.status.state for occupation in found])
     words = {GOOD: "Within limits", WARNING: "Warnings", BAD: "Not met", NEUTRAL: "No residuals"}
     extent = f"{count(len(found), 'setup')}, {count(sum(s.shots for s in found), 'shot')}"
     legend = (

@@ -3,10 +3,11 @@
 from typing import NamedTuple
 
 from tribrach_host import results
-from tribrach_host.jobs.summary import within_tolerance
+from tribrach_host.formats.notes import listing
+from tribrach_host.jobs.summary import tally_text, within_tolerance
 from tribrach_host.record import Record
 from tribrach_host.report.findings import Finding
-from tribrach_host.report.parts import BAD, GOOD, NEUTRAL, WARNING, Mark, Section, count
+from tribrach_host.report.parts import BAD, GOOD, NEUTRAL, STATES, WARNING, Mark, Section, count
 
 _SHOWN = 8
 
@@ -23,12 +24,20 @@ class Verdict(NamedTuple):
     detail: str
 
 
-def attention(found: list[Finding], sections: list[Section]) -> list[Item]:
+def attention(record: Record, found: list[Finding], sections: list[Section]) -> list[Item]:
     """The worst first, and findings of one kind as one item."""
     kinds: dict[tuple[Mark, str], list[Finding]] = {}
     for finding in found:
         kinds.setdefault((finding.grade, finding.title), []).append(finding)
-    items = []
+    items = [
+        Item(
+            Mark(name.capitalize(), STATES[name]),
+            f"{count(len(ids), 'point')}: {listing(ids)}.",
+            "Coordinates",
+            "coordinates",
+        )
+        for name, ids in record.tally().items()
+    ]
     for first, *others in kinds.values():
         where = f"line {first.event.line}" + f", and {len(others):,} more like it" * bool(others)
         items.append(Item(first.grade, first.text, where, "warnings"))
@@ -45,8 +54,9 @@ def attention(found: list[Finding], sections: list[Section]) -> list[Item]:
 
 
 def verdict(record: Record, items: list[Item]) -> Verdict:
+    tally = tally_text(record)
     if not within_tolerance(record):
-        detail = "Read the items below before relying on this survey."
+        detail = f"{tally} Read the items below before relying on this survey.".strip()
         return Verdict(Mark("A tolerance is not met", BAD), detail)
     if not (record.job.shots or record.job.has_used("levelling")):
         return Verdict(Mark("Nothing is measured yet", NEUTRAL), "There is no result to judge.")
@@ -54,7 +64,7 @@ def verdict(record: Record, items: list[Item]) -> Verdict:
         detail = "The shots are stored as read, but no setup is placed and oriented."
         return Verdict(Mark("No point has coordinates", WARNING), detail)
     if items:
-        detail = "No limit is exceeded, but the items below need a look."
+        detail = f"{tally} No limit is exceeded, but the items below need a look.".strip()
         return Verdict(Mark("Within tolerance, with warnings", WARNING), detail)
     detail = "Every check on the results in this report is within its limit."
     return Verdict(Mark("Every tolerance is met", GOOD), detail)

@@ -198,6 +198,9 @@ def check_start(board, before, after, seen):
 
 def run(script, end, packs, progsize, every):
     """Of all cuts, each operation with each tear, try every so many. Prints the two counts."""
+    from tribrach.app import memory
+
+    memory._DROPS = False  # the flash is on trial. Loading code at each start would take an hour
     whole = [checksum(path) for path in packs]
     past, live = Flash(progsize=progsize), Flash(progsize=progsize)
     Board(live)

@@ -61,7 +61,7 @@ def test_a_closed_setup_on_a_station_that_is_adjusted_later(party, tmp_path):
     assert "Station T3: Points out of date" in page.text("summary")
     assert "T3 by 0.02" in page.text("summary") and "did not follow" in page.text("setups")
     assert page.row("setups", "6")[-1] == "Out of date"
-    assert page.row("coordinates", "1")[-1] == "see setup 6"
+    assert page.row("coordinates", "1")[-1] == "in doubt; see setup 6"
 
 
 def test_a_corrected_station_takes_its_side_shots_along(crew):

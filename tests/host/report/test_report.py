@@ -89,7 +89,8 @@ def test_corrections_show_old_and_new_and_what_they_upset(office):
     assert page.verdict == "A tolerance is not met"
     assert re.search(r"Station S1 \(accepted all the same\): Backsight dist", page.text("summary"))
     assert "see setup 1" in page.row("coordinates", "1002")[-1]
-    assert [page.row("stakeout", id)[-1] for id in ("C1", "C3")] == ["Within", "Over limit"]
+    pegs = [page.row("stakeout", id)[-1] for id in ("C1", "C3")]
+    assert pegs == ["Within; overridden", "Over limit; overridden"]
 
 
 def test_feet_and_dms(office):

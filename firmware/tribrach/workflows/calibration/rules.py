@@ -25,7 +25,7 @@ def _paired(job: Job) -> list[tuple[Point | None, Point | None]]:
 
 def transformation(job: Job) -> Transformation | None:
     """None without two pairs that give one. It looks up every pair, so keep the result."""
-    return fitted(_paired(job))
+    return fitted(_paired(job), job.settings, job.points.site.disputed)
 
 
 def ids(job: Job) -> list[tuple[str, str]]:
@@ -55,6 +55,12 @@ def apply(job: Job, outcome: Outcome, entry: "Entry") -> None:
         a, b = job.points.known(first), job.points.known(second or "")
         kept.append(Pair(a.id, a.ref, b.id, b.ref))
         site.for_fixes = site.for_fixes or entry.get("2") == "gnss"
+        site.disputed = site.disputed and len(kept) < 3
     elif not kept:
-        site.for_fixes = False
+        site.for_fixes = site.disputed = False
+    elif len(kept) == 2 and len(site.pairs) == 3:
+        fit = transformation(job)
+        site.disputed = bool(fit and [c for c in fit.review(job.settings) if c.is_evidence])
     site.pairs = kept
+    if site.has_fixes:
+        job.moved = 1

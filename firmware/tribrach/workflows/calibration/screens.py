@@ -8,7 +8,6 @@ from tribrach.job.point import COMPUTED, DESIGN, MAX_TEXT, Point
 from tribrach.job.transformation import Transformation
 from tribrach.ui import INVERSE, MARKS, TITLE, fit, headline, padded, spread
 from tribrach.ui.ask import ask_new_id, ask_point
-from tribrach.ui.doubts import tell_moved
 from tribrach.ui.menu import Item, Menu
 from tribrach.ui.screen import Screen
 from tribrach.workflows.calibration import rules
@@ -63,7 +62,6 @@ class SiteGrid(Screen):
         def add(site: Point) -> None:
             checks = self.shell.book.act("calibration", "pair", national.id, site.id).checks
             self.job.progress(0)
-            tell_moved(self.shell)
             self.foreground()
             if checks or (self.found and len(self.found.ids) > 2 and self.checks):
                 self.shell.alert(checks or self.checks)
@@ -117,13 +115,15 @@ class Pairs(Menu):
     def _drop(self, id: str) -> None:
         self.shell.book.act("calibration", "drop", id)
         self.shell.pop()
-        tell_moved(self.shell)
 
 
 class Transformed(Screen):
     def __init__(self, grid: SiteGrid, point: Point, at: "Position", name: str) -> None:
         self.shell, self.checks = grid.shell, grid.checks
         self.point, self.at, self.name = point, at, name
+        national = point.at if name == "site" else at
+        self.checks = self.checks + (grid.found.outside(national) if grid.found else [])
+        self.standing = max(point.standing, grid.found.standing(national) if grid.found else 0)
 
     def view(self) -> list[str]:
         rows = [TITLE + "In the %s grid" % self.name, headline(self.point.id)]
@@ -141,6 +141,6 @@ class Transformed(Screen):
 
     def _store(self, id: str) -> None:
         kind = DESIGN if self.point.kind == DESIGN else COMPUTED
-        self.shell.book.write(*point_entry(kind, id, self.at, self.point.code))
+        self.shell.book.write(*point_entry(kind, id, self.at, self.point.code, 0, self.standing))
         self.shell.pop()
         self.shell.toast(id + " stored")

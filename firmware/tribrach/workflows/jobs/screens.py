@@ -2,7 +2,6 @@
 
 from tribrach.core import SurveyError
 from tribrach.job import jobs
-from tribrach.job.checks import WARN
 from tribrach.ui import TICK
 from tribrach.ui.field import Field
 from tribrach.ui.menu import Item, Menu
@@ -40,9 +39,6 @@ class Jobs(Menu):
         shell.stack[0].foreground()
         # A shot must never go to the old job because the power failed just now.
         shell.save()
-        setup, shell.reviewed = self.job.setup, None
-        if setup and setup.kind != "none":
-            advice = (
-                "This job goes on from its last setup. If the instrument has moved, set up again."
-            )
-            shell.tell(WARN, "Still on %s?" % (setup.station or "its station"), advice)
+        shell.reviewed = None
+        if shell.question_setup():
+            shell.board.signal("warn")

@@ -1,13 +1,13 @@
 """Measuring: the last point, and what the next one will be."""
 
-from tribrach.job.checks import Outcome, worst
+from tribrach.job.checks import UNCHECKED, Outcome, worst
 from tribrach.job.entries import SIDE
+from tribrach.job.point import MEASURED
 from tribrach.job.recorder import Aim, next_id, numbers_points
-from tribrach.job.shots import LastShot
-from tribrach.ui import INVERSE, MARKS, fit, headline, padded, spread, wrap
+from tribrach.ui import INVERSE, fit, headline, mark, padded, spread, wrap
 from tribrach.ui.ask import ask_code, ask_target_height, ask_text
 from tribrach.ui.screen import Screen
-from tribrach.ui.shell import Shell
+from tribrach.ui.shell import STANDING, Shell
 from tribrach.ui.undo import ask_undo, correct, undo_or_fix
 
 TYPE_CHECKING = False
@@ -18,8 +18,7 @@ if TYPE_CHECKING:
 class Measure(Screen):
     _KEYS = INVERSE + "1Id 2Cd 3HT 4Undo 5Fx"
     measures = True
-    _last: LastShot | None = None  # the job's last shot and its id, if the rows show that point
-    _id = ""
+    _shown = -1  # the journal's size when the rows were made, if they show the last point
 
     def __init__(self, shell: Shell, again: str = "") -> None:
         self.shell = shell
@@ -35,16 +34,26 @@ class Measure(Screen):
             text = "Measure at the instrument." if setup else "No setup yet: shots are only logged."
             self._rows = [headline("Ready")] + padded(wrap(text), 3)
             return
-        if self._last is last and self._id == last.id:
+        if self._shown == self.shell.book.journal.size:
             return
-        self._last, self._id = last, last.id
+        self._shown = self.shell.book.journal.size
         point, checks = job.points.get(last.id), last.checks
-        self._rows = [headline(MARKS[worst(checks)] + " " + last.id)]
+        standing = point.standing if point else UNCHECKED
+        if job.setup and not (point and point.kind == MEASURED) and last.ref > job.setup.ref:
+            standing = max(standing, job.setup.standing(job.settings, last.ref))
+        self._rows = [headline("%s %s" % (mark(worst(checks), standing), last.id))]
         if checks or last.kind != "shot" or not point or point.e is None:
             text = checks[0].title.rstrip("?") + ". See 5." if checks else "No new coordinates."
             self._rows += padded(wrap(text), 3)
         else:
             self._rows += self.position(point.at)
+
+    def prepare(self) -> bool:
+        from tribrach.job.side_shots import side_shot
+
+        self._ready = side_shot  # its code stays in RAM for the shots
+        self.job.settle()
+        return False
 
     def aim(self) -> Aim | None:
         return Aim(SIDE, self.again) if self.again else None
@@ -56,14 +65,14 @@ class Measure(Screen):
             return False
         if self.again:
             self._measure_again("")
-        shot, self._last = outcome.reading, None
-        self._rows = [headline("%s %s" % (MARKS[outcome.level], outcome.id))]
+        shot, self._shown = outcome.reading, -1
+        self._rows = [headline("%s %s" % (mark(outcome.level, outcome.standing), outcome.id))]
         if outcome.shift:
             self._rows += self.differences(outcome.shift)
         elif outcome.position:
             self._rows += self.position(outcome.position)
             if outcome.kind == "shot" and not outcome.checks:
-                self._last, self._id = self.job.last, outcome.id or ""
+                self._shown = self.shell.book.journal.size
         else:
             self._rows += [
                 spread("Hz", self.angle(shot.hz)),
@@ -98,6 +107,8 @@ class Measure(Screen):
             ask_undo(self, last)
         elif key == "5" and last:
             correct(self, last)
+        elif key == "6":
+            self.shell.go(STANDING)
         else:
             super().press(key)
 

@@ -2,12 +2,12 @@
 
 import click
 
-from tribrach_host.cli.job import add, change, look
+from tribrach_host.cli.job import add, change, correct, look
 
 
 @click.group(
     commands=[
-        *(change.create, change.set_, add.import_, change.correct),
+        *(change.create, change.set_, add.import_, correct.correct),
         *(look.list_, look.show, look.export),
     ]
 )

@@ -18,10 +18,10 @@ def _cell(value: Any) -> str:
 
 
 def print_table(rows: Sequence[dict[str, Any]]) -> None:
-    keys = list(rows[0])
-    numeric = {key for row in rows for key in keys if isinstance(row[key], int | float)}
+    keys = list({key: None for row in rows for key in row})
+    numeric = {key for row in rows for key in row if isinstance(row[key], int | float)}
     left = [i for i, key in enumerate(keys) if key not in numeric]
-    table = [keys] + [[_cell(row[key]) for key in keys] for row in rows]
+    table = [keys] + [[_cell(row.get(key, "")) for key in keys] for row in rows]
     click.echo("\n".join(aligned(table, left)))
 
 

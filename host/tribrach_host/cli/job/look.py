@@ -41,19 +41,21 @@ def list_(store: Store, as_json: bool) -> None:
 @click.command()
 @job_argument
 @jobs_option
-@click.option("--shots", is_flag=True, help="List every shot too, with its journal line.")
+@click.option("--shots", is_flag=True, help="List shots and corrections too, with their lines.")
 @json_option
 def show(job: str, store: Store, shots: bool, as_json: bool) -> None:
     """Show a job's setups, points and problems, in metres.
 
-    The exit code is 3 if a tolerance is not met.
+    The exit code is 3 if a tolerance is not met, or a point is in doubt.
 
     \b
     Examples:
       tribrach job show BRIDGE --shots
       tribrach job show tribrach-demo/DEMO --json
     """
-    details = summary.details(store.find(job))
+    found = store.find(job)
+    record = found.record()
+    details = summary.details(found, record)
     if as_json:
         print_json(details)
     else:
@@ -61,12 +63,15 @@ def show(job: str, store: Store, shots: bool, as_json: bool) -> None:
         click.echo(f"Job {details['name']}, {where}; entries to send: {details['waiting']}")
         if details["settings"]["length"] != "m":
             click.echo("Lengths below are in metres.")
-        for part in ("setups", "shots", "points", "alignments", "problems"):
-            if details[part] and (shots or part != "shots"):
+        lines = ("shots", "logged", "withdrawn", "corrections") if shots else ()
+        for part in ("setups", *lines, "points", "alignments", "problems"):
+            if details[part]:
                 click.echo(f"\n{part.capitalize()}")
                 print_table(details[part])
-        met = details["within_tolerance"]
-        click.echo("\nEvery tolerance is met." if met else "\nA tolerance is NOT met.")
+        tally = summary.tally_text(record)
+        met = "No tolerance is exceeded." if tally else "Every tolerance is met."
+        verdict = met if details["within_tolerance"] else "A tolerance is NOT met."
+        click.echo(f"\n{verdict} {tally}".rstrip())
     if not details["within_tolerance"]:
         raise click.exceptions.Exit(EXIT_TOLERANCE)
 

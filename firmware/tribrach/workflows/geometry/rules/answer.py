@@ -3,8 +3,8 @@
 from tribrach.core.cogo import WEAK
 from tribrach.core.geometry import components
 from tribrach.job.book import FieldBook
-from tribrach.job.checks import Check, judge
-from tribrach.job.sightings import excess
+from tribrach.job.checks import CHECKED, Check, judge
+from tribrach.job.sightings import Sighting, excess
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -30,6 +30,7 @@ class Solution:
 
 class Answer:
     sigma = 0  # how well its point is known, where the tool can say
+    standing = CHECKED  # the worst of the points and shots that it has used
 
     def __init__(self, book: FieldBook) -> None:
         self.book, self.job = book, book.job
@@ -38,13 +39,20 @@ class Answer:
 
     def at(self, id: str) -> "Position":
         self.job.progress(0)
-        return self.job.points.known(id).at
+        point = self.job.points.known(id)
+        self.standing = max(self.standing, point.standing)
+        return point.at
+
+    def use(self, shot: Sighting) -> Sighting:
+        self.standing = max(self.standing, self.job.points.standing(shot))
+        return shot
 
     def excess(self, *ends: "Position") -> float:
         """Grid scale less one, in the middle of these positions."""
         heights = [h for _, _, h in ends if h is not None]
         height = sum(heights) // len(heights) if heights else None
-        return excess(self.job.settings, sum([e for e, _, _ in ends]) // len(ends), height)
+        east = sum([e for e, _, _ in ends]) // len(ends)
+        return excess(self.job.settings, east, ends[0][1], height)
 
     def add(self, at: "tuple[int, int] | Position", *rows: Row) -> None:
         """A solution that is a point."""

@@ -40,12 +40,12 @@ def _last_sighting(answer: Answer, id: str, setup: int | None = None) -> Sightin
     point = answer.job.points.get(id)
     for shot in reversed(point.sightings if point else []):
         if shot.distance and (setup is None or (shot.setup == setup and shot.zenith)):
-            return shot
+            return answer.use(shot)
     raise SurveyError("%s was not measured%s" % (id, "" if setup is None else " from this setup"))
 
 
 def remote(answer: Answer, id: str, ref: int) -> None:
-    top = _still(own_shots(answer.job).top, ref)
+    top = answer.use(_still(own_shots(answer.job).top, ref))
     base = _last_sighting(answer, id, top.setup)
     if base.dh is None:
         raise SurveyError("%s has no target height" % id)
@@ -78,7 +78,7 @@ def hidden(answer: Answer, id: str, right: int, out: int, up: int) -> None:
 def rod(answer: Answer, spacing: int, tip: int, far_ref: int, near_ref: int) -> None:
     job = answer.job
     far, near = _still(own_shots(job).far, far_ref), _still(own_shots(job).near, near_ref)
-    place = job.points.place(far.setup)
+    place = job.points.place(answer.use(far).setup)
     a, b = locate(job.settings, place, far), locate(job.settings, place, near)
     if far.setup != near.setup or not (place and a and b):
         raise SurveyError("measure both prisms from one oriented setup")

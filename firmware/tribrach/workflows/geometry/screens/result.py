@@ -2,11 +2,11 @@
 
 from tribrach.core import SurveyError
 from tribrach.core.units import LENGTHS, format_decimal
-from tribrach.job.checks import FAIL, Check, Outcome, worst
+from tribrach.job.checks import DOUBT, FAIL, WARN, Check, Outcome, worst
 from tribrach.job.entries import point_entry
 from tribrach.job.point import COMPUTED, DESIGN
 from tribrach.job.recorder import next_id
-from tribrach.ui import DOWN, INVERSE, MARKS, TALL, TICK, TITLE, UP, padded, spread
+from tribrach.ui import DOWN, INVERSE, TALL, TICK, TITLE, UP, mark, padded, spread
 from tribrach.ui.ask import ask_new_id
 from tribrach.ui.screen import Screen
 from tribrach.ui.shell import Shell
@@ -46,8 +46,11 @@ class Result(Screen):
             find(self.tool).solve(answer, *self.values)
         except SurveyError as error:
             answer.checks = [Check(FAIL, "No result", "%s." % error)]
+        if answer.standing == DOUBT:
+            answer.checks.append(Check(WARN, "A point is in doubt", "So is this result."))
+        self.standing = answer.standing
         self.checks, self.sigma, self.count = answer.checks, answer.sigma, len(answer.solutions)
-        self.title = (MARKS[worst(self.checks)] if self.checks else "") + self.tool
+        self.title = mark(worst(self.checks), self.standing).strip(TICK) + self.tool
         none = Solution(None, [Row("No result", "", TEXT)])
         solution = answer.solutions[self.which] if self.count else none
         self.at = solution.at
@@ -106,12 +109,12 @@ class Result(Screen):
             super().press(key)
 
     def _name(self, kind: str, at: "Position") -> None:
-        shell, sigma = self.shell, self.sigma
+        shell, sigma, standing = self.shell, self.sigma, self.standing
 
         def store(id: str) -> None:
-            shell.book.write(*point_entry(kind, id, at, "", sigma))
+            shell.book.write(*point_entry(kind, id, at, "", sigma, standing))
             shell.board.signal("pass")
-            shell.toast("%s %s stored" % (TICK, id))
+            shell.toast("%s %s stored" % (mark(0, standing), id))
 
         title = "Design point" if kind == DESIGN else "New point"
         ask_new_id(shell, title, next_id(self.job), store)

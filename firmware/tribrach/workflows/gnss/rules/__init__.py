@@ -15,7 +15,7 @@ def shot(job: Job, outcome: Outcome, entry: "Entry", sighting: Sighting | None) 
     if sighting:
         rangefinder.offset(job, outcome, entry, sighting)
     else:
-        fixes.keep(job, outcome, entry, fixes.take(job, outcome, entry))
+        fixes.keep(job, outcome, entry, *fixes.take(job, outcome, entry))
 
 
 def apply(job: Job, outcome: Outcome, entry: "Entry") -> None:

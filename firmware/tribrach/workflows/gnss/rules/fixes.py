@@ -13,8 +13,8 @@ from tribrach.instruments.fix import (
     TOTAL_STATION,
     Fix,
 )
-from tribrach.job.checks import FAIL, WARN, Check, Outcome, judge
-from tribrach.job.entries import optional_length
+from tribrach.job.checks import CHECKED, FAIL, OVERRIDDEN, WARN, Check, Outcome, judge
+from tribrach.job.entries import SIDE, optional_length
 from tribrach.job.job import Job
 from tribrach.job.point import Fixed, following
 from tribrach.job.shots import LastShot
@@ -98,20 +98,28 @@ def review(settings: "Settings", fix: Fix) -> list[Check]:
     return checks
 
 
-def take(job: Job, outcome: Outcome, entry: "Entry") -> Fixed | None:
-    """Check a journalled fix, and set the outcome's position if it has one."""
+def take(job: Job, outcome: Outcome, entry: "Entry") -> tuple[Fixed | None, int]:
+    """Check a journalled fix, and set the outcome's position if it has one.
+
+    Returns it with its own standing: one with faults is stored only if the crew insists.
+    """
     fix: Fix = outcome.reading  # type: ignore[assignment]
     settings, site, own = job.settings, job.points.site, fix.quality == TOTAL_STATION
     job.shots += 1
     outcome.checks += review(settings, fix)
+    standing = outcome.standing = OVERRIDDEN if outcome.checks else CHECKED
     outcome.ht = None if own else optional_length(entry.get("ht"))
     try:
         # A new projection has no cache, so that a replay gives the very same digits.
         fixed = position(settings, None if own else grid(settings), fix, outcome.ht)
     except SurveyError as error:
         outcome.warn("No coordinates", "Stored as read: %s." % error)
-        return None
+        return None, standing
     site.has_fixes = True
+    fit = job.points.calibration() if fixed.national else None
+    if fit:
+        outcome.checks += fit.outside(fixed.at)
+        outcome.standing = max(standing, fit.standing(fixed.at))
     outcome.position = job.points.on_site(fixed)
     advice = other_zone(settings, fix)
     if advice and not site.zone_queried:
@@ -119,16 +127,17 @@ def take(job: Job, outcome: Outcome, entry: "Entry") -> Fixed | None:
         outcome.warn("Other UTM zone", advice)
     if fixed.at[2] is None and not own:
         outcome.warn("No height", "The receiver does not send the kind of height that is set.")
-    return fixed
+    return fixed, standing
 
 
-def keep(job: Job, outcome: Outcome, entry: "Entry", fixed: Fixed | None) -> None:
+def keep(job: Job, outcome: Outcome, entry: "Entry", fixed: Fixed | None, own: int) -> None:
     """Make the outcome's point."""
     id = outcome.id or ""
     if job.points.get(id) and not entry.get("replace"):
         outcome.fail("Id is taken", "%s stays. Give this another id." % id)
     elif fixed:
-        job.points.put_fix(id, outcome.ref, entry.get("code", ""), fixed)
-    job.typed["next"] = following(entry.get("number", id))
+        job.points.put_fix(id, outcome.ref, entry.get("code", ""), fixed, own)
+    if entry["role"] != SIDE:
+        job.typed["next"] = following(entry.get("number", id))
     outcome.kind = "shot"
     job.last = LastShot(outcome, id)

@@ -4,10 +4,9 @@ from tribrach.core.geometry import polar
 from tribrach.core.reduction import reduce_slope, to_grid
 from tribrach.core.units import exact_length, format_angle, parse_angle, parse_length
 from tribrach.instruments.fix import Range
-from tribrach.job.checks import Outcome
+from tribrach.job.checks import UNCHECKED, Outcome
 from tribrach.job.job import Job
 from tribrach.job.point import Fixed
-from tribrach.job.shots import side_shot
 from tribrach.job.sightings import Sighting, excess
 from tribrach.workflows.gnss.rules.fixes import keep
 
@@ -31,6 +30,8 @@ def offset(job: Job, outcome: Outcome, entry: "Entry", sighting: Sighting) -> No
     """The point is the spot that was hit, so no target height counts."""
     shot = outcome.reading
     if job.setup and not isinstance(shot, Range):
+        from tribrach.job.side_shots import side_shot
+
         side_shot(job, job.setup, outcome, sighting, job.points.get(outcome.id or ""))
         return
     _, _, correction, height, id = entry["role"].split(" ", 4)
@@ -40,7 +41,7 @@ def offset(job: Job, outcome: Outcome, entry: "Entry", sighting: Sighting) -> No
         lacks = "no compass bearing, or one of exactly 0" if distance else "no distance"
         outcome.warn("No coordinates", "The shot has %s." % lacks)
     else:
-        distance = to_grid(distance, excess(job.settings, origin.e, origin.h))
+        distance = to_grid(distance, excess(job.settings, origin.e, origin.n, origin.h))
         e, n = polar((origin.e, origin.n), shot.compass + parse_angle(correction), distance)
         h = None
         if origin.h is not None and shot.slope and shot.zenith is not None:
@@ -50,4 +51,5 @@ def offset(job: Job, outcome: Outcome, entry: "Entry", sighting: Sighting) -> No
         fit = job.points.calibration() if origin.on_site else None
         national = bool(origin.fixed and origin.fixed.national)
         fixed = Fixed(fit.to_national(at) if fit else at, national, distance // COMPASS)
-    keep(job, outcome, entry, fixed)
+    outcome.standing = max(origin.standing, UNCHECKED)  # nothing checks a compass
+    keep(job, outcome, entry, fixed, outcome.standing)

@@ -4,7 +4,7 @@ from tribrach.core import SurveyError
 from tribrach.core.mercator import Mercator
 from tribrach.instruments import nmea
 from tribrach.instruments.fix import Accuracy, Fix, plan_sigma
-from tribrach.job.checks import Check
+from tribrach.job.checks import DOUBT, WARN, Check
 from tribrach.job.entries import optional_length
 from tribrach.job.job import Job
 from tribrach.job.sightings import less
@@ -53,6 +53,9 @@ class Tracker:
             found = self.calibration = self.job.points.calibration()
             checks = found.review(self.job.settings) if found else []
             self._doubts = [check for check in checks if check.value is not None]
+            if found and found.own == DOUBT and not self._doubts:
+                advice = "The site calibration has lost a pair, or one is in doubt. Add another."
+                self._doubts = [Check(WARN, "Site grid", advice)]
         if self._fault:
             return self._lose("No grid", self._fault + ".")
         name, other = (b"GGA", b"grid") if self._grid else (b"grid", b"GGA")
@@ -90,8 +93,11 @@ class Tracker:
         job = self.job
         antenna = optional_length(job.typed.get("antenna"))
         try:
-            self.at = job.points.on_site(fixes.position(job.settings, self._grid, fix, antenna))
+            fixed = fixes.position(job.settings, self._grid, fix, antenna)
+            self.at = job.points.on_site(fixed)
         except SurveyError as error:
             return self._lose("No grid" if fix.quality else "No fix", "%s." % error)
         self.checks = fixes.review(job.settings, fix) + (self._doubts or [])
+        if self.calibration and fixed.national:
+            self.checks += self.calibration.outside(fixed.at)
         return True

@@ -72,6 +72,6 @@ def average(watch: Watch, id: str, aim: Aim | None) -> None:
         shell.push(Averaging(watch, id, aim, [check.title for check in checks]))
 
     if checks:
-        shell.alert(checks, "", (("Store anyway", start),))
+        shell.alert(checks).override = "Store anyway", start
     else:
         start()

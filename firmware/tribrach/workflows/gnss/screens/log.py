@@ -3,7 +3,7 @@
 from tribrach.instruments.fix import LOCAL
 from tribrach.job.checks import Outcome
 from tribrach.job.recorder import next_id
-from tribrach.ui import INVERSE, TALL, TICK, fit, spread
+from tribrach.ui import INVERSE, TALL, fit, mark, spread
 from tribrach.ui.ask import ask_code, ask_new_id
 from tribrach.ui.screen import Screen
 from tribrach.ui.shell import Shell
@@ -29,7 +29,8 @@ class Log(Screen):
     def shot(self, outcome: Outcome) -> bool:
         self.foreground()
         if outcome.kind == "shot" and not outcome.level:
-            self.shell.toast(spread(TICK + " " + fit(outcome.id or "", 12), "4 Undo"))
+            stored = "%s %s" % (mark(0, outcome.standing), fit(outcome.id or "", 12))
+            self.shell.toast(spread(stored, "4 Undo"))
         return outcome.kind == "shot"
 
     def remedies(self, outcome: Outcome) -> "Actions":

@@ -1,7 +1,6 @@
 """The GNSS menu."""
 
 from tribrach.core import SurveyError
-from tribrach.job.checks import WARN, Check
 from tribrach.job.point import Point
 from tribrach.ui import wrap
 from tribrach.ui.ask import ask_angle, ask_height, ask_point
@@ -54,11 +53,6 @@ class Gnss(Menu):
                 raise SurveyError("%s is a fix too" % control.id)
             checks = shell.book.act("calibration", "pair", fix.id, control.id, "gnss").checks
             shell.go(_SITE_GRID)
-            setup = self.job.setup
-            used = [setup.station or ""] + [sight.id for sight in setup.sights] if setup else []
-            if [id for id in used if self._is_fix(id)]:
-                advice = "The total station was set up on fixes, and does not move with them."
-                checks = checks + [Check(WARN, "Set up again", advice)]
             if checks:
                 shell.alert(checks)
 

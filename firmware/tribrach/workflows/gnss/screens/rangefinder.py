@@ -2,7 +2,7 @@
 
 from tribrach.job.checks import Outcome
 from tribrach.job.recorder import Aim, next_id
-from tribrach.ui import INVERSE, MARKS, fit, headline, padded, spread, wrap
+from tribrach.ui import INVERSE, fit, headline, mark, padded, spread, wrap
 from tribrach.ui.screen import Screen
 from tribrach.ui.shell import Shell
 from tribrach.workflows.gnss.rules.rangefinder import COMPASS, role
@@ -28,7 +28,9 @@ class Rangefinder(Screen):
         rows = self.position(outcome.position) if outcome.position else ["No coordinates"]
         sigma = outcome.distance and outcome.distance // COMPASS
         rows = padded(rows, 3) + [spread("Compass +/-", self.length(sigma))]
-        self._rows = [headline("%s %s" % (MARKS[outcome.level], outcome.id))] + rows
+        self._rows = [
+            headline("%s %s" % (mark(outcome.level, outcome.standing), outcome.id))
+        ] + rows
         return True
 
     def view(self) -> list[str]:

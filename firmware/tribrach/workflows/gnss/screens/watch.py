@@ -3,7 +3,7 @@
 from tribrach.core.units import exact_length
 from tribrach.job.checks import amount, worst
 from tribrach.job.entries import optional_length
-from tribrach.ui import BIG_INVERSE, MARKS, TICK, padded, wrap
+from tribrach.ui import BIG_INVERSE, MARKS, mark, padded, wrap
 from tribrach.ui.ask import ask_height
 from tribrach.ui.screen import Screen
 from tribrach.ui.shell import Shell
@@ -52,7 +52,7 @@ class Watch:
         sigma = tracker.fix.sigma
         figure = "" if sigma is None else " " + amount(sigma, "length", settings)
         if not tracker.checks:
-            return TICK + " RTK" + figure
+            return mark(0, tracker.calibration.own if tracker.calibration else 0) + " RTK" + figure
         title = tracker.checks[0].title
         return MARKS[worst(tracker.checks)] + " " + title + (figure if len(title) < 11 else "")
 

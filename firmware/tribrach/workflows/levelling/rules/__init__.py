@@ -2,6 +2,7 @@
 
 from tribrach.core import SurveyError
 from tribrach.core.units import parse_length
+from tribrach.instruments.reading import Reading
 from tribrach.job.checks import Outcome
 from tribrach.job.entries import optional_length, unknown
 from tribrach.job.job import Job
@@ -9,7 +10,15 @@ from tribrach.job.point import DESIGN
 from tribrach.job.sightings import Sighting
 from tribrach.workflows.levelling.rules import digital, sights
 from tribrach.workflows.levelling.rules.ending import end
-from tribrach.workflows.levelling.rules.state import BACK, FORE, SIDE, Sight, in_hand, level_work
+from tribrach.workflows.levelling.rules.state import (
+    BACK,
+    FORE,
+    SIDE,
+    Sight,
+    in_hand,
+    known_height,
+    level_work,
+)
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -35,7 +44,7 @@ def apply(job: Job, outcome: Outcome, entry: "Entry") -> None:
         if not line.complete:
             raise SurveyError("a line closes on a foresight")
         if action == "known":
-            line.known = parse_length(first)
+            line.known, line.lost = parse_length(first), ""
         else:
             line.length = parse_length(first)
         sights.check_misclosure(job, outcome, line)
@@ -45,3 +54,17 @@ def apply(job: Job, outcome: Outcome, entry: "Entry") -> None:
 
 def shot(job: Job, outcome: Outcome, entry: "Entry", sighting: Sighting | None) -> None:
     digital.take(job, outcome, entry)
+
+
+def withdrawn(job: Job, ref: int, entry: "Entry", reading: Reading) -> None:
+    line, action, words = level_work(job).line, entry.get("action"), reading.words or {}
+    if not line or not line.sight(BACK):
+        return
+    if action == "known" and line.complete:
+        sights.note_lost(job, line, line.reached, parse_length(entry["0"]) - line.so_far().height)
+        return
+    id = entry.get("0", "") if action else entry["id"] or reading.id or ""
+    staff = parse_length(entry["1"]) if action == FORE else words.get(332, words.get(330))
+    known = line.height if id == line.start != line.at else known_height(job, id)
+    if known is not None and isinstance(staff, int) and not line.complete:
+        sights.note_lost(job, line, id, known - line.so_far(BACK).intermediate(staff))

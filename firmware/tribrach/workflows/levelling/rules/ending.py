@@ -3,7 +3,7 @@
 import json
 from binascii import crc32
 
-from tribrach.job.checks import Outcome, judge
+from tribrach.job.checks import CHECKED, DOUBT, OVERRIDDEN, UNCHECKED, Outcome, judge
 from tribrach.job.job import Job
 from tribrach.job.point import COMPUTED, DESIGN, Point
 from tribrach.job.state import pack, unpack
@@ -42,6 +42,10 @@ def conclude(settings: "Settings", line: Line, accepted: bool) -> None:
     name = line.concluded.name
     sound = name == PASSED or (name == OPEN and line.missed is None)
     line.used = sound or (accepted and name != BROKEN)
+    if not sound or line.lost:
+        line.standing = OVERRIDDEN if accepted else DOUBT
+    else:
+        line.standing = CHECKED if name == PASSED else UNCHECKED
 
 
 def ended(job: Job, number: int) -> Line:
@@ -62,29 +66,32 @@ def rows(job: Job, line: Line) -> "Iterator[tuple[Row, int | None]]":
             yield row, None if known is None else line.figures.correction(known, place)
 
 
-def _store(job: Job, id: str, height: int, ref: int) -> Point | None:
+def _store(job: Job, id: str, height: int, ref: int, standing: int) -> Point | None:
     """Give the height to a new point, or to a given one that has none; or return the obstacle."""
     point = job.points.get(id) or Point(id, COMPUTED, ref)
     if point.h is not None or point.sightings or point.kind == DESIGN:
         return point
     point.h = height
+    if point.kind == COMPUTED:
+        point.own = max(point.own, standing)
     job.points.put(point)
     job.spill()
     return None
 
 
 def _store_all(job: Job, outcome: Outcome, line: Line) -> None:
-    _store(job, line.start, line.height, line.ref)
+    start = _store(job, line.start, line.height, line.ref, CHECKED)
+    standing = outcome.standing = max(line.standing, start.standing if start else CHECKED)
     kept, named, worst = 0, "", 0
     for row, correction in rows(job, line):
         sight, id = row.sight, row.sight.id
         # A level numbers its turning points itself, from 1 again in each line.
         turning = sight.key == FORE and row.setups < line.figures.setups
         numbered = turning and len(id) < 4 and id.isdigit() and line.shift is not None
-        if sight.key == BACK or not id or numbered:
+        if sight.key == BACK or not id or numbered or id == line.lost:
             continue
         height = row.height + (correction or 0)
-        point = _store(job, id, height, sight.ref)
+        point = _store(job, id, height, sight.ref, standing)
         if not point and sight.key == FORE:
             job.index.put(sight_key(sight, row.height), b"1")
         if point and point.h != height:

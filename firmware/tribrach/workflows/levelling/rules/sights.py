@@ -3,6 +3,7 @@
 import json
 
 from tribrach.core import MM, M, SurveyError
+from tribrach.core.levelling import allowed_misclosure
 from tribrach.job.checks import FAIL, WARN, Check, Outcome, judge
 from tribrach.job.job import Job
 from tribrach.job.sightings import less
@@ -62,9 +63,24 @@ def break_off(outcome: Outcome, line: Line, cause: str) -> None:
     outcome.fail("Line broken", cause + " Undo, or start a new line.")
 
 
+def note_lost(job: Job, line: Line, id: str, misclosure: int) -> None:
+    """A closure has been withdrawn. If it had failed, the line is in doubt until it closes."""
+    a, b = job.settings["level_a"], job.settings["level_b"]
+    if abs(misclosure) > allowed_misclosure(line.length or line.so_far().length, a, b):
+        line.lost = id or "its end"
+
+
 def _check_setup(job: Job, outcome: Outcome, line: Line, now: Figures) -> None:
     settings, id = job.settings, line.reached
     line.known = line.height if id == line.start != line.at else known_height(job, id)
+    if line.known is not None:
+        line.lost = ""
+    elif job.buried and id and not job.points.get(id):
+        from tribrach.job.withdrawn import buried
+
+        gone = buried(job, id, outcome.ref)
+        if gone and gone.h is not None:
+            note_lost(job, line, id, gone.h - now.height)
     if line.known is not None and job.index.get(sight_key(line.mean(FORE), now.height)):
         line.known = None
         advice = "This very sight gave it its height, and cannot check it."

@@ -5,6 +5,7 @@ readings. Finished sights go to the index a page at a time.
 """
 
 from tribrach.core import SurveyError, divide, levelling
+from tribrach.job.checks import CHECKED
 from tribrach.job.job import Job
 from tribrach.job.point import COMPUTED, CONTROL
 from tribrach.job.state import State, pack, unpack
@@ -60,7 +61,7 @@ class Verdict(State):
 class Line(State):
     FIELDS = (
         "ref", "start", "height", "at", "figures", "sights", "twice", "known", "missed", "length",
-        "shift", "broken", "rows", "pages", "concluded", "used",
+        "shift", "broken", "rows", "pages", "concluded", "used", "lost", "standing",
     )  # fmt: skip
     SHAPES = {"figures": Figures, "sights": [Sight], "rows": [Row], "concluded": Verdict}
 
@@ -79,6 +80,8 @@ class Line(State):
         self.pages = 0  # of rows before those, in the index
         self.concluded = Verdict(OPEN)  # once it has ended
         self.used = False  # its heights have become points
+        self.lost = ""  # a known height that it missed, if that or its reading was withdrawn
+        self.standing = CHECKED  # of those points
 
     def key(self, page: int) -> str:
         return "\x04%x.%d" % (self.ref, page)

@@ -1,10 +1,10 @@
 """The questions of line levelling: start, typed readings, undo and the end of the line."""
 
 from tribrach.core.units import exact_length
-from tribrach.job.checks import WARN
+from tribrach.job.checks import CHECKED, OVERRIDDEN, UNCHECKED, WARN
 from tribrach.job.entries import length_field, point_entry
 from tribrach.job.point import CONTROL, DESIGN, following
-from tribrach.ui import TICK
+from tribrach.ui import mark
 from tribrach.ui.ask import ask_length, ask_text
 from tribrach.ui.menu import Item, Menu
 from tribrach.workflows.levelling.rules.sights import MAX_READING, MAX_SIGHT
@@ -89,15 +89,16 @@ def _end(screen: "Levelling", line: Line) -> None:
 
     def end(*how: str) -> None:
         if not _overtaken(screen, size) and _act(screen, "end", *how):
-            shell.toast(TICK + " Line ended")
+            best = OVERRIDDEN if how else CHECKED if name == PASSED else UNCHECKED
+            shell.toast(mark(0, best) + " Line ended")
 
     def confirm() -> None:
         if name == PASSED:
             end()
-        elif name == OPEN and line.missed is None:
+        elif name == OPEN and line.missed is None and not line.lost:
             shell.confirm("End unchecked?", "No known height checks these heights.", end)
         else:
-            text = "The line missed the height of %s." % line.missed
+            text = "The line missed the height of %s." % (line.missed or line.lost)
             if name != OPEN:
                 figures = screen.fine(verdict.misclosure), screen.fine(verdict.limit)
                 text = "Misclosure %s is over %s." % figures

@@ -1,8 +1,9 @@
 """Browsing, searching and correcting points."""
 
 from tribrach.job import corrections
+from tribrach.job.checks import STANDINGS
 from tribrach.job.point import KINDS, MEASURED, STAKED, Point
-from tribrach.ui import BANG, INVERSE, TICK, fit, headline, spread
+from tribrach.ui import BANG, INVERSE, TICK, fit, headline, mark, spread
 from tribrach.ui.ask import ask_height, ask_new_id, ask_text
 from tribrach.ui.menu import Item, Menu
 from tribrach.ui.screen import Screen
@@ -22,6 +23,8 @@ class Points(Menu):
             Item("Browse", shell.go, "points.Card"),
             Item("Search", ask_text, shell, "Id or code starts", "", self._search, "code"),
             Item("Enter", shell.go, "points.entry.Entry"),
+            Item("Field book", shell.go, "repair.book.Page"),
+            Item("In doubt", shell.go, "repair.doubtful.Doubtful"),
         ]
 
     def _search(self, text: str) -> None:
@@ -47,6 +50,7 @@ class Card(Screen):
         if self._seen == self.shell.book.journal.size:
             return
         self._seen = self.shell.book.journal.size
+        self.job.settle()
         self.point = self.job.points.get(self.id)
         if not self.point:
             self._step(self._seen, True)
@@ -65,12 +69,15 @@ class Card(Screen):
         if not point:
             return [headline("No points"), "", "Enter some, measure", "or sync."]
         kind = KINDS[point.kind] + (" " + TICK if point.flags & STAKED else "")
+        sign = mark(0, point.standing) + " " if point.standing else ""
         count = len(point.sightings)
         note = "Mean of %d shots" % count if count > 1 else ""
         if point.astray:
             note = BANG + " Setups disagree"
+        elif sign:
+            note = spread(sign + STANDINGS[point.standing], "%d shots" % count if note else "")
         return (
-            [headline(point.id)]
+            [headline(sign + point.id)]
             + self.position(point.at)
             + [spread(kind, fit(point.code, 10))]
             + ["Known to " + self.length(point.sigma) if point.sigma else note]
@@ -90,16 +97,16 @@ class Corrections(Menu):
     def __init__(self, card: Card, point: Point) -> None:
         shell, id = card.shell, point.id
         self.card, self.point = card, point
-        loss = "What was computed from it loses its coordinates."
         items = [
             Item("Rename", ask_new_id, shell, "New id", id, self._rename),
             Item("Code", ask_text, shell, "Code", point.code, self._code, "code"),
-            Item("Withdraw", shell.confirm, "Withdraw %s?" % id, loss, self._withdraw, True),
+            Item("Withdraw", self._ask_withdraw),
         ]
         if point.kind == MEASURED:
             items.append(Item("Target height", self._ask_ht))
         elif corrections.is_given(shell.book, point):
             items.append(Item("Coordinates", self._edit))
+        items.append(Item("In the field book", shell.go, "repair.book.Page", point.ref))
         super().__init__(shell, id, items)
 
     def _done(self) -> None:
@@ -114,6 +121,12 @@ class Corrections(Menu):
     def _code(self, code: str) -> None:
         corrections.set_code(self.shell.book, self.point.id, code)
         self._done()
+
+    def _ask_withdraw(self) -> None:
+        from tribrach.job.uses import describe
+
+        text = describe(self.shell.book, self.point)
+        self.shell.confirm("Withdraw %s?" % self.point.id, text, self._withdraw, True)
 
     def _withdraw(self) -> None:
         corrections.withdraw(self.shell.book, self.point.id)

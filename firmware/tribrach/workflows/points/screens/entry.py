@@ -75,7 +75,7 @@ class Entry(Menu):
         elif self.job.points.get(id):
             shell.tell(WARN, "Not stored", "There is a point %s already." % id)
         else:
-            shell.book.write(*point_entry(self.kind, id, at, self.code))
+            corrections.enter(shell.book, point_entry(self.kind, id, at, self.code))
             shell.board.signal("pass")
             shell.toast("%s %s stored" % (TICK, id))
             self.id, self.cursor = following(id), 0

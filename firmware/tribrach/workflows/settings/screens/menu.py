@@ -1,7 +1,9 @@
 """The job's settings."""
 
 from tribrach import VERSION
+from tribrach.core import SurveyError
 from tribrach.job.options import ANGLE, CHOICE, GROUPS, LENGTH, Option, options, setting
+from tribrach.job.sightings import is_refused
 from tribrach.ui import TICK
 from tribrach.ui.ask import ask_angle, ask_length
 from tribrach.ui.field import Field
@@ -14,6 +16,11 @@ def change(shell: Shell, option: Option, text: str) -> None:
     fields = setting(book.now(), option.key, text)
     if option.parse(text) == book.job.settings[option.key]:
         return
+
+    setup = book.job.setup
+    at = setup.given if setup and not book.job.points.site.pairs else None
+    if option.key == "projection" and at and is_refused({"projection": text}, at[0], at[1]):
+        raise SurveyError("the station's coordinates are not %s" % text.upper())
 
     def recompute() -> None:
         book.append(fields)

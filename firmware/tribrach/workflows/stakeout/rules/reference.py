@@ -3,7 +3,6 @@
 from tribrach.core import SurveyError
 from tribrach.core.units import exact_length, parse_length
 from tribrach.job.checks import Check
-from tribrach.job.doubts import moved
 from tribrach.job.entries import unknown
 from tribrach.job.job import Job
 from tribrach.job.point import DESIGN, Point
@@ -55,7 +54,8 @@ def figure(job: Job, reference: Reference) -> "Figure":
     from tribrach.core.reference import Line, arc_radius, arc_through
 
     first, last = reference.places[0], reference.places[-1]
-    heights, scale = (first[2], last[2]), excess(job.settings, (first[0] + last[0]) // 2, first[2])
+    heights = first[2], last[2]
+    scale = excess(job.settings, (first[0] + last[0]) // 2, first[1], first[2])
     if reference.kind == "arc3":
         return arc_through(first[:2], reference.places[1][:2], last[:2], heights, scale)
     if reference.kind == "arc":
@@ -66,6 +66,10 @@ def figure(job: Job, reference: Reference) -> "Figure":
 def has_moved(job: Job) -> list[Check]:
     """A line or an arc keeps the coordinates that its points had when it was defined."""
     reference, settings = chosen(job), job.settings
+    if not reference.ids:
+        return []
+    from tribrach.job.doubts import moved
+
     used = zip(reference.ids, reference.places)
     advice = "The line has its old place. Define it again."
     return moved(job, used, settings["tol_stake"], settings["tol_stake_h"], advice)

@@ -19,13 +19,13 @@ POINT, AT, FREE, CHECK = "stakeout point ", "stakeout at ", "stakeout free", "st
 class Trial(State):
     """A shot or a fix towards a target. Its id is the one that it would be stored under."""
 
-    FIELDS = "ref", "role", "id", "code", "sighting", "fixed", "level"
+    FIELDS = "ref", "role", "id", "code", "sighting", "fixed", "level", "own"
     SHAPES = {"sighting": Sighting, "fixed": Fixed}
 
     def __init__(self, ref: int, role: str, id: str, code: str, sighting: Sighting | None) -> None:
         self.ref, self.role, self.id, self.code, self.sighting = ref, role, id, code, sighting
         self.fixed: Fixed | None = None
-        self.level = 0  # of its own checks
+        self.level = self.own = 0  # of its own checks, and the standing that those leave it
 
 
 class Stored(State):

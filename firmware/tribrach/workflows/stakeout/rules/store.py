@@ -63,7 +63,7 @@ def uncertain(settings: "Settings", design: Point) -> list[Check]:
 def store(job: Job, outcome: Outcome, ref: int) -> None:
     trial = state(job).trial
     if not trial or trial.ref != ref:
-        return  # the shot was withdrawn
+        return  # the shot was withdrawn, or made a point of its own
     if job.points.get(trial.id):
         raise SurveyError("there is a point %s already" % trial.id)
     at = outcome.position = pole(job, trial)
@@ -72,10 +72,12 @@ def store(job: Job, outcome: Outcome, ref: int) -> None:
     code = trial.code or (design.code if design else "")
     if trial.sighting:
         point = Point(trial.id, MEASURED, ref, code)
-        point.sightings.append(trial.sighting)
+        point.sightings, point.own = [trial.sighting], trial.own
         job.points.put(point)
+        if job.setup and job.setup.ref == trial.sighting.setup:
+            job.setup.trust.note(trial.id, trial.sighting)
     elif trial.fixed:
-        job.points.put_fix(trial.id, ref, code, trial.fixed)
+        job.points.put_fix(trial.id, ref, code, trial.fixed, trial.own)
     state(job).stored = Stored(outcome.ref, trial)
     if design and design.id:
         design.flags |= STAKED

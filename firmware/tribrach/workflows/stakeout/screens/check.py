@@ -2,12 +2,12 @@
 
 from tribrach.core import SurveyError
 from tribrach.instruments.reading import FIX, SHOT
-from tribrach.job.checks import Outcome
+from tribrach.job.checks import STANDINGS, Outcome
 from tribrach.job.recorder import Aim
-from tribrach.ui import INVERSE, MARKS, RIGHT, TALL, fit, headline, spread, wrap
+from tribrach.ui import INVERSE, RIGHT, TALL, fit, headline, mark, spread, wrap
 from tribrach.ui.ask import ask_point, ask_target_height
 from tribrach.ui.screen import Screen
-from tribrach.ui.shell import Shell
+from tribrach.ui.shell import STANDING, Shell
 from tribrach.workflows.stakeout.rules.check import expected
 from tribrach.workflows.stakeout.rules.state import CHECK, Drift, state
 from tribrach.workflows.stakeout.rules.trials import station
@@ -21,6 +21,7 @@ class BacksightCheck(Screen):
         if not since:
             setup = self.job.setup
             ids = [sight.id for sight in setup.sights if sight.on] if setup else []
+            ids += [seen.id for seen in setup.trust.known] if setup else []
             self.id, self.since = ids[0] if ids else "", shell.book.journal.size
 
     def kept(self) -> tuple[str, int]:
@@ -55,13 +56,14 @@ class BacksightCheck(Screen):
         if not drift:
             rows = [headline(RIGHT + " " + self.id), TALL + spread("Hz", self.angle(self._hz))]
             return rows + ["Aim and measure", "", self.target_height(), INVERSE + "1Point 3HT"]
+        standing = self.job.points.standing(drift.sighting)
         return [
-            headline("%s %s" % (MARKS[drift.level], self.id)),
+            headline("%s %s" % (mark(drift.level, standing), self.id)),
             spread("Drift", self.angle(drift.turn)),
             spread("Sideways", self.length(drift.sideways, True)),
             spread("dDistance", self.length(drift.along, True)),
             spread("dHeight", self.length(drift.up, True)),
-            "Orientation is kept",
+            "Setup " + STANDINGS[standing] if standing else "Orientation is kept",
             INVERSE + "1Point 3HT 5Re-orient",
         ]
 
@@ -71,6 +73,8 @@ class BacksightCheck(Screen):
             ask_point(shell, "Check on point", "", lambda point: self._choose(point.id))
         elif key == "3":
             ask_target_height(self)
+        elif key == "6":
+            shell.go(STANDING)
         elif key == "5" and drift and setup:
             if setup.kind not in ("known", "oriented", "free", "instrument"):
                 raise SurveyError("this setup is part of a traverse. Set up again")

@@ -2,7 +2,7 @@
 
 from tribrach.core import SurveyError
 from tribrach.core.geometry import length
-from tribrach.job.checks import WARN, Check, worst
+from tribrach.job.checks import DOUBT, IN_DOUBT, WARN, Check, worst
 from tribrach.job.point import MAX_TEXT, Point
 from tribrach.job.recorder import next_id
 from tribrach.job.sightings import less
@@ -12,12 +12,12 @@ from tribrach.ui import (
     DOWN,
     INVERSE,
     LEFT,
-    MARKS,
     RIGHT,
     TALL,
     UP,
     fit,
     headline,
+    mark,
     spread,
     wrap,
 )
@@ -25,7 +25,7 @@ from tribrach.ui.screen import Screen
 from tribrach.ui.shell import SIGNALS, Shell
 from tribrach.workflows.stakeout.rules import store
 from tribrach.workflows.stakeout.rules.state import AT, FREE, POINT, Trial, state
-from tribrach.workflows.stakeout.rules.trials import pole, target
+from tribrach.workflows.stakeout.rules.trials import pole, standing, target
 from tribrach.workflows.stakeout.screens.begin import begin, begin_point
 
 TYPE_CHECKING = False
@@ -148,7 +148,8 @@ class Guidance(Screen):
         values, checks = self._judged(trial)
         if not values:
             return None
-        rows = [headline("%s %s" % (MARKS[max(worst(checks), trial.level)], trial.id))]
+        level = max(worst(checks), trial.level)
+        rows = [headline("%s %s" % (mark(level, standing(self.job, trial)), trial.id))]
         if self.design:
             rows += self.differences(values)
             rows.append(spread("Off by", self.length(length(values[0], values[1]))))
@@ -184,7 +185,7 @@ class Guidance(Screen):
 
     def ask_for_shot(self) -> None:
         """The shot that it asks for takes it off the screen."""
-        self.shell.tell(WARN, "Nothing to store", "Measure the pole first.").passing = True
+        self.shell.tell(WARN, "Nothing to store", "Measure the pole first.").answer = ""
 
     def store(self) -> None:
         shell, trial = self.shell, self.trial()
@@ -194,6 +195,8 @@ class Guidance(Screen):
             self.ask_for_shot()
             return
         _, checks = self._judged(trial)
+        if trial.sighting and standing(self.job, trial) == DOUBT:
+            checks.append(Check(WARN, IN_DOUBT, "The peg may be wrong. See why with 6."))
 
         def write() -> None:
             now = self.trial()
@@ -208,7 +211,8 @@ class Guidance(Screen):
                 shell.board.signal(SIGNALS[max(worst(checks), trial.level)])
 
         if checks:
-            shell.alert(checks, self.label, (("Store anyway", write),))
+            alert = shell.alert(checks, self.label)
+            alert.override, alert.answer = ("Store anyway", write), trial.id
         else:
             write()
 

@@ -1,20 +1,28 @@
 """Stake-out from a total station: first the angle and distance to set, then the pole's moves."""
 
 from tribrach.core import FULL, HALF, QUARTER, SurveyError
-from tribrach.core.geometry import RADIAN, signed
+from tribrach.core.geometry import RADIAN, length, signed
 from tribrach.core.setting_out import moves, setting_out, zenith_to
 from tribrach.instruments.reading import FIX, SHOT, Reading
-from tribrach.job.checks import Outcome
+from tribrach.job.checks import DOUBT, STANDINGS, UNCHECKED, Outcome
 from tribrach.job.entries import optional_length
 from tribrach.job.recorder import Aim
 from tribrach.job.sightings import excess
-from tribrach.ui import BANG, DOWN, INVERSE, TALL, TICK, UP, fit, headline, spread
+from tribrach.ui import DOWN, INVERSE, TALL, TICK, UP, fit, headline, mark, spread
 from tribrach.ui.ask import ask_target_height
-from tribrach.workflows.stakeout.rules.trials import pole, station
+from tribrach.ui.shell import STANDING
+from tribrach.workflows.stakeout.rules.trials import NEAR, pole, standing, station
 from tribrach.workflows.stakeout.screens.guidance import SIDEWAYS, Guidance, large
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from tribrach.ui.screen import Actions
 
 
 class StationGuidance(Guidance):
+    _away: int | None = None  # how far the last trial was from the target
+    _far: tuple[int, ...] = ()  # the refs of the last trials that were not near it
+    _strays = False  # they are not closing in
     _circles: Reading | None = None  # as they stand
     _ht: int | None = None
     _aiming = False  # the angle is asked for although there is a trial
@@ -23,15 +31,10 @@ class StationGuidance(Guidance):
         super().foreground()
         job, setup, design = self.job, self.job.setup, self.design
         place = self._place = station(job)
-        self._note = ""
         if not (place and setup):
             self.trouble = "set up and orient the instrument first"
-        elif setup.workflow:
-            self._note = setup.caveat and BANG + " " + setup.caveat
-        elif not setup.accepted and setup.kind != "oriented":
-            self._note = BANG + (" Setup not accepted" if setup.sights else " No backsight")
         if place and design and not self.trouble:
-            self._excess = excess(job.settings, (place.e + design.e) // 2, design.h)
+            self._excess = excess(job.settings, (place.e + design.e) // 2, design.n, design.h)
             try:
                 self._hz, self._distance = setting_out(
                     (place.e, place.n), place.orientation, (design.e, design.n), self._excess
@@ -40,20 +43,41 @@ class StationGuidance(Guidance):
                 self.trouble = "the point is at the station itself"
         self._work_out()
 
+    def prepare(self) -> bool:
+        from tribrach.job.notice import notice
+
+        self._ready = notice  # its code stays in RAM for the shots
+        self.job.settle()
+        note = self._note
+        self._work_out()
+        return note != self._note
+
+    def _take_note(self, standing: int) -> None:
+        """Of what keeps the setup from a plain tick."""
+        setup, text = self.job.setup, "Setup " + STANDINGS[standing]
+        if setup and standing == UNCHECKED:
+            text = setup.caveat or (text if setup.sights or setup.workflow else "No backsight")
+        elif setup and not setup.accepted and setup.graded(self.job.settings) == DOUBT:
+            text = "Setup not accepted"
+        self._note = "%s %s" % (mark(0, standing), text) if standing else ""
+
     def _work_out(self) -> None:
         job, trial, design, place = self.job, self.trial(), self.design, self._place
         self._rows: list[str] = []
-        self._good = False
+        self._good, self._note = False, ""
         if self.trouble or not (place and job.setup):
             return
         if trial and trial.sighting and trial.sighting.setup != job.setup.ref:
             trial = None
         at = pole(job, trial) if trial else None
+        now = job.setup.standing(job.settings, self.shell.book.journal.size)
+        now = max(now, standing(job, trial)) if trial else now
+        self._take_note(now)
         if at and design:
             from_pole = job.settings["viewpoint"] == "pole"
             plan = moves((place.e, place.n), at[:2], design.at[:2], from_pole, self._excess)
             along = (UP + "IN", DOWN + "OUT") if from_pole else (DOWN + "IN", UP + "OUT")
-            self._good = self.inside(at)
+            self._good = now != DOUBT and self.inside(at)
             self._rows = self.moves(at, plan, (SIDEWAYS, along), self._good)
         elif at:
             self._rows = self.against(at)
@@ -77,9 +101,36 @@ class StationGuidance(Guidance):
             self.foreground()
         self.stored = None
         self._work_out()
-        if self._good:
-            outcome.signal = "target"
+        outcome.signal = "target" if self._good else "noted"
+        self._watch_approach(outcome)
         return True
+
+    def _watch_approach(self, outcome: Outcome) -> None:
+        """Shots that do not close in on the target were meant for something else."""
+        at, design, last = outcome.position, self.design, self._away
+        if not (at and design):
+            return
+        away = self._away = length(at[0] - design.e, at[1] - design.n)
+        self._far = self._far[-19:] + (outcome.ref,) if away > NEAR else ()
+        self._strays = away > NEAR and last is not None and (self._strays or 2 * away > last)
+        if self._strays:
+            advice = "Shots here are trials, and make no points. 1 keeps the last %d."
+            outcome.warn("Still staking out", advice % len(self._far))
+
+    def remedies(self, outcome: Outcome) -> "Actions":
+        return (("As points", self._keep),) if self._strays and outcome.kind == "trial" else ()
+
+    def _keep(self) -> None:
+        from tribrach.job.point import following
+        from tribrach.job.repairs import make_point
+
+        book, id = self.shell.book, self.job.typed["next"]
+        for ref in self._far:
+            id = self.job.free_id(id)
+            make_point(book, ref, id)
+            id = following(id)
+        book.recompute()
+        self.shell.switch("measure.Measure")
 
     def _shows_aim(self) -> bool:
         return not (self.trouble or self.stored) and (self._aiming or not self._rows)
@@ -113,9 +164,9 @@ class StationGuidance(Guidance):
 
     def guide(self) -> list[str]:
         link, aiming = self.shell.line.link, self._shows_aim()
-        mark = (TICK if self._good and not aiming else "") + self._note[:1]
+        sign = self._note[:1] or (TICK if self._good and not aiming else "")
         view = "pole" if self.job.settings["viewpoint"] == "pole" else "instr"
-        title = spread(mark + fit(self.label, 15 - len(mark)), view)
+        title = spread(sign + fit(self.label, 15 - len(sign)), view)
         if not aiming:
             return [title] + self._rows + [INVERSE + "1View 2Aim 3HT 5Store"]
         two = "2Turn " if link and link.can_turn else "2Back " if self._rows else ""
@@ -144,5 +195,7 @@ class StationGuidance(Guidance):
                 self._aiming = not self._aiming
         elif key == "5" and self._shows_aim():
             self.ask_for_shot()
+        elif key == "6":
+            shell.go(STANDING)
         else:
             super().press(key)

@@ -7,7 +7,8 @@ from tribrach.job.setup import Setup
 from tribrach.ui import fit
 from tribrach.ui.ask import AS_SENT, ask_angle, ask_height, ask_new_id
 from tribrach.ui.menu import Item
-from tribrach.ui.opening import Opening, ask_known
+from tribrach.ui.opening import Opening, ask_known, leaving
+from tribrach.ui.shell import STANDING
 
 _SIGHTS = "station.sights.Sights"
 
@@ -29,14 +30,17 @@ class Setups(Opening):
             name = fit(setup.station or "", 8)
             items.append(Item("This setup", self.shell.go, _SIGHTS, value=name))
             items.append(Item("Correct HI", self._correct_hi, setup, value=self.length(setup.hi)))
+            go, count = self.shell.go, str(setup.trust.count or "")
+            items.append(Item("Closing check", go, "stakeout.check.BacksightCheck", value=count))
+            items.append(Item("Standing", go, STANDING))
         return items
 
     def _known(self, kind: str) -> None:
-        ask_known(self.shell, "Station", lambda point: self._height(kind, point.id))
+        leaving(ask_known(self.shell, "Station", lambda point: self._height(kind, point.id)))
 
     def _free(self) -> None:
         id = self.job.free_id("FS1")
-        ask_new_id(self.shell, "New station", id, lambda id: self._height("free", id))
+        leaving(ask_new_id(self.shell, "New station", id, lambda id: self._height("free", id)))
 
     def _height(self, kind: str, id: str) -> None:
         ask_height(self.shell, "Instr. height", None, lambda hi: self._tie(kind, id, hi), AS_SENT)
@@ -63,6 +67,7 @@ class Setups(Opening):
         elif kind == "oriented":
             write(kind)
             shell.switch("measure.Measure")
+            shell.toast(self.scale(self.job.points.known(id).at))
         else:
             title = "Backsight" if kind == "known" else "First point"
             ask_known(shell, title, lambda point: by_point(point.id))
@@ -71,6 +76,9 @@ class Setups(Opening):
         shell = self.shell
 
         def then(hi: int) -> None:
+            if hi == setup.hi:
+                shell.toast("Nothing changes")
+                return
             shell.book.amend([setup.first], "hi", exact_length(hi))
             self.foreground()
             if self.job.setup and self.job.setup.hi == hi:

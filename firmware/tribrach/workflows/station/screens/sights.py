@@ -1,6 +1,6 @@
 """Sighting the backsights of a known station, or the points of a free one."""
 
-from tribrach.job.checks import FAIL, WARN, Check, Outcome, worst
+from tribrach.job.checks import DOUBT, FAIL, WARN, Check, Outcome, worst
 from tribrach.job.entries import SIGHT
 from tribrach.job.recorder import Aim
 from tribrach.job.setup import Setup
@@ -9,10 +9,10 @@ from tribrach.ui import (
     BIG_INVERSE,
     CROSS,
     INVERSE,
-    MARKS,
     RIGHT,
     fit,
     headline,
+    mark,
     padded,
     spread,
     wrap,
@@ -20,11 +20,11 @@ from tribrach.ui import (
 from tribrach.ui.ask import ask_point, ask_target_height
 from tribrach.ui.opening import ask_known
 from tribrach.ui.screen import Screen
-from tribrach.ui.shell import SIGNALS, Shell
-from tribrach.workflows.station.screens.details import SightList, Solution
+from tribrach.ui.shell import SIGNALS, STANDING, Shell
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from tribrach.job.checks import Position
     from tribrach.ui.screen import Actions
 
 
@@ -101,6 +101,12 @@ class Sights(Screen):
         self.select(id)
         self.changed()
 
+    def _ppm(self, at: "Position") -> str:
+        """The target and the scale in 12 columns."""
+        words = self.scale(at).split()
+        scale = words[-1] if words[0] == "Scale" else "no " + words[1]
+        return "%s %s" % (fit(self.target, 11 - len(scale)), scale)
+
     def view(self) -> list[str]:
         setup, result = self.setup, self.result
         sight, ray = setup.sight(self.target), result.ray(self.target)
@@ -110,8 +116,11 @@ class Sights(Screen):
             rows.append("Aim and measure")
         else:
             level = worst(result.checks) if result.place else WARN
-            top = headline("%s %s" % (MARKS[level], setup.station or "Station"))
+            standing = setup.standing(self.job.settings, self.shell.book.journal.size)
+            top = headline("%s %s" % (mark(level, standing), setup.station or "Station"))
             rows += [check.title for check in result.checks[:1]]
+        place = result.place
+        at = setup.given or (place and (place.e, place.n, place.axis))
         if result.place and setup.given and ray:
             rows.append(spread("dDistance", self.length(ray.v_distance, True)))
             rows.append(spread("dHeight", self.length(ray.v_height, True)))
@@ -128,19 +137,19 @@ class Sights(Screen):
             [top]
             + padded(rows, 3)
             + [spread(count, self.target_height()), "1Next 2List 3HT 4Info"]
-            + [INVERSE + spread(fit(self.target, 10), "5 Accept")]
+            + [INVERSE + spread(self._ppm(at) if at else fit(self.target, 10), "5 Accept")]
         )
 
     def press(self, key: str) -> None:
         shell = self.shell
         if key == "1":
             ask_known(shell, "Next point", lambda point: self.select(point.id))
-        elif key == "2":
-            shell.push(SightList(self))
+        elif key in "24":
+            from tribrach.workflows.station.screens.details import SightList, Solution
+
+            shell.push(SightList(self) if key == "2" else Solution(self))
         elif key == "3":
             ask_target_height(self)
-        elif key == "4":
-            shell.push(Solution(self))
         elif key == "5":
             self._accept()
         else:
@@ -159,6 +168,8 @@ class Sights(Screen):
             shell.confirm("Accept this setup?", text, self.accept, True)
         else:
             self.accept()
+            if self.setup.standing(self.job.settings, shell.book.journal.size) == DOUBT:
+                shell.go(STANDING)
 
     def accept(self) -> None:
         self.shell.book.act("station", "accept")

@@ -11,7 +11,7 @@ from tribrach.workflows.traverse.rules.placing import orient
 from tribrach.workflows.traverse.rules.rows import Rows
 from tribrach.workflows.traverse.rules.state import (
     Ending,
-    Standing,
+    Occupation,
     Tie,
     Traverse,
     load,
@@ -33,6 +33,8 @@ def _start(job: Job, ref: int, entry: "Entry") -> Traverse:
     if kind == "point":
         point = job.points.known(text)
         traverse.backsight = Tie(text, point.ref, point.at)
+        traverse.inherited = max(start.standing, point.standing)
+        traverse.standing = max(traverse.standing, point.standing)
         traverse.bearing = direction(point.e - start.e, point.n - start.n)
     elif kind != "none":
         traverse.bearing = parse_angle(text) % FULL
@@ -45,10 +47,10 @@ def _start(job: Job, ref: int, entry: "Entry") -> Traverse:
 
 
 def _leave(rows: Rows) -> None:
-    """End the standing in hand. Side shots may go on from it."""
+    """End the occupation in hand. Side shots may go on from it."""
     traverse = rows.traverse
     if traverse.setup is not None:
-        rows.standing().has_side_shots = rows.job.shots > traverse.count
+        rows.occupation().has_side_shots = rows.job.shots > traverse.count
     traverse.at, traverse.setup, traverse.again = traverse.head, None, False
     traverse.back_shots, traverse.fore_shots = [], []
 
@@ -68,15 +70,15 @@ def _set_up(rows: Rows, outcome: Outcome, i: int, hi: str) -> None:
     traverse.head, traverse.at = max(traverse.head, i), i
     traverse.setup = traverse.last_setup = setup.ref
     traverse.count = job.shots
-    standing = Standing(setup.ref, setup.hi)
+    occupation = Occupation(setup.ref, setup.hi)
     if traverse.again:
-        row.standings.append(standing)
+        row.occupations.append(occupation)
     else:
-        row.standings.insert(0, standing)
+        row.occupations.insert(0, occupation)
         row.back = row.back_rise = None
         if i:
             rows.link(rows[i - 1], row)
-    orient(rows, i, row, standing)
+    orient(rows, i, row, occupation)
     rows.retire()
 
 
@@ -96,6 +98,8 @@ def take(job: Job, outcome: Outcome, entry: "Entry") -> None:
     traverse = _start(job, outcome.ref, entry) if action == "start" else load(job, number)
     if not traverse or traverse.ended:
         raise SurveyError("traverse %d is not running" % number)
+    if traverse is not traverses(job).current:
+        job.settle()
     take_in_hand(job, traverse)
     rows = Rows(job, traverse)
     if action in ("start", "station"):
@@ -108,14 +112,18 @@ def take(job: Job, outcome: Outcome, entry: "Entry") -> None:
         from tribrach.workflows.traverse.rules import carry
 
         if action == "use":
+            traverse.settled = False
             carry.replace(rows, outcome)
             _leave(rows)
         else:
-            verdict = carry.adjust(rows, outcome)
+            verdict = carry.adjust(rows, outcome, entry["1"] == "1")
             _end(rows, Ending("accepted", outcome.ref, verdict, entry["1"] == "1"))
     elif action == "keep":
         _leave(rows)
     elif action == "abandon":
+        from tribrach.workflows.traverse.rules.standing import settle
+
+        settle(job, traverse)
         _end(rows, Ending("abandoned", outcome.ref))
     elif action != "resume":
         raise unknown(action)

@@ -2,7 +2,7 @@
 
 from tribrach.core import SurveyError
 from tribrach.core.geometry import signed
-from tribrach.job.checks import FAIL, WARN, Check, Outcome
+from tribrach.job.checks import CHECKED, DOUBT, FAIL, OVERRIDDEN, UNCHECKED, WARN, Check, Outcome
 from tribrach.job.point import ADJUSTED
 from tribrach.job.sightings import less, mean, plus
 from tribrach.workflows.traverse.rules.closure import Closure
@@ -41,17 +41,20 @@ def replace(rows: Rows, outcome: Outcome) -> None:
     if not (traverse.is_end(i) or mean(fore).distance):
         raise SurveyError("the foresight has no distance")
     row = rows[i]
-    old_angle, old_back, old_fore, old = row.angle, row.back, row.fore, row.standings[0]
-    row.standings.insert(0, row.standings.pop())
-    traverse.again = False  # its standing is the station's first now
-    observe(traverse, row, row.standings[0])
+    old_angle, old_back, old_fore, old = row.angle, row.back, row.fore, row.occupations[0]
+    row.occupations.insert(0, row.occupations.pop())
+    traverse.again = False  # its occupation is the station's first now
+    observe(traverse, row, row.occupations[0])
     _overrule(rows, i)
     turn, limit = signed(less(row.angle, old_angle) or 0), settings["tol_distance"]
     if abs(turn) > settings["tol_face"] and old.has_side_shots:
-        advice = "They keep to the old backsight. Check one."
+        advice, standing = "They keep to the old backsight. Check one.", DOUBT
         if _differ(old_back, row.back, limit) and not _differ(old_fore, row.fore, limit):
             old.back_hz = less(old.fore_hz, row.angle)
-            advice = "The old backsight was wrong: turned to fit. Check one."
+            advice, standing = "The old backsight was wrong: turned to fit. Check one.", UNCHECKED
+        points = rows.job.points
+        spans = points.standings(old.ref) + [0, outcome.ref, standing]
+        points.set_place(old.ref, points.place(old.ref), spans)
         outcome.checks.append(
             Check(WARN, "Side shots in doubt", advice, turn, settings["tol_face"], "angle")
         )
@@ -61,13 +64,14 @@ def replace(rows: Rows, outcome: Outcome) -> None:
         if last:
             rows.link(last, row)
         store(rows, j, row, rows.position(j, row))
-        for standing in row.standings:
-            orient(rows, j, row, standing)
+        for occupation in row.occupations:
+            orient(rows, j, row, occupation)
         rows.job.spill()
         last = row
+    rows.job.moved = traverse.ref
 
 
-def adjust(rows: Rows, outcome: Outcome) -> str:
+def adjust(rows: Rows, outcome: Outcome, overridden: bool) -> str:
     """Returns the verdict. An open traverse has nothing to adjust, and stays as it is."""
     closure = Closure(rows.job, rows.traverse)
     figures, legs = closure.figures, closure.figures.legs
@@ -79,16 +83,25 @@ def adjust(rows: Rows, outcome: Outcome) -> str:
         advice = "The traverse is adjusted all the same."
         check = Check(FAIL, "Misclosure, " + key, advice, value, closure.limits[key], unit)
         outcome.checks.append(check)
-    if figures.end:
+    traverse = rows.traverse
+    standing = {"pass": CHECKED, "open": UNCHECKED}.get(closure.verdict, DOUBT)
+    standing = OVERRIDDEN if overridden else DOUBT if traverse.lost else standing
+    standing, traverse.settled = max(standing, traverse.inherited), True
+    if not figures.end:
+        from tribrach.workflows.traverse.rules.standing import mark
+
+        mark(rows.job, traverse, standing)
+    else:
+        traverse.standing, rows.job.moved = standing, traverse.ref
         for i, (row, (at, back, fore)) in enumerate(zip(rows.each(), closure.stations())):
             store(rows, i, row, at, ADJUSTED)
             # The longer sight orients, or the reference. A replaced setup keeps to its backsight.
             ahead = i == len(legs) or (i > 0 and legs[i] > legs[i - 1])
-            for standing in row.standings:
-                if standing.back_hz is None or (ahead and None not in (standing.fore_hz, fore)):
-                    place(rows.job, standing, at, fore, FORE)
+            for occupation in row.occupations:
+                if occupation.back_hz is None or (ahead and None not in (occupation.fore_hz, fore)):
+                    place(rows, occupation, at, fore, FORE)
                 else:
-                    place(rows.job, standing, at, back, BACK)
+                    place(rows, occupation, at, back, BACK)
                 ahead = False
             rows.job.spill()
     return closure.verdict

@@ -65,9 +65,10 @@ class Closure:
 
         if traverse.bearing is None and self.oriented and settings["projection"] in ("utm", "gk"):
             # Until now, every leg had to be reduced with the scale at the start.
-            east, near = start[0], excess(settings, start[0], 0)
+            east, near = start[0], excess(settings, start[0], start[1], 0)
             for i, ahead in enumerate([at[0] for _, at, _ in figures().adjusted()]):
-                legs[i] = to_grid(legs[i], excess(settings, (east + ahead) // 2, 0) - near)
+                there = excess(settings, (east + ahead) // 2, start[1], 0)
+                legs[i] = to_grid(legs[i], there - near)
                 east = ahead
         return figures()
 

@@ -8,13 +8,13 @@ from tribrach.job.book import FieldBook
 from tribrach.job.entries import named, workflow_of
 from tribrach.job.repeats import GROSS_ANGLE
 from tribrach.store.entry import unpack_line
-from tribrach.workflows.traverse.rules.state import Standing
+from tribrach.workflows.traverse.rules.state import Occupation
 
 
-def set_target_height(book: FieldBook, standing: Standing, side: int, ht: int) -> None:
-    """For all of a standing's shots to its backsight or its foresight."""
-    refs, setup, wanted = [], "%x" % standing.ref, standing.hz(side)
-    for ref, fields in book.journal.entries(standing.ref):
+def set_target_height(book: FieldBook, occupation: Occupation, side: int, ht: int) -> None:
+    """For all of an occupation's shots to its backsight or its foresight."""
+    refs, setup, wanted = [], "%x" % occupation.ref, occupation.hz(side)
+    for ref, fields in book.journal.entries(occupation.ref):
         book.progress(0)
         entry = named(fields)
         if entry.get("setup") != setup or workflow_of(entry) != "traverse":

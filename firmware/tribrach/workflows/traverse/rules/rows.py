@@ -12,7 +12,7 @@ from tribrach.core.reduction import to_grid
 from tribrach.job.job import Job
 from tribrach.job.sightings import excess, less, plus
 from tribrach.job.state import pack, unpack
-from tribrach.workflows.traverse.rules.state import Row, Standing, Traverse, name
+from tribrach.workflows.traverse.rules.state import Occupation, Row, Traverse, name
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -52,9 +52,9 @@ class Rows:
         self.traverse.tail.append(row)
         return row
 
-    def standing(self) -> Standing:
+    def occupation(self) -> Occupation:
         """The one in hand."""
-        return self[self.traverse.at].standings[-1 if self.traverse.again else 0]
+        return self[self.traverse.at].occupations[-1 if self.traverse.again else 0]
 
     def ids(self, first: int, count: int) -> list[str]:
         return [name(self.job, self[i]) for i in range(first, first + count)]
@@ -117,7 +117,8 @@ class Rows:
         if last.e is not None and last.bearing is not None and last.angle is not None:
             row.bearing = (last.bearing + last.angle - HALF) % FULL
             east += components(row.bearing, ground)[0] // 2
-        row.leg = to_grid(ground, excess(self.job.settings, east, _mean(last.h, row.h)))
+        factor = excess(self.job.settings, east, self.traverse.start[1], _mean(last.h, row.h))
+        row.leg = to_grid(ground, factor)
         if row.bearing is not None:
             east, north = components(row.bearing, row.leg)
             row.e, row.n = plus(last.e, east), plus(last.n, north)

@@ -7,16 +7,15 @@ from tribrach.job.checks import Outcome, judge
 from tribrach.job.job import Job
 from tribrach.job.repeats import GROSS_ANGLE, MAX_ROUNDS, agrees
 from tribrach.job.sightings import Sighting, excess, less, mean, plus
+from tribrach.job.trust import FAILED, MISSED, Seen, Trust
 from tribrach.workflows.traverse.rules import targets
 from tribrach.workflows.traverse.rules.placing import observe, orient, store
 from tribrach.workflows.traverse.rules.rows import Rows
-from tribrach.workflows.traverse.rules.state import BACK, FORE, Traverse, in_hand, is_set_up
+from tribrach.workflows.traverse.rules.state import BACK, FORE, ROLES, Traverse, in_hand, is_set_up
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from tribrach.job.entries import Entry
-
-ROLES = "traverse back", "traverse fore"  # by side
 
 
 def _same_way(a: Sighting, b: Sighting) -> bool:
@@ -46,7 +45,7 @@ def _compare(rows: Rows, outcome: Outcome, side: int, new: Sighting, hi: int | N
             return
         title, (e, n, h) = "Reference ", tie.at
         should, fall = length(e - at[0], n - at[1]), less(at[2], h)
-        distance = distance and to_grid(distance, excess(settings, (e + at[0]) // 2, at[2]))
+        distance = distance and to_grid(distance, excess(settings, (e + at[0]) // 2, n, at[2]))
     elif side == FORE:
         should, fall = rows[i + 1].back, rows[i + 1].back_rise
     else:
@@ -59,12 +58,28 @@ def _compare(rows: Rows, outcome: Outcome, side: int, new: Sighting, hi: int | N
     judge(outcome.checks, off, settings["tol_height"], title + "height", why)
 
 
+def _weigh(
+    trust: Trust, outcome: Outcome, side: int, earlier: list[Sighting], new: Sighting
+) -> None:
+    """What a target that is sighted again shows of the side shots since."""
+    if outcome.moved:
+        trust.suspect(FAILED, "The check on %s failed." % outcome.id, trust.good)
+    elif not earlier:
+        trust.known.append(Seen(outcome.id or "", new))
+        trust.known[-1].ahead = side == FORE
+        if not (trust.count or trust.known[1:]):
+            trust.passed(new.ref, True)  # nothing rests on what went before
+    elif side == BACK and not outcome.checks:
+        trust.passed(new.ref)
+
+
 def take(job: Job, outcome: Outcome, entry: "Entry", sighting: Sighting | None) -> None:
     traverse = in_hand(job)
     if not (sighting and job.setup and is_set_up(job, traverse)):
         raise SurveyError("no traverse station is set up")
     outcome.kind = "traverse"
     traverse.count += 1
+    traverse.settled = False
     if sighting.hz is None:
         raise SurveyError("the shot has no Hz. Measure again")
     rows, i = Rows(job, traverse), traverse.at
@@ -80,37 +95,27 @@ def take(job: Job, outcome: Outcome, entry: "Entry", sighting: Sighting | None) 
         mark = rows[j] if 0 <= j < len(rows) else traverse.tie(side)
         outcome.id = mark.id if mark else outcome.id
     outcome.moved = not agrees(outcome.checks, job.settings, shots, sighting)
+    _weigh(job.setup.trust, outcome, side, shots, sighting)
     if outcome.moved:
         return
     if len(shots) >= MAX_ROUNDS:
         outcome.warn("Enough shots", "This one is not used.")
         return
     shots.append(sighting)
+    before = len(outcome.checks)
     _compare(rows, outcome, side, sighting, job.setup.hi)
-    row, standing = rows[i], rows.standing()
-    standing.hi = job.setup.hi
+    if outcome.checks[before:] and not traverse.again:
+        job.setup.trust.suspect(MISSED, outcome.checks[-1].title + " failed.", job.setup.ref)
+    row, occupation = rows[i], rows.occupation()
+    occupation.hi = job.setup.hi
     if side == FORE:
-        standing.fore_hz = mean(shots).hz
+        occupation.fore_hz = mean(shots).hz
     else:
-        standing.back_hz = mean(shots).hz
+        occupation.back_hz = mean(shots).hz
     if not traverse.again:
-        observe(traverse, row, standing)
+        observe(traverse, row, occupation)
         for j in range(i or 1, len(rows)):
             rows.link(rows[j - 1], rows[j])
             store(rows, j, rows[j], rows.position(j, rows[j]))
-    orient(rows, i, row, standing)
+    orient(rows, i, row, occupation)
     rows.save()
-
-
-def review_side_shot(job: Job, outcome: Outcome, sighting: Sighting) -> bool:
-    """True if the traverse has no bearing, so that coordinates come with its acceptance."""
-    traverse = in_hand(job)
-    if traverse.setup != sighting.setup:
-        return False
-    # The leg's length in another direction: the backsight from the next station.
-    for leg in traverse.fore_shots[:1]:
-        off = abs(less(sighting.distance, leg.distance) or 0)
-        if leg.distance and off <= job.settings["tol_distance"] and not _same_way(sighting, leg):
-            advice = "This is as long as the leg. If you moved, undo it and press 5."
-            outcome.warn("At the next station?", advice)
-    return traverse.bearing is None

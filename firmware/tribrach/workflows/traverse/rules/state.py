@@ -3,8 +3,9 @@
 import json
 
 from tribrach.core import SurveyError
+from tribrach.job.checks import UNCHECKED
 from tribrach.job.job import Job
-from tribrach.job.point import Point
+from tribrach.job.point import ADJUSTED, CONTROL, DESIGN, Point
 from tribrach.job.sightings import Sighting
 from tribrach.job.state import State, pack, unpack
 
@@ -13,9 +14,10 @@ if TYPE_CHECKING:
     from tribrach.job.checks import Position
 
 BACK, FORE = 0, 1  # the sides of a station
+ROLES = "traverse back", "traverse fore"  # of the shots, by side
 
 
-class Standing(State):
+class Occupation(State):
     """One setup on a station, with its mean circle readings."""
 
     FIELDS = "ref", "hi", "back_hz", "fore_hz", "has_side_shots"
@@ -32,13 +34,13 @@ class Standing(State):
 
 
 class Row(State):
-    """One station. Of its standings, the first is the one whose observations count."""
+    """One station. Of its occupations, the first is the one whose observations count."""
 
     FIELDS = (
-        "id", "ref", "standings", "angle", "back", "back_rise", "fore", "fore_rise",
+        "id", "ref", "occupations", "angle", "back", "back_rise", "fore", "fore_rise",
         "leg", "rise", "bearing", "e", "n", "h",
     )  # fmt: skip
-    SHAPES = {"standings": [Standing]}
+    SHAPES = {"occupations": [Occupation]}
 
     # Measured from it: ground distances and height differences.
     angle: int | None = None
@@ -57,7 +59,7 @@ class Row(State):
 
     def __init__(self, id: str, ref: int) -> None:
         self.id, self.ref = id, ref
-        self.standings: list[Standing] = []
+        self.occupations: list[Occupation] = []
 
 
 class Tie(State):
@@ -82,7 +84,7 @@ class Traverse(State):
     FIELDS = (
         "number", "ref", "start", "end", "bearing", "backsight", "reference", "paged", "tail",
         "head", "at", "setup", "last_setup", "back_shots", "fore_shots", "again", "count", "rounds",
-        "ended",
+        "ended", "inherited", "standing", "settled", "lost",
     )  # fmt: skip
     SHAPES = {
         "start": tuple, "end": tuple, "backsight": Tie, "reference": Tie, "tail": [Row],
@@ -100,14 +102,18 @@ class Traverse(State):
         self.tail: list[Row] = []  # the others
         self.head = 0  # the last station that was set up on
         self.at = 0  # the station in hand
-        self.setup: int | None = None  # the ref of the standing there, until it is left
+        self.setup: int | None = None  # the ref of the occupation there, until it is left
         self.last_setup = 0  # the same, even then
-        self.back_shots: list[Sighting] = []  # from that standing
+        self.back_shots: list[Sighting] = []  # from that occupation
         self.fore_shots: list[Sighting] = []
         self.again = False  # they replace earlier ones, once they are complete
-        self.count = 0  # job.shots, if that standing has no side shots
+        self.count = 0  # job.shots, if that occupation has no side shots
         self.rounds = rounds  # that the screen asks for; 0 is face I only
         self.ended: Ending | None = None
+        self.inherited = start.standing  # the worst of its known points
+        self.standing = max(UNCHECKED, start.standing)  # as its stations and setups have it
+        self.settled = True  # that is up to date
+        self.lost = ""  # the known point that it closed on, if that or its shots were withdrawn
 
     @property
     def stations(self) -> int:
@@ -120,6 +126,11 @@ class Traverse(State):
 
     def is_end(self, i: int) -> bool:
         return bool(self.end) and i == self.stations - 1
+
+    def is_known(self, point: Point) -> bool:
+        """Nothing that was measured since the traverse began can check it."""
+        older = point.ref < self.ref and point.kind != DESIGN
+        return point.e is not None and (older or point.kind in (CONTROL, ADJUSTED))
 
     def shots(self, side: int) -> list[Sighting]:
         return self.fore_shots if side == FORE else self.back_shots

@@ -3,7 +3,7 @@
 from tribrach.core import MM, SurveyError
 from tribrach.core.geometry import length
 from tribrach.job.checks import Outcome
-from tribrach.job.point import ADJUSTED, CONTROL, DESIGN, STATION, Point
+from tribrach.job.point import CONTROL, STATION, Point
 from tribrach.workflows.traverse.rules.rows import Rows
 from tribrach.workflows.traverse.rules.state import Tie
 
@@ -13,10 +13,7 @@ _NEAR = 200 * MM  # more than a sound traverse drifts, less than two marks lie a
 
 
 def target(rows: Rows, id: str) -> Point | None:
-    """The known point that the foresight may go to; None for a new station.
-
-    Nothing that was measured since the traverse began can check it.
-    """
+    """The known point that the foresight may go to; None for a new station."""
     traverse, point = rows.traverse, rows.job.points.get(id)
     i, start = traverse.at, traverse.start
     end = traverse.end if traverse.is_end(i) else None
@@ -29,8 +26,7 @@ def target(rows: Rows, id: str) -> Point | None:
     if end and end[:2] == start[:2] and point.ref == rows[1].ref:
         point.e = None  # a loop's closing angle needs no coordinates
         return point
-    older = point.ref < traverse.ref and point.kind != DESIGN
-    if point.e is None or not (older or point.kind in (CONTROL, ADJUSTED)):
+    if not traverse.is_known(point):
         raise SurveyError("%s is taken, and is no known point." % id)
     here = end or (None if i else start)
     if here and here[:2] == (point.e, point.n):
@@ -42,6 +38,16 @@ def foresight(rows: Rows, outcome: Outcome) -> None:
     """Take the first shot to a station's foresight."""
     job, traverse, id = rows.job, rows.traverse, outcome.id or ""
     at_end = traverse.is_end(traverse.at)
+    if job.buried and not job.points.get(id):
+        from tribrach.job.withdrawn import buried
+
+        gone = buried(job, id, outcome.ref)
+        if gone and gone.e is not None:
+            traverse.lost = id
+            outcome.fail("Closing point is gone", "%s is withdrawn. Restore or enter it." % id)
+            if not at_end:
+                rows.add(id, outcome.ref)
+                return
     try:
         point = target(rows, id)
     except SurveyError:
@@ -54,7 +60,11 @@ def foresight(rows: Rows, outcome: Outcome) -> None:
     if not point:
         rows.add(id, outcome.ref)
         job.points.put(Point(id, STATION, outcome.ref, job.code))
-    elif at_end:
+        return
+    traverse.lost = ""
+    if point.e is not None:
+        traverse.inherited = max(traverse.inherited, point.standing)
+    if at_end:
         traverse.reference = Tie(id, point.ref, None if point.e is None else point.at)
     else:
         rows.add(id, point.ref)

@@ -6,7 +6,7 @@ from tribrach.job.entries import length_field
 from tribrach.job.point import ADJUSTED, CONTROL, KINDS, Point
 from tribrach.ui.ask import AS_SENT, ask_angle, ask_height, ask_point
 from tribrach.ui.menu import Item
-from tribrach.ui.opening import Opening, ask_known
+from tribrach.ui.opening import Opening, ask_known, leaving
 from tribrach.workflows.traverse.rules.state import traverses
 from tribrach.workflows.traverse.screens import STATION
 
@@ -38,7 +38,7 @@ class Beginnings(Opening):
                 text %= KINDS[point.kind]
                 shell.confirm("Start on %s?" % point.id, text, lambda: height(point))
 
-        ask_point(shell, "Start point", "", chosen)
+        leaving(ask_point(shell, "Start point", "", chosen))
 
     def _tie(self, kind: str, start: Point, hi: int | None) -> None:
         shell = self.shell

@@ -25,6 +25,7 @@ class More(Menu):
         ]
         if traverse.again:
             items.append(Item("Keep the old shots", self._keep))
+        items.append(Item("Closing check", shell.go, "stakeout.check.BacksightCheck"))
         return items
 
     def _verdict(self, number: int) -> None:

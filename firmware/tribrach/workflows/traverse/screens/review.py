@@ -2,7 +2,6 @@
 
 from tribrach.job.checks import WARN
 from tribrach.ui import fit
-from tribrach.ui.doubts import tell_moved
 from tribrach.ui.screen import Screen
 from tribrach.workflows.traverse.rules.closure import Closure
 from tribrach.workflows.traverse.rules.disputes import disputed
@@ -25,6 +24,8 @@ def accept(screen: Screen, closure: Closure) -> None:
     text = "Stations and side shots are adjusted. Expect %s at the middle." % screen.length(middle)
     if closure.verdict == "fail":
         text = "It has FAILED. Adjusting spreads the error and hides it. Accepting is recorded."
+    elif closure.traverse.lost:
+        text = "Its check on %s was withdrawn. Accepting is recorded." % closure.traverse.lost
     elif doubts:
         first = doubts[0]
         leg = "-".join([fit(id, 10) for id in first.ids(rows)])
@@ -34,7 +35,8 @@ def accept(screen: Screen, closure: Closure) -> None:
     elif closure.verdict == "open":
         text = "Nothing checks it, and nothing is adjusted. Expect %s at its end."
         text = text % screen.length(end)
-    overridden, size = closure.verdict == "fail" or bool(doubts), shell.book.journal.size
+    overridden = closure.verdict == "fail" or bool(doubts or closure.traverse.lost)
+    size = shell.book.journal.size
 
     def then() -> None:
         if shell.book.journal.size != size:
@@ -43,7 +45,6 @@ def accept(screen: Screen, closure: Closure) -> None:
         act(shell, "adjust", "1" if overridden else "")
         shell.switch(MENU)
         shell.toast("Traverse %d accepted" % number)
-        tell_moved(shell)
 
     shell.confirm("Accept traverse %d?" % number, text, then, overridden)
 

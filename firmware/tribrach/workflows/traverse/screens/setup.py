@@ -34,5 +34,6 @@ def set_up(shell: Shell, i: int) -> None:
 
     job = shell.book.job
     title = "HI on " + fit(name(job, Rows(job, in_hand(job))[i]), 9)
+    shell.book.unsure = job.setup.ref if job.setup else 0
     shell.push(_Moving(shell))
     ask_height(shell, title, None, then, AS_SENT)

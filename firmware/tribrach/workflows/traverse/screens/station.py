@@ -4,12 +4,18 @@ from tribrach.core import SurveyError
 from tribrach.job.checks import Outcome
 from tribrach.job.point import following
 from tribrach.job.recorder import Aim
-from tribrach.ui import INVERSE, RIGHT, TICK, TITLE, fit, headline, padded, spread, wrap
+from tribrach.ui import BANG, INVERSE, RIGHT, TICK, TITLE, fit, headline, padded, spread, wrap
 from tribrach.ui.screen import Screen
 from tribrach.ui.shell import Shell
 from tribrach.workflows.traverse.rules.rows import Rows
-from tribrach.workflows.traverse.rules.shots import ROLES
-from tribrach.workflows.traverse.rules.state import FORE, Traverse, is_set_up, name, traverses
+from tribrach.workflows.traverse.rules.state import (
+    FORE,
+    ROLES,
+    Traverse,
+    is_set_up,
+    name,
+    traverses,
+)
 from tribrach.workflows.traverse.screens import VERDICT
 from tribrach.workflows.traverse.screens.verdict import Verdict
 
@@ -24,7 +30,8 @@ class Station(Screen):
     _named: object = None  # what they were looked up for
     _shots = -1
     _aim: Aim | None = None
-    _closes: object = None  # the closure's code, kept in RAM for a shot that will need it
+    _takes: object = None  # code that stays in RAM for the next shot
+    _closes: object = None  # and for a closing one
 
     def __init__(self, shell: Shell, typed: str = "", error: int | None = None) -> None:
         self.shell = shell
@@ -66,7 +73,9 @@ class Station(Screen):
             top, text = "Not set up", wrap("The instrument has left. Go on with 5.")
             last = last if traverse.end and not traverse.again else "Set up"
         elif not wanted:
-            top, text = TICK + " Done", ["Side shots, or 5"]
+            doubt = job.setup and job.setup.trust.doubt
+            top = (BANG if doubt else TICK) + " Done"
+            text = ["Side shots, or 5"]
         elif wanted[0] == FORE and not self.fore:
             top, text = "Reference?", ["Name it with 1"]
         else:
@@ -84,13 +93,16 @@ class Station(Screen):
             text.append(spread("Error so far", self.length(self.error)))
         if traverse.again:
             text.append("Measuring it again")
+        elif here and not traverse.fore_shots:
+            text.append(self.scale(rows.position(i, rows[i]) or traverse.start))
         title = spread("At " + fit(self.here, 9), self.target_height())
         self._rows = [TITLE + title, headline(top)] + padded(text, 3)
         self._rows += [INVERSE + "1Fore 2Side 3HT 4Undo", INVERSE + spread("5 " + last, "6 More")]
 
     def prepare(self) -> bool:
         """The error so far; and before a closing shot, a trial run that loads all it needs."""
-        traverse = self._running()
+        from tribrach.workflows.traverse.rules.shots import take
+        traverse, self._takes = self._running(), take if self._aim else None
         if not (traverse and self._aim) or traverse.again or traverse.fore_shots:
             return False
         closing = traverse.end or self.job.points.get(self.fore)

@@ -2,7 +2,19 @@
 
 from tribrach.core import SurveyError
 from tribrach.job.recorder import Aim
-from tribrach.ui import BIG_INVERSE, CROSS, DOWN, INVERSE, TICK, fit, headline, padded, spread, wrap
+from tribrach.ui import (
+    BANG,
+    BIG_INVERSE,
+    CROSS,
+    DOWN,
+    INVERSE,
+    TICK,
+    fit,
+    headline,
+    padded,
+    spread,
+    wrap,
+)
 from tribrach.ui.screen import Screen
 from tribrach.ui.shell import Shell
 from tribrach.workflows.traverse.rules.state import Traverse, load
@@ -74,7 +86,10 @@ class Verdict(Screen):
         figures, verdict = closure.figures, closure.verdict
         self.signal = "warn" if verdict == "open" else verdict
         self._head = headline(TICK + " PASS" if verdict == "pass" else "! OPEN")
+        if traverse.lost:
+            self._head, self.signal = headline(BANG + " IN DOUBT"), "warn"
         if verdict == "fail":
+            self.signal = verdict
             self._head = BIG_INVERSE + CROSS + " FAIL"
             self._keys = "1Why" + self._keys[5:]
         if not traverse.ended:
@@ -84,6 +99,8 @@ class Verdict(Screen):
     def _misclosures(self, closure: "Closure") -> list[str]:
         figures = closure.figures
         rows = wrap("Nothing checks it.") if closure.verdict == "open" else []
+        if closure.traverse.lost:
+            rows = wrap("Its check on %s was withdrawn." % closure.traverse.lost)
         for key, label in _MISCLOSURES:
             value, limit = getattr(figures, key), closure.limits.get(key)
             if value is None:

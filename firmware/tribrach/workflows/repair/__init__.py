@@ -1,0 +1,1 @@
+"""What is known of a setup, and putting the crew's mistakes right."""
