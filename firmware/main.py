@@ -4,6 +4,7 @@ import io
 import sys
 from binascii import crc32
 
+import deflate
 import vfs
 
 TYPE_CHECKING = False
@@ -11,6 +12,7 @@ if TYPE_CHECKING:
     from typing import BinaryIO
 
 PACK = "/tribrach.pack"
+_WINDOW_BITS = 12
 _PIECE = 2048  # after a day's work, the heap may have no free piece that would hold a large member
 
 
@@ -19,7 +21,8 @@ def _find(file: "BinaryIO", key: int) -> tuple[int, int]:
 
     The pack holds the length of the keys in 2 bytes, the keys, the offset of each key's member, and
     the members. Keys and offsets take 3 bytes; a key is the low part of a name's CRC-32. A member
-    is its length in 2 bytes, its CRC-32 in 4, and its code. All numbers are big-endian.
+    is its length in 2 bytes, its CRC-32 in 4, and its code. All numbers are big-endian. The code of
+    a member with a path is deflated.
     """
     number = int.from_bytes
     size = number(file.read(2), "big")
@@ -83,7 +86,9 @@ class Pack:
         raise OSError(2)
 
     def open(self, path: str, mode: str) -> "BinaryIO":
-        return Pack.files.pop() if path == "/m.mpy" else _open(crc32(path.encode()))
+        if path == "/m.mpy":
+            return Pack.files.pop()
+        return deflate.DeflateIO(_open(crc32(path.encode())), deflate.RAW, _WINDOW_BITS, True)
 
 
 def fetch(key: int, loaded: dict[int, object]) -> None:

@@ -12,7 +12,7 @@ from tribrach_host.demo.traverse import measure_round
 from tribrach_host.sim import site
 from tribrach_host.sim.receiver import Receiver
 
-SHOTS, SIGHTS, LEGS, STAKED = 60, 8, 50, 150
+SHOTS, SIGHTS, LEGS, STAKED = 60, 8, 50, 60
 STATION, CLOSURE, NEAREST, FIRST_FIX = "station", "closure", "nearest", "first_fix"
 
 DESIGN = job.design()
@@ -180,8 +180,15 @@ def traverse(crew):
         if i == LEGS:
             crew.press("1")
             crew.enter("803")
+        if i in (1, LEGS - 1):  # between them in one face, or the large job would have no room
+            crew.controller.book.act("traverse", "rounds", "1", str(int(i > 1)))
+            crew.controller.top.foreground()
         with crew.counted(CLOSURE):
-            measure_round(crew, route[i - 1], route[i + 1])
+            if i >= LEGS - 1:
+                measure_round(crew, route[i - 1], route[i + 1])
+            else:
+                crew.shoot(route[i - 1])
+                crew.shoot(route[i + 1])
     crew.press("2")
     crew.instrument.set_up(*route[-2], HI, 11)
     crew.enter(str(HI))

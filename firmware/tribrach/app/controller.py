@@ -82,6 +82,7 @@ class Controller(Desk):
             from tribrach.app.link import Link
 
             intake.connect(Link(self))
+            self.dirty = True
 
     def _take_lines(self) -> list[Outcome]:
         self.intake.listen()

@@ -122,6 +122,11 @@ class Link:
         return True
 
     @property
+    def is_idle(self) -> bool:
+        """Whether a new Link would do just the same."""
+        return self.client.is_idle and not self._ended
+
+    @property
     def can_turn(self) -> bool:
         return self.client.can_turn
 

@@ -11,6 +11,7 @@ On CPython nothing is dropped at all.
 import gc
 import sys
 
+from tribrach.app.intake import Intake
 from tribrach.app.workflows import WORKFLOWS
 from tribrach.job.job import Job
 
@@ -68,7 +69,7 @@ def _keep_only(names: set[str], job: Job) -> None:
 
 
 class Memory:
-    def __init__(self, resident: "Sequence[object]", line: object) -> None:
+    def __init__(self, resident: "Sequence[object]", line: Intake) -> None:
         """What `resident` needs now always stays. `line` holds the instrument's protocol."""
         self._resident = needed(resident, ()) if _DROPS else set()
         self._line = line
@@ -91,10 +92,17 @@ class Memory:
     def visit(self) -> "Callable[[Job, str], None]":
         """For a replay, which passes through one kind of work after another.
 
-        What was loaded before it may be in use, and stays. The result drops what it has added, but
-        for the rules of a workflow that goes on.
+        What was loaded before it may be in use, and stays; but an idle protocol is let go, and the
+        main loop connects it again. The result drops what the replay has added, but for the rules
+        of a workflow that goes on.
         """
         before = {_home(module) for module in sys.modules.values()} if _DROPS else set()
+        link = self._line.link
+        if link and link.is_idle:
+            self._line.link = None
+            if _DROPS:
+                before -= needed([link], self._resident) - self._resident
+        del link
         self._settled = None
 
         def leave(job: Job, coming: str) -> None:

@@ -74,6 +74,11 @@ class Client:
         self._sent_at: int | None = None
         self._excuse: str | None = None  # the instrument's last objection to a probe
 
+    @property
+    def is_idle(self) -> bool:
+        """Whether no reply is to come."""
+        return not self.pending and self._open in (None, PROBE)
+
     def measure(self, now: int) -> bool:
         """Measure angles and a new distance."""
         return self._start(MEASURE, self._command(MEASURE), now)

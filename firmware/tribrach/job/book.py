@@ -4,11 +4,9 @@ from tribrach.core import SurveyError
 from tribrach.core.units import parse_length
 from tribrach.instruments import gsi
 from tribrach.instruments.reading import Reading
-from tribrach.job import marks
 from tribrach.job.checks import Outcome
 from tribrach.job.entries import named
 from tribrach.job.job import Job, idle
-from tribrach.job.marks import Mark
 from tribrach.job.setup import Setup
 from tribrach.job.shots import reduce
 from tribrach.job.sightings import Sighting
@@ -21,6 +19,7 @@ if TYPE_CHECKING:
     from collections.abc import Callable, Sequence
 
     from tribrach.job.entries import Entry
+    from tribrach.job.marks import Mark
     from tribrach.job.ports import Visit, Workflows
 
 BATCH = 40  # entries that may wait in RAM for the next mark
@@ -107,7 +106,7 @@ class FieldBook:
         except StaleIndex:
             return replay(self, True)
 
-    def restart(self, mark: Mark | None) -> None:
+    def restart(self, mark: "Mark | None") -> None:
         self._marks, self.unmarked = mark.number if mark else 0, 0
         index = Index(self.cache, mark.index if mark else None)
         job = self.job = Job(self.workflows, index, mark.job if mark else None)
@@ -133,6 +132,8 @@ class FieldBook:
         """Save the state as that of the journal up to offset, by default its end."""
         self.unmarked = 0
         if self.cache:
+            from tribrach.job import marks
+
             self.journal.commit()
             self.job.index.flush(self.pulse)
             if self._workflow != self.job.workflow:
@@ -140,4 +141,5 @@ class FieldBook:
                 marks.keep(self.cache, self._marks)
             self._marks += 1
             size = self.journal.size
-            Mark(self._marks, size if offset < 0 else offset, size, self.job).save(self.cache)
+            offset = size if offset < 0 else offset
+            marks.Mark(self._marks, offset, size, self.job).save(self.cache)

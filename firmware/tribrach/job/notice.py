@@ -90,7 +90,7 @@ def notice(
     """A shot that no longer `counts` can raise a doubt, but not lift one."""
     recent = setup.trust.recent
     for seen in resembles(settings, setup, new):
-        if seen not in recent:
+        if not [each for each in recent if each is seen]:
             if _against(settings, setup, outcome, new, seen, counts):
                 return
             continue

@@ -3,9 +3,8 @@
 from tribrach.core.geometry import components, direction, length, signed
 from tribrach.job.checks import DOUBT, UNCHECKED, WARN, Check, Outcome
 from tribrach.job.point import CONTROL, DESIGN, Point
-from tribrach.job.repeats import GROSS_ANGLE
 from tribrach.job.setup import Setup
-from tribrach.job.sightings import Place, Sighting, less
+from tribrach.job.sightings import GROSS_ANGLE, Place, Sighting, less
 from tribrach.job.trust import SUSPECTED
 
 TYPE_CHECKING = False

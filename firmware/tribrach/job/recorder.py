@@ -7,7 +7,7 @@ from tribrach.job.book import FieldBook
 from tribrach.job.checks import Outcome
 from tribrach.job.entries import NUMBERED, PLAIN
 from tribrach.job.job import Job
-from tribrach.job.repeats import GROSS_ANGLE
+from tribrach.job.sightings import GROSS_ANGLE
 from tribrach.store.entry import pack_line
 
 

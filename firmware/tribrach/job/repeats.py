@@ -4,14 +4,13 @@ from tribrach.core import FULL, HALF
 from tribrach.core.geometry import RADIAN, components, length, signed
 from tribrach.core.reduction import rise_over
 from tribrach.job.checks import Check, judge
-from tribrach.job.sightings import Sighting, less
+from tribrach.job.sightings import GROSS_ANGLE, Sighting, less
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from tribrach.job.checks import Settings
 
 MAX_ROUNDS = 16  # shots to one backsight
-GROSS_ANGLE = 500_000  # beyond any instrument's error: another target, or another zero
 
 KEPT = "The first position is kept. Check id and target."
 

@@ -6,7 +6,6 @@ outdated, and replay from there.
 
 from tribrach.core import SurveyError
 from tribrach.job import changes as corrections
-from tribrach.job import marks
 from tribrach.job.book import BATCH, FieldBook
 from tribrach.job.changes import Changes, is_sound
 from tribrach.job.checks import Outcome, failure
@@ -21,6 +20,8 @@ def _rewind(book: FieldBook, from_top: bool) -> tuple[int, Changes]:
 
     Later marks go, before the index is written over.
     """
+    from tribrach.job import marks
+
     order = []
     for path in marks.paths(book.cache) if book.cache else ():
         head = None if from_top else marks.head(path)

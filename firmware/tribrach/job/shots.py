@@ -109,7 +109,9 @@ def take(job: "Job", outcome: Outcome, entry: "Entry", workflow: str) -> None:
                 and outcome.hi == setup.hi
                 and (bool(typed) or outcome.ht == shot.ht)
             )
-            side_shot(job, setup, outcome, sighting, point, role == SIDE and job.watchful, recallable)
+            side_shot(
+                job, setup, outcome, sighting, point, role == SIDE and job.watchful, recallable
+            )
     job.last = LastShot(outcome, id)
 
 

@@ -12,6 +12,8 @@ if TYPE_CHECKING:
     from tribrach.job.checks import Position, Settings
 
 
+GROSS_ANGLE = 500_000  # beyond any instrument's error: another target, or another zero
+
 _WIDEST, _STRETCHED, _TROPICS = 340_000 * M, 450_000 * M, 1_000_000 * M
 
 

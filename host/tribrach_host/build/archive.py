@@ -4,6 +4,8 @@ import zlib
 from collections.abc import Mapping
 from pathlib import PurePosixPath
 
+_WINDOW_BITS = 12  # as in main.py
+
 
 def key(name: str) -> int:
     """What the pack knows a member by."""
@@ -14,7 +16,7 @@ def pack(members: Mapping[str, bytes]) -> bytes:
     """A member is a file, such as "tribrach/boot.mpy", or a unit, such as "tribrach.job.station".
 
     One file, because littlefs spends 4 KiB on each, and a rename then upgrades all or nothing.
-    It is not compressed: inflating costs a Pico 4.5 ms a KB and saves a sixth.
+    Only the files are deflated, as they load once: inflating costs a Pico 4.5 ms a KB.
     """
     offsets: dict[str, int] = {}
     body = b""
@@ -22,6 +24,9 @@ def pack(members: Mapping[str, bytes]) -> bytes:
         path = PurePosixPath("/", name)
         for each in (path, *path.parents[:-1]) if "/" in name else (name,):
             offsets[str(each)] = len(body)
+        if "/" in name:
+            deflater = zlib.compressobj(9, wbits=-_WINDOW_BITS)
+            code = deflater.compress(code) + deflater.flush()
         body += len(code).to_bytes(2, "big") + zlib.crc32(code).to_bytes(4, "big") + code
     keys = {name: key(name).to_bytes(3, "big") for name in offsets}
     # With the keys apart from the offsets, no change to the code can make one ambiguous.

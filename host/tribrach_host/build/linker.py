@@ -7,7 +7,7 @@ from typing import Any
 
 from tribrach_host.build import layout, symbols, texts
 from tribrach_host.build.archive import key
-from tribrach_host.build.names import Names, by_use, commonest_first, found_by_name
+from tribrach_host.build.names import Names, by_use, commonest_first, field_names, found_by_name
 from tribrach_host.build.scopes import defined, level
 from tribrach_host.build.strip import Rewriter, strip
 from tribrach_host.build.symbols import LAZY, PACKAGE, LinkError, module_of, read, references
@@ -108,6 +108,8 @@ class Emitter(Rewriter):
     visit_FunctionDef = visit_ClassDef = visit_ExceptHandler = _named
 
     def emit(self, tree: ast.Module, reserved: list[str]) -> str:
+        for name in list(field_names(ast.walk(tree))):
+            name.value = self._new(f".{name.value!s}")
         self.visit(tree)
         texts.gather(tree, reserved[0], reserved[1], self.unit == PACKAGE)
         head: list[ast.stmt] = [

@@ -47,9 +47,19 @@ def commonest_first(tree: ast.Module) -> None:
         tree.body[:0] = ast.parse(f"if not __name__: __name__.{chain}").body
 
 
-def _strings(nodes: Iterable[ast.AST]) -> set[str]:
-    """All but the messages, which have blanks."""
-    texts = (node.value for node in nodes if isinstance(node, ast.Constant))
+def field_names(nodes: Iterable[ast.AST]) -> Iterator[ast.Constant]:
+    """The strings of a State's FIELDS and SHAPES. They name attributes, and change with them."""
+    for body in (node.body for node in nodes if isinstance(node, ast.ClassDef)):
+        for node in body:
+            if isinstance(node, ast.Assign) and binds(node.targets[0]) in (".FIELDS", ".SHAPES"):
+                parts = getattr(node.value, "elts", None) or getattr(node.value, "keys", [])
+                yield from (part for part in parts if isinstance(part, ast.Constant))
+
+
+def _strings(nodes: list[ast.AST]) -> set[str]:
+    """All but the messages, which have blanks, and the names of fields."""
+    fields = set(field_names(nodes))
+    texts = (n.value for n in nodes if isinstance(n, ast.Constant) and n not in fields)
     return {text for text in texts if isinstance(text, str) and " " not in text}
 
 

@@ -213,6 +213,7 @@ def correct_job(record: Record, wanted: Correction) -> None:
         record.book.declare("follow")
     if wanted.undo:
         made = [e for e in record.events if listing.is_correction(e) and not e.entry.get("undone")]
+        made = [event for event in made if event.entry.get("refs") != "0"]  # not a setting
         if not made:
             raise UserError("the job has no correction to undo")
         correct_line(record, made[-1].line, wanted)

@@ -4,7 +4,7 @@ from tribrach.job.checks import UNCHECKED, Outcome, worst
 from tribrach.job.entries import SIDE
 from tribrach.job.point import MEASURED
 from tribrach.job.recorder import Aim, next_id, numbers_points
-from tribrach.ui import INVERSE, fit, headline, mark, padded, spread, wrap
+from tribrach.ui import BANG, INVERSE, fit, headline, mark, padded, spread, wrap
 from tribrach.ui.ask import ask_code, ask_target_height, ask_text
 from tribrach.ui.screen import Screen
 from tribrach.ui.shell import STANDING, Shell
@@ -17,6 +17,7 @@ if TYPE_CHECKING:
 
 class Measure(Screen):
     _KEYS = INVERSE + "1Id 2Cd 3HT 4Undo 5Fx"
+    _KEYS_IN_DOUBT = INVERSE + "3HT 4Undo 5Fx 6Why " + BANG
     measures = True
     _shown = -1  # the journal's size when the rows were made, if they show the last point
 
@@ -28,19 +29,20 @@ class Measure(Screen):
         return (self.again,)
 
     def foreground(self) -> None:
-        job, last = self.job, self.job.last
+        job, last, setup = self.job, self.job.last, self.job.setup
+        size = self.shell.book.journal.size
+        self._warns = bool(setup and setup.standing(job.settings, size) > UNCHECKED)
         if not last:
-            setup = job.setup
             text = "Measure at the instrument." if setup else "No setup yet: shots are only logged."
             self._rows = [headline("Ready")] + padded(wrap(text), 3)
             return
-        if self._shown == self.shell.book.journal.size:
+        if self._shown == size:
             return
-        self._shown = self.shell.book.journal.size
+        self._shown = size
         point, checks = job.points.get(last.id), last.checks
         standing = point.standing if point else UNCHECKED
-        if job.setup and not (point and point.kind == MEASURED) and last.ref > job.setup.ref:
-            standing = max(standing, job.setup.standing(job.settings, last.ref))
+        if setup and not (point and point.kind == MEASURED) and last.ref > setup.ref:
+            standing = max(standing, setup.standing(job.settings, last.ref))
         self._rows = [headline("%s %s" % (mark(worst(checks), standing), last.id))]
         if checks or last.kind != "shot" or not point or point.e is None:
             text = checks[0].title.rstrip("?") + ". See 5." if checks else "No new coordinates."
@@ -65,7 +67,7 @@ class Measure(Screen):
             return False
         if self.again:
             self._measure_again("")
-        shot, self._shown = outcome.reading, -1
+        shot, self._shown, self._warns = outcome.reading, -1, outcome.standing > UNCHECKED
         self._rows = [headline("%s %s" % (mark(outcome.level, outcome.standing), outcome.id))]
         if outcome.shift:
             self._rows += self.differences(outcome.shift)
@@ -92,7 +94,7 @@ class Measure(Screen):
         return self._rows + [
             spread(("Again " if self.again else "Next ") + fit(id, 10), fit(job.typed["code"], 6)),
             spread("At " + fit(station, 7) if station else "No station", self.target_height()),
-            self._KEYS,
+            self._KEYS_IN_DOUBT if self._warns else self._KEYS,
         ]
 
     def press(self, key: str) -> None:

@@ -36,5 +36,5 @@ def shot(job: Job, outcome: Outcome, entry: "Entry", sighting: Sighting | None) 
             raise SurveyError("the shot needs a slope distance")
         _, rise = reduce_slope(outcome.reading.slope, sighting.zenith)
         sighting.dh = rise + (outcome.hi or 0) - (job.setup.hi or 0)
-    if name in OwnShots.FIELDS:
+    if name in ("top", "far", "near"):
         setattr(own_shots(job), name, sighting)

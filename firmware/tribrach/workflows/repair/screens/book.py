@@ -122,14 +122,14 @@ class Page(Screen):
         else:
             title, rows = workflow_of(entry) or "Line", [headline(self._name(entry) or "Damaged")]
         state = "withdrawn" if entry.get("void") else "undone" if entry.get("undone") else ""
-        self._rows = [TITLE + spread(self.ask or title, state)] + padded(rows, 4)
+        self._rows = [TITLE + spread(title, state)] + padded(rows, 4)
 
     def view(self) -> list[str]:
         if not self.entry:
             return [headline("Empty"), "", "Nothing is logged."]
         keys = spread("A Older B Newer", "D Take" if self.then else "D Fix")
         return self._rows + [
-            INVERSE + ("" if self.then else "1 Setup before 2 Next"),
+            INVERSE + (self.ask or "Setups: 1 Back 2 On"),
             INVERSE + keys,
         ]
 

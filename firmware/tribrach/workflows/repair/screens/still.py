@@ -24,7 +24,7 @@ class Still(Screen):
         setup = self.job.setup
         station = fit(setup and setup.station or "its station", 11)
         text = wrap("Is it on the same mark, with its circle as it was?")
-        rows = [TITLE + "Still on %s?" % station, headline("Not moved?")]
+        rows = [TITLE + "Still on %s?" % station, headline("Same spot?")]
         return rows + padded(text, 4) + [INVERSE + spread("C No", "D Yes")]
 
     def press(self, key: str) -> None:

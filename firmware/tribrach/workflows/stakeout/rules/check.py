@@ -69,8 +69,9 @@ def orient(job: Job, outcome: Outcome, ref: int) -> None:
     drift, old, place = state(job).drift, job.setup, station(job)
     if not old:
         raise SurveyError("there is no setup")
-    if [sight for sight in old.sights if sight.shots[0].ref == ref]:
-        return  # a repair has made the check the backsight of an earlier setup
+    for sight in old.sights:
+        if sight.shots[0].ref == ref:  # a repair has made the check the old setup's backsight
+            drift = Drift(sight.id, sight.shots[0], 0)
     setup = Setup(outcome.ref, "known", old.station)
     setup.hi, setup.hi_fixed = old.hi, old.hi_fixed
     setup.bearing, setup.first = old.bearing, old.first

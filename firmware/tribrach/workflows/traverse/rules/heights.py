@@ -6,7 +6,7 @@ from tribrach.core.reduction import face_one
 from tribrach.core.units import exact_length
 from tribrach.job.book import FieldBook
 from tribrach.job.entries import named, workflow_of
-from tribrach.job.repeats import GROSS_ANGLE
+from tribrach.job.sightings import GROSS_ANGLE
 from tribrach.store.entry import unpack_line
 from tribrach.workflows.traverse.rules.state import Occupation
 

@@ -5,8 +5,8 @@ from tribrach.core.geometry import length, signed
 from tribrach.core.reduction import to_grid
 from tribrach.job.checks import Outcome, judge
 from tribrach.job.job import Job
-from tribrach.job.repeats import GROSS_ANGLE, MAX_ROUNDS, agrees
-from tribrach.job.sightings import Sighting, excess, less, mean, plus
+from tribrach.job.repeats import MAX_ROUNDS, agrees
+from tribrach.job.sightings import GROSS_ANGLE, Sighting, excess, less, mean, plus
 from tribrach.job.trust import FAILED, MISSED, Seen, Trust
 from tribrach.workflows.traverse.rules import targets
 from tribrach.workflows.traverse.rules.placing import observe, orient, store

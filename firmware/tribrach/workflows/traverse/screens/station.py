@@ -102,6 +102,7 @@ class Station(Screen):
     def prepare(self) -> bool:
         """The error so far; and before a closing shot, a trial run that loads all it needs."""
         from tribrach.workflows.traverse.rules.shots import take
+
         traverse, self._takes = self._running(), take if self._aim else None
         if not (traverse and self._aim) or traverse.again or traverse.fore_shots:
             return False
