@@ -12,15 +12,19 @@ from tribrach.instruments.reading import SHOT
 from tribrach.job import dependents
 from tribrach.job.book import FieldBook
 from tribrach.job.checks import DOUBT, FAIL, STANDINGS, WARN, Check, Outcome
+from tribrach.job.doubts import cause
 from tribrach.job.entries import workflow_of
 from tribrach.job.setup import Setup
 from tribrach.job.sightings import is_refused
 from tribrach.store.entry import unpack_line
 from tribrach.workflows.calibration import rules as calibration
+from tribrach.workflows.levelling.rules.ending import ended
+from tribrach.workflows.levelling.rules.state import level_work
 from tribrach.workflows.traverse.rules.standing import settle
 from tribrach.workflows.traverse.rules.state import load, traverses
 from tribrach_host import outdated, results
 from tribrach_host.errors import FileError
+from tribrach_host.formats.notes import listing
 from tribrach_host.levelling import level_books
 from tribrach_host.model import Observation, Point, Problem, Survey
 from tribrach_host.pegs import stakeouts
@@ -111,6 +115,7 @@ class Record:
         for event in filter(self._awaits_traverse, self.events):
             advice = "Its traverse has no bearing, and is not closed and accepted."
             yield event.ref, Check(WARN, "No coordinates", advice)
+        yield from self._lost_closures()
         for event, setup in self.setups() if not self.job.points.site.pairs else ():
             place = self.job.points.place(setup.ref)
             if place and place.reduces and is_refused(self.job.settings, place.e, place.n):
@@ -124,6 +129,17 @@ class Record:
                 yield self._last("levelling"), check
         if fit := calibration.transformation(self.job):
             yield from ((self._last("calibration"), c) for c in fit.review(self.job.settings))
+
+    def _lost_closures(self) -> "Iterator[tuple[int, Check]]":
+        """A closure that was withdrawn, and not made again, fails whatever was accepted since."""
+        job = self.job
+        count = level_work(job).count if job.has_used("levelling") else 0
+        lines = [ended(job, number + 1) for number in range(count)]
+        runs = [load(job, number + 1) for number in range(traverses(job).count)]
+        for work in (*lines, *runs):
+            if work and work.lost:
+                advice = f"Restore the check on {work.lost}, or close again."
+                yield work.ref, Check(FAIL, "Closure withdrawn", advice)
 
     def _awaits_traverse(self, event: Event) -> bool:
         """A side shot that drew no warning on site, because acceptance was to place it."""
@@ -223,6 +239,16 @@ class Record:
         results.name_grids(job, found)
         return found
 
+    @cached_property
+    def shot_standings(self) -> dict[int, dict[str, int]]:
+        """By each setup's ref, the standing that it gives to each of its points."""
+        found: dict[int, dict[str, int]] = {}
+        points = self.job.points
+        for point in filter(None, map(points.get, results.point_ids(self.job))):
+            for shot in point.sightings:
+                found.setdefault(shot.setup, {})[point.id] = points.standing(shot)
+        return found
+
     def tally(self) -> dict[str, list[str]]:
         """The ids of the points that are not simply checked, by their standing, the worst first."""
         return {
@@ -268,6 +294,11 @@ class Record:
                 Problem(event.line, results.describe(check, settings, name))
                 for check in self.review(setup)
             ]
+            shots = self.shot_standings.get(setup.ref, {})
+            ids = [id for id, standing in shots.items() if standing == DOUBT]
+            if ids and not self.review(setup) and setup.kind != "traverse":
+                text = f"{name}: in doubt for {listing(ids)}. {cause(self.job, setup)}"
+                found.append(Problem(event.line, text.strip()))
         return sorted(found, key=lambda problem: problem.line or 0)
 
     def survey(self) -> Survey:

@@ -85,7 +85,7 @@ def received(pico):
 
 def test_damaged_pack_never_runs(members):
     pack = bytearray(build.pack(members))
-    pack[pack.index(b"Battery low")] ^= 1
+    pack[10_000] ^= 1  # in the resident unit, which comes first
     pico = boot({"tribrach.pack": bytes(pack)})
     assert b"tribrach.pack is damaged" in pico.usb.received
 

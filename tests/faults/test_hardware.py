@@ -23,6 +23,7 @@ class Rig:
         board = self.bench.board
         board.root, board.free = str(root), lambda: 1_000_000
         self.controller = Controller(board)
+        self.controller.press("D")  # the instrument has not moved
         board.resume()
 
     def run(self, ms):

@@ -31,6 +31,8 @@ def started_without_caches(crew):
     crew.controller.book.journal.close()
     flash = {path: data for path, data in files(crew.root).items() if "/cache/" not in path}
     pico = Pico(build.device_files("pico") | flash)
+    shows(pico, "Still on")
+    pico.press("D")
     shows(pico, "4Undo")
     return pico
 

@@ -88,6 +88,82 @@ def undoes_a_failed_check(day):
 
 
 @mistake
+def gives_a_failed_check_another_id(day):
+    day.bump()
+    early, control = day.topo(), day.other_control()
+    day.check_on(control)
+    day.press("21")
+    day.enter("5003")
+    day.truth["5003"] = day.truth[control]
+    go_on(day)
+    yield
+    forgotten_setup(day, early[0], day.station)
+
+
+@mistake
+def replaces_a_point_that_measures_differently(day):
+    first = day.measure(day.around(0, 40, day.truth[day.station]))
+    day.bump()
+    early = day.topo()
+    day.check_on(first)
+    day.press("2")
+    day.choose("Replace")
+    day.press("D")
+    go_on(day)
+    yield
+    forgotten_setup(day, early[0], day.station)
+
+
+@mistake
+def undoes_a_failed_check_and_turns_the_circle_back(day):
+    zero = day.instrument.zero_bearing
+    day.bump()
+    early = day.topo()
+    day.check_on(day.backsight)
+    day.press("1")
+    day.instrument.zero_bearing = zero
+    day.check_on(day.backsight)
+    assert day.rows[0].startswith("✓")
+    yield
+    for id in early:
+        day.repair(f"Shot {id}", "Withdraw")
+        day.press("#")
+        del day.truth[id]
+
+
+@mistake
+def turns_the_circle_some_shots_before_it_shows(day):
+    day.bump()
+    early = day.topo()
+    day.exposed = True
+    del day.truth[day.measure(day.truth[day.backsight])]
+    go_on(day, "Circle moved?")
+    yield
+    day.open("Measure")
+    day.press("6")
+    day.choose("Circle was turned")
+    day.turn_to("Shot", early[0])
+    day.press("D")
+
+
+@mistake
+def shoots_a_failed_backsight_again_by_angle_alone(day):
+    day.carry_to(day.station)
+    day.ask_setup(day.station, round(day.hi + 0.35, 3), day.backsight)
+    day.shoot(day.truth[day.backsight], day.ht)
+    day.press("1")
+    day.shoot(day.truth[day.backsight], day.ht, distance=False)
+    assert "Left out" in day.read_alerts()
+    day.exposed = True
+    day.open("Measure")
+    day.topo()
+    yield
+    day.open("Setup", "Correct HI")
+    day.enter(day.hi)
+    day.check_backsight()
+
+
+@mistake
 def orients_anew_after_a_failed_check(day):
     day.bump()
     early = day.topo()
@@ -170,6 +246,7 @@ def zeroes_the_circle(day):
     day.open("Measure")
     day.press("6")
     day.choose("Circle was turned")
+    day.press("D")
     del day.truth[id]
 
 
@@ -272,6 +349,11 @@ def changes_the_target_height_on_the_instrument_alone(day):
     day.enter(1.8)
     day.press("D")
     day.open("Measure")
+    last = day.topo(1)[0]
+    assert "Target height?" in day.said  # the typed height is still the old one
+    day.press("52")
+    day.enter(1.8)
+    day.assert_true(last)
     day.press("3")
     day.enter("")
 

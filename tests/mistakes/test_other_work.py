@@ -184,7 +184,7 @@ def test_a_level_line_whose_closure_is_undone_takes_an_override(tmp_path, seed):
     crew.press("C4D51")
     assert "missed the height of B2" in words(crew)
     crew.press("#")
-    assert standings(crew)["41"] == "overridden"
+    assert standings(crew)["41"] == "overridden" and fails(crew)
 
 
 def test_a_level_line_whose_benchmark_is_withdrawn_stays_in_doubt(tmp_path):
@@ -351,12 +351,43 @@ def test_a_doubt_is_overridden_deliberately_and_stays_visible(tmp_path):
     assert_same_on_micropython(crew, tmp_path)
 
 
+@pytest.mark.parametrize("undone", [False, True])
+def test_points_from_before_a_failed_check_are_overridden_later_and_the_job_fails(tmp_path, undone):
+    crew = with_two_points(tmp_path)
+    for turn in (0.1, -0.1):
+        crew.instrument.zero_bearing += turn
+        crew.press("1")
+        crew.enter("B1")
+        crew.press("D")
+        crew.shoot(site.CONTROL["B1"])
+        crew.press(("1" if undone else "C") * (turn > 0))
+    assert standings(crew)["2"] == "in doubt"
+    crew.press("6")
+    crew.choose("Override")
+    crew.press("#")
+    assert standings(crew)["2"] == "overridden" and fails(crew)
+
+
+def test_a_bad_check_shot_that_is_undone_and_made_again_leaves_no_doubt(tmp_path):
+    crew, (e, n, h) = with_two_points(tmp_path), site.CONTROL["B1"]
+    for off in (0.3, 0):
+        crew.press("1")
+        crew.enter("B1")
+        crew.press("D")
+        crew.shoot((e, n + off, h))
+        crew.press("1" * bool(off))
+        assert fails(crew) == bool(off)
+    assert not any(standings(crew).values())
+
+
 def test_shots_before_the_power_on_question_is_answered_are_cleared_by_it(tmp_path):
     crew = with_two_points(tmp_path)
     crew.power_cycle(confirm=False)
     crew.shoot(site.DETAIL[2])
     assert crew.signal == "warn" and standings(crew)["3"] == "in doubt"
-    crew.press("DD")
+    crew.press("DDD")
+    assert standings(crew)["3"] == "in doubt"
+    crew.press("#")
     assert crew.rows[0] == "✓ 3" and not any(standings(crew).values())
 
 

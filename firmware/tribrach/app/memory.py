@@ -84,7 +84,8 @@ class Memory:
             # An ordinary shot is checked by a workflow that may still move its setup.
             owner = setup.workflow if setup and setup.caveat and top.measures else ""
             rules = WORKFLOWS.rules_behind(routes + ([owner] if owner and not top.aim() else []))
-            holders = [self._line] + list(screens) + rules
+            holders: list[object] = [self._line]
+            holders += list(screens) + rules
             holders += [job.points] if screens[1:] else []  # for what it has worked out
             _keep_only(needed(holders, self._resident), job)
             self._settled = routes, len(sys.modules)

@@ -40,6 +40,7 @@ class Recording:
         desk = self.desk
         intake, journal = desk.intake, desk.book.journal
         outcomes: list[Outcome] = []
+        unsure = desk.book.unsure
         try:
             while intake.queue and len(outcomes) < QUEUE:
                 item = intake.queue.pop(0)
@@ -53,6 +54,7 @@ class Recording:
                     intake.listen()
             journal.commit()
         except OSError:
+            desk.book.unsure = unsure  # the entry that said so is lost too
             desk.recover()
             return [failure("lost", -1, "NOT RECORDED", "the flash cannot be written.")]
         except SurveyError as error:

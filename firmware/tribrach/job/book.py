@@ -88,8 +88,9 @@ class FieldBook:
 
     def declare(self, action: str) -> Outcome:
         """Write what the crew has done or said about the open setup."""
+        outcome = self.write("T", self.now(), action)
         self.unsure = 0
-        return self.write("T", self.now(), action)
+        return outcome
 
     def amend(self, refs: "Sequence[int]", key: str, value: str) -> Outcome:
         """Correct a field of earlier entries; the key "void" with "1" withdraws them."""

@@ -207,9 +207,11 @@ class Job:
         if reading.ht is not None:
             # A height left standing in the instrument is ignored; one just changed there is meant.
             if entry.get("ht") and (self.queried or self.ht not in (None, reading.ht)):
-                off = None if "corrected" in entry else reading.ht - parse_length(entry["ht"])
+                # A correction answers for its own shot, but the typed height is still the old one.
+                off = reading.ht - parse_length(self.typed["ht"] or entry["ht"])
+                checks = [] if "corrected" in entry else outcome.checks
                 advice = "The instrument has a new HT. The typed one is used: type it again."
-                self.queried = not judge(outcome.checks, off, 100, "Target height?", advice)
+                self.queried = not judge(checks, off, 100, "Target height?", advice)
             self.ht = reading.ht
         workflow = entries.workflow_of(entry)
         if reading.kind == FIX and entry.get("role") == entries.SIDE:  # a trial, made a point

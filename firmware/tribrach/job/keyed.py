@@ -2,7 +2,7 @@
 
 from tribrach.core import SurveyError
 from tribrach.core.units import MAX_REACH, parse_angle
-from tribrach.job.checks import DOUBT, OVERRIDDEN, Outcome
+from tribrach.job.checks import DOUBT, OVERRIDDEN, UNCHECKED, Outcome
 from tribrach.job.entries import optional_length, unknown
 from tribrach.job.point import BURIED, COMPUTED, CONTROL, KINDS, STATION, Point
 from tribrach.job.setup import Setup
@@ -56,7 +56,10 @@ def insert_setup(job: "Job", ref: int, entry: "Entry") -> Setup:
     setup, point = Setup(ref, "known", entry["station"]), job.points.get(entry["station"])
     setup.kind = "known" if point and point.e is not None else "free"
     setup.hi, setup.inserted = optional_length(entry.get("hi")), True
-    setup.hi_fixed = setup.hi is not None
+    setup.hi_fixed, old = setup.hi is not None, job.setup
+    if old and old.station == setup.station and old.trust.count and not old.trust.doubt:
+        # The circle has turned at some time since the last check, and nothing shows when.
+        old.trust.spans += [old.trust.good, ref, UNCHECKED]
     return begin(job, setup)
 
 
@@ -103,9 +106,15 @@ def _trust(job: "Job", outcome: Outcome, action: str) -> None:
         else:
             if doubt and doubt.standing == DOUBT:
                 doubt.standing = OVERRIDDEN
+                if doubt.measured:
+                    outcome.fail("Failed check", doubt.cause)
+            for i in range(2, len(trust.spans), 3):
+                if trust.spans[i] == DOUBT:
+                    trust.spans[i] = OVERRIDDEN
+                    outcome.fail("Failed check", "Its points were in doubt.")
             trust.vouched = trust.stale or trust.inherited == DOUBT
             if setup.graded(job.settings) == DOUBT:
-                outcome.checks, setup.accepted = setup.review(job.settings), ref
+                outcome.checks, setup.accepted = outcome.checks + setup.review(job.settings), ref
 
 
 def _rename(job: "Job", entry: "Entry") -> None:

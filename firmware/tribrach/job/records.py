@@ -79,7 +79,9 @@ def _station(job: "Job", outcome: Outcome, id: str | None, at: "Sent", hi: int |
         # A repeated record: all stays as it is, unless a new backsight says otherwise.
         setup.given = setup.given or (place.e, place.n, less(place.axis, hi or 0))
         setup.preset, setup.grade = place.orientation, min(old.graded(job.settings), UNCHECKED)
-        setup.trust.inherited = old.standing(job.settings, outcome.ref)
+        setup.trust.inherited, doubt = old.standing(job.settings), old.trust.doubt
+        if doubt and doubt.cause != _CUT:
+            setup.trust.suspect(doubt.kind, doubt.cause, outcome.ref).standing = doubt.standing
     return begin(job, setup)
 
 

@@ -8,7 +8,7 @@ from tribrach.core.units import format_decimal
 from tribrach.instruments.reading import FIX, SHOT, STATION, Reading
 from tribrach.job.book import FieldBook
 from tribrach.job.changes import RUN, Changes, targets
-from tribrach.job.checks import Unchanged
+from tribrach.job.checks import DOUBT, Unchanged
 from tribrach.job.corrections import change, entry_at, since
 from tribrach.job.entries import NUMBERED, PLAIN, SIDE, SIGHT, length_field, named, workflow_of
 from tribrach.job.point import checked
@@ -54,7 +54,7 @@ def set_station(book: FieldBook, ref: int, id: str) -> None:
     reading = reading_of(book, entry)
     key, point = station_field(entry, reading), book.job.points.get(checked(id))
     if not key:
-        raise SurveyError("this setup's station is corrected in its own workflow")
+        raise SurveyError("a traverse's later station is the foresight of the one before")
     if id == (entry[key] or reading.id):
         raise Unchanged
     if entry.get("kind") == "free" and point:
@@ -71,8 +71,10 @@ def insert_setup(
 
     A station that the job does not know is a free one, and needs more sights.
     """
-    _shot_at(book, first)
-    _shot_at(book, sight)
+    opening, back = _shot_at(book, first), _shot_at(book, sight)
+    was = opening.get("station"), opening.get("hi"), back["role"], back["id"]
+    if was == (station, length_field(hi), SIGHT, backsight):
+        raise Unchanged
     known = book.job.points.known(backsight)
     if sight < first:
         raise SurveyError("the backsight comes before the setup")
@@ -124,9 +126,15 @@ def prism_field(tenths: int) -> str:
     return format_decimal(tenths, 1, 10)
 
 
-def _has(entry: "Entry", reading: Reading, key: str) -> str:
+def _has(book: FieldBook, entry: "Entry", reading: Reading, key: str) -> str:
     if key == "prism":
-        return entry.get(key, "?")  # even the instrument's own constant is news: it is right
+        from tribrach.job.prisms import constant
+
+        # To confirm a constant that has been queried is a change too.
+        point, setup = book.job.points.get(entry["id"]), book.job.setup
+        queried = (point and point.own == DOUBT) or (setup and setup.trust.odd)
+        own = prism_field(10 * constant(str((reading.words or {}).get(51))))
+        return entry.get(key, "" if queried else own)
     return entry[key] or (length_field(reading.ht) if key == "ht" else reading.code or "")
 
 
@@ -137,7 +145,7 @@ def set_run(book: FieldBook, first: int, last: int, key: str, value: str) -> Non
     for ref, fields in book.journal.entries(first, last + 1):
         entry = made.apply(ref, named(fields))
         reading = reading_of(book, entry)
-        if reading.kind in (SHOT, FIX) and _has(entry, reading, key) != value:
+        if reading.kind in (SHOT, FIX) and _has(book, entry, reading, key) != value:
             book.amend([first, last], RUN + key, value)
             return
         book.progress(0)

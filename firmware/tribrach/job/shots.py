@@ -79,40 +79,46 @@ def take(job: "Job", outcome: Outcome, entry: "Entry", workflow: str) -> None:
     elif role == RAW:
         outcome.warn("Shot not used", "It is only logged. Finish the setup, then measure again.")
     elif sighting:
-        point = job.points.get(id)
+        _plain(job, setup, outcome, entry, sighting, wanted)
+    job.last = LastShot(outcome, id)
+
+
+def _plain(
+    job: "Job", setup: Setup, outcome: Outcome, entry: "Entry", sighting: Sighting, wanted: int
+) -> None:
+    """A sight of the setup, or a side shot."""
+    shot, role, id = outcome.reading, entry.get("role", PLAIN), outcome.id or ""
+    point = job.points.get(id)
+    if "number" in entry or (job.buried and not point and role != NUMBERED):
+        from tribrach.job.withdrawn import after_corrections
+
+        if not after_corrections(job, setup, outcome, entry, sighting, point):
+            return
         if point and entry.get("replace"):
             job.moved, point = point.ref, None
-        sight = role == SIGHT
-        if point and role == PLAIN and not setup.keypad and shot.e is None:
-            from tribrach.job.own_frame import is_sight
+    sight = role == SIGHT
+    if point and role == PLAIN and not setup.keypad and shot.e is None:
+        from tribrach.job.own_frame import is_sight
 
-            sight = is_sight(setup, point, sighting.hz)
-        buried = False
-        if job.buried and not point and role != NUMBERED:
-            from tribrach.job.withdrawn import shot_to_buried
+        sight = is_sight(setup, point, sighting.hz)
+    if sight:
+        from tribrach.job.station import add_sight
 
-            buried = shot_to_buried(job, setup, outcome, sighting, role)
-        if sight and not buried:
-            from tribrach.job.station import add_sight
+        add_sight(job, setup, outcome, sighting, point)
+        return
+    from tribrach.job.side_shots import side_shot
 
-            add_sight(job, setup, outcome, sighting, point)
-        elif not buried:
-            from tribrach.job.side_shots import side_shot
-
-            # Whether FieldBook.recall would find the same: it knows no other entry.
-            recallable = (
-                job.points.recall is not None
-                and "number" not in entry
-                and wanted == setup.ref
-                and shot.words is not None
-                and shot.e is None
-                and outcome.hi == setup.hi
-                and (bool(typed) or outcome.ht == shot.ht)
-            )
-            side_shot(
-                job, setup, outcome, sighting, point, role == SIDE and job.watchful, recallable
-            )
-    job.last = LastShot(outcome, id)
+    # Whether FieldBook.recall would find the same: it knows no other entry.
+    recallable = (
+        job.points.recall is not None
+        and "number" not in entry
+        and wanted == setup.ref
+        and shot.words is not None
+        and shot.e is None
+        and outcome.hi == setup.hi
+        and (bool(entry.get("ht")) or outcome.ht == shot.ht)
+    )
+    side_shot(job, setup, outcome, sighting, point, role == SIDE and job.watchful, recallable)
 
 
 def reduce(setup: Setup, outcome: Outcome, shot: Reading) -> Sighting | None:

@@ -204,7 +204,10 @@ def _left_out(setup: Setup, settings: "Settings", result: Result) -> None:
         if not is_gross(along, reach):
             advice = "It disagrees, and too few are left to say who is right. Sight another."
             title, limit = "Left out: " + sight.id, settings["tol_position"]
-            judge(result.checks, length(along, aside), limit, title, advice)
+            level = [ray for ray in result.rays if ray.v_height is not None]
+            if judge(result.checks, length(along, aside), limit, title, advice) and not level:
+                up = less(h, plus(place.axis, shot.dh))
+                judge(result.checks, up, settings["tol_height"], title, advice)
 
 
 def review(setup: Setup, settings: "Settings") -> Result:
@@ -234,7 +237,10 @@ def _take_new(job: "Job", setup: Setup, sight: Sight, point: Point | None) -> No
             factor = excess(job.settings, point.e, point.n, point.h)
             away = length(point.e - setup.given[0], point.n - setup.given[1])
             sight.reach = to_ground(away, factor)
-    setup.dropped = [old for old in setup.dropped if old.id != sight.id]
+    if sight.shots[0].distance:
+        setup.dropped = [old for old in setup.dropped if old.id != sight.id]
+    else:  # it does not answer for the distance and the height of one that was withdrawn
+        setup.dropped = [s for s in setup.dropped if s.id != sight.id or s.shots[0].distance]
     setup.sights.append(sight)
     setup.changed()
     if not trust.count and not setup.sights[1:]:

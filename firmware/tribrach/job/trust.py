@@ -30,9 +30,10 @@ class Seen(State):
 class Doubt(State):
     """It holds for the shots from the ref `since` on. The cause is a sentence."""
 
-    FIELDS = "kind", "cause", "since", "standing", "shot", "twin", "turned"
+    FIELDS = "kind", "cause", "since", "standing", "measured", "shot", "twin", "turned"
 
     standing = DOUBT
+    measured = False  # a check had failed, even if that has been taken back
     shot = 0  # the ref of the shot that MATCHED
     twin = ""  # the target of the shot that it matched
     turned = False  # it repeats that shot, and does not reverse it
@@ -75,16 +76,20 @@ class Trust(State):
         self.prisms: list[int] = []  # the constants that are known to be right, in mm
         self.odd: list[int] = []  # the first and last of the newest shots with another, and that
 
-    def suspect(self, kind: int, cause: str, since: int) -> Doubt:
+    def suspect(self, kind: int, cause: str, since: int, measured: bool = False) -> Doubt:
         old = self.doubt
+        measured = (
+            measured or kind >= FAILED or bool(old and old.standing == DOUBT and old.measured)
+        )
         if old and old.standing == DOUBT and old.kind >= kind:
-            old.since = min(old.since, since)
+            old.since, old.measured = min(old.since, since), measured
             return old
         if old and old.standing == DOUBT:
             since = min(old.since, since)
         elif old:
             self._keep(old.since, since, old.standing)
         self.doubt = Doubt(kind, cause, since)
+        self.doubt.measured = measured
         return self.doubt
 
     def _keep(self, first: int, end: int, standing: int) -> None:

@@ -58,6 +58,6 @@ def describe_entry(book: FieldBook, ref: int, entry: "Entry") -> str:
     point = book.job.points.get(entry.get("id") or reading.id or "")
     if point and point.ref == ref:
         return describe(book, point)
-    if workflow_of(entry):
+    if workflow_of(entry) and not entry.get("role", "").endswith(" check"):
         return "The %s is computed again without it." % workflow_of(entry)
     return "No point depends on it. If it is a failed check, its doubt stays."

@@ -166,7 +166,8 @@ def _correct_entry(record: Record, event: Event, wanted: Correction) -> None:
     book = record.book
     sights = [(_event(record, line).ref, id) for line, id in wanted.backsights]
     if wanted.insert_setup is not None:
-        repairs.insert_setup(book, event.ref, wanted.insert_setup, wanted.hi, *sights.pop(0))
+        setup = event.ref, wanted.insert_setup, wanted.hi
+        _make(record, repairs.insert_setup, *setup, *sights.pop(0))
     elif wanted.hi is not None or wanted.station is not None:
         if not any(opening is event for opening, _ in record.setups()):
             raise SurveyError("no setup begins here; see 'tribrach job show'")

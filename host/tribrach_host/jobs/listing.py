@@ -5,6 +5,7 @@ from typing import Any
 from tribrach.job.changes import RUN, targets
 from tribrach.job.entries import RAW, workflow_of
 from tribrach.job.repairs import reading_of
+from tribrach.workflows.stakeout.rules.state import CHECK
 from tribrach_host.record import Event, Record
 
 Rows = list[dict[str, Any]]
@@ -28,6 +29,7 @@ def only_logged(record: Record) -> Rows:
 def _kind(event: Event) -> str:
     entry = event.entry
     step = f"{workflow_of(entry)} {entry.get('action', 'shot')}".strip()
+    step = "check" if entry.get("role") == CHECK else step
     return {"P": "point", "S": "setup"}.get(entry["tag"], step)
 
 

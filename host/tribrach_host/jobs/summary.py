@@ -42,13 +42,12 @@ def overview(job: StoredJob, record: Record) -> dict[str, Any]:
 
 
 def standing(record: Record, setup: Setup) -> str:
-    """Apart from the doubts that held only for a time, which its points show."""
-    job = record.job
-    if record.lag_checks(setup):
-        return STANDINGS[DOUBT]
-    if setup is job.setup:
-        return STANDINGS[setup.standing(job.settings)]
-    return STANDINGS[job.points.standings(setup.ref)[0]]
+    """The worst that it gives to any of its points, or that a failed check has left it with."""
+    job, doubt = record.job, setup.trust.doubt
+    own = setup.standing(job.settings) if setup is job.setup else job.points.standings(setup.ref)[0]
+    found = [own, *record.shot_standings.get(setup.ref, {}).values()]
+    found += [doubt.standing] if doubt and doubt.measured else []
+    return STANDINGS[DOUBT if record.lag_checks(setup) else max(found)]
 
 
 def details(job: StoredJob, record: Record) -> dict[str, Any]:

@@ -5,7 +5,6 @@ from copy import copy
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
-from tribrach.job.checks import OVERRIDDEN
 from tribrach.job.doubts import cause
 from tribrach.job.point import MEASURED
 from tribrach.job.setup import Setup, Sight
@@ -78,11 +77,11 @@ class Occupation:
         if self.checks:
             state = worst([grade(check).state for check in self.checks])
             return Mark("Accepted with warnings" if accepted else "Not accepted", state)
-        if self.doubtful:
+        if self.standing == "in doubt" and not self.setup.workflow:
             return Mark("In doubt", BAD)
         if self.setup.kind == "traverse" and not self.setup.sights:
             return Mark("See the traverse", NEUTRAL)
-        if self.standing == "overridden" or OVERRIDDEN in self.setup.trust.all_spans()[2::3]:
+        if self.standing == "overridden":
             return Mark("Overridden", WARNING)
         if self.standing != "checked":
             return _UNCHECKED if self.targets else Mark("No points", NEUTRAL)

@@ -10,7 +10,7 @@ from support.unix_board import Board, Flash, follow, run_to, start
 
 def shot(number):
     """Ids that are far apart spread over the files of the index."""
-    words = number * 7919 % 100_000 + 10_000, number * 1234, 20_000 + number
+    words = number * 7919 % 100_000 + 10_000, number * 1234, 20_000 + 30 * number
     return b"110001+%08d 21.322+%08d 22.322+09912340 31..00+%08d " % words
 
 
@@ -28,7 +28,7 @@ class Tally:
 
     def __init__(self, board):
         self.heard, self.sent, self.confirmed = {}, [], []
-        for name in ("key", "pass", "warn", "fail", "target"):
+        for name in ("key", "pass", "noted", "warn", "fail", "target"):
             self.heard[name] = 0
         board.on_signal = self._hear
 
@@ -83,6 +83,8 @@ def fill(spare):
 def restart(controller):
     controller.book.journal.close()
     controller = start(controller.board)
+    controller.book.unsure = 0  # as D does, wherever the question lies among the warnings
+    controller.stack[:] = [s for s in controller.stack if "Still" not in s.route]
     run_to(controller, controller.board.now + 20)
     return controller
 

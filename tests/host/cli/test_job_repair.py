@@ -105,6 +105,7 @@ def test_runs_of_shots_take_a_height_a_prism_constant_and_a_code(desk, day):
     run = "--line", desk.line(ids[0], 3), "--to-line", desk.line(ids[-1], 3)
     desk.run("correct", *run, "--ht", 2, "--prism", "0mm", "--code", "KERB")
     desk.assert_true("2", *ids)
+    assert "Nothing changes" in desk.run("correct", "--line", desk.line("1"), "--prism", 0)
     assert [p["id"] for p in desk.show()["points"] if p["code"] == "KERB"] == ids
     assert "Nothing changes" in desk.run("correct", *run, "--ht", 2, "--code", "KERB")
     desk.run("correct", ids[1], "--code", "GULLY")

@@ -83,7 +83,7 @@ def test_a_warning_left_open_still_works_after_a_sync(office, crew):
     for text in ("S1", 1.55, "B1"):
         crew.enter(text)
     crew.shoot(site.CONTROL["B2"])
-    assert "1 Undo" in crew.text
+    assert "1Undo" in crew.text
     office.sync(crew)
     crew.press("1")
     crew.shoot(site.CONTROL["B1"])

@@ -42,6 +42,8 @@ def test_install_sync_and_a_cut_sync(office, crew, monkeypatch):
     assert files.items() <= pico.files().items()
     assert office.store.find("JOB1").mirror() == flash[journal]
 
+    wait_for(pico, "Still on")
+    pico.press("D")
     office.run("job", "correct", "JOB1", "2", "--id", "MH")
     with pico.serve() as url, Cable(url, b"\tcommit\t", "after") as cable:
         assert "was lost" in office.run("sync", "--port", cable.url, *PATIENT, code=1)

@@ -35,8 +35,9 @@ class Standing(Menu):
                 items.append(Item("Prism %+d is right" % mm, self._prism, first, last, mm))
         items.append(Item("Check a point", self._check))
         items.append(Item("New setup", shell.switch, "station.menu.Setups"))
-        if standing == DOUBT:
-            text = "%s Its points will be marked as overridden." % cause(job, setup)
+        spans = setup.trust.spans
+        if standing == DOUBT or DOUBT in [spans[i] for i in range(2, len(spans), 3)]:
+            text = "%s The points in doubt will be marked as overridden." % cause(job, setup)
             items.append(Item("Override", shell.confirm, "Override?", text, self._override, True))
         text = cause(job, setup) or _MEANINGS[min(standing, 2)]
         rows = wrap(text) + [self.scale(setup.given)] if setup.given else wrap(text)
@@ -79,19 +80,20 @@ class Standing(Menu):
         self.shell.go("stakeout.check.BacksightCheck")
 
     def _insert(self, setup: Setup, doubt: Doubt, turned: bool) -> None:
-        """The shot that raised the doubt becomes the backsight of a setup that begins with it."""
+        """The shot that raised the doubt becomes the backsight of a new setup."""
         from tribrach.job.repairs import insert_setup
         from tribrach.ui.ask import AS_SENT, ask_height
 
         shell, here, twin, ref = self.shell, setup.station or "", doubt.twin, doubt.shot
         station, backsight = (here, twin) if turned else (twin, here)
 
-        def insert(hi: int | None) -> None:
-            insert_setup(shell.book, ref, station, hi, ref, backsight)
+        def insert(hi: int | None, first: int = ref) -> None:
+            insert_setup(shell.book, first, station, hi, ref, backsight)
             shell.pop()
             shell.toast("Set up on " + station)
 
         if turned:
-            insert(setup.hi)
+            ask = "First after the turn?"
+            shell.go("repair.book.Page", ref, ask, lambda first: insert(setup.hi, first))
         else:
             ask_height(shell, "HI on " + fit(twin, 9), None, insert, AS_SENT)

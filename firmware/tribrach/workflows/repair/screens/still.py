@@ -7,7 +7,7 @@ from tribrach.ui.screen import Screen
 
 
 class Still(Screen):
-    """Until it is answered, shots are in doubt."""
+    """Until it is answered, shots are in doubt. After one has warned, D is a habit: it takes #."""
 
     modal, resumes = True, False
 
@@ -15,6 +15,9 @@ class Still(Screen):
         setup = self.job.setup
         doubt = setup and setup.trust.doubt
         return bool(doubt and doubt.kind == UNSURE)
+
+    def _yes(self) -> str:
+        return "#" if self._is_open() else "D"
 
     def outdated_by(self, outcome: Outcome) -> bool:
         setup = self.job.setup
@@ -25,14 +28,14 @@ class Still(Screen):
         station = fit(setup and setup.station or "its station", 11)
         text = wrap("Is it on the same mark, with its circle as it was?")
         rows = [TITLE + "Still on %s?" % station, headline("Same spot?")]
-        return rows + padded(text, 4) + [INVERSE + spread("C No", "D Yes")]
+        return rows + padded(text, 4) + [INVERSE + spread("C No", self._yes() + " Yes")]
 
     def press(self, key: str) -> None:
-        book = self.shell.book
-        if key == "D" and self._is_open():
+        book, yes = self.shell.book, self._yes()
+        if key == yes == "#":
             book.declare("stays")
         elif key == "C" and book.unsure:
             book.declare("unsure")
-        if key in "CD":
+        if key in ("C", yes):
             book.unsure = 0
             self.shell.pop()
