@@ -12,7 +12,6 @@ if TYPE_CHECKING:
     from typing import BinaryIO
 
 PACK = "/tribrach.pack"
-_WINDOW_BITS = 12
 _PIECE = 2048  # after a day's work, the heap may have no free piece that would hold a large member
 
 
@@ -21,8 +20,8 @@ def _find(file: "BinaryIO", key: int) -> tuple[int, int]:
 
     The pack holds the length of the keys in 2 bytes, the keys, the offset of each key's member, and
     the members. Keys and offsets take 3 bytes; a key is the low part of a name's CRC-32. A member
-    is its length in 2 bytes, its CRC-32 in 4, and its code. All numbers are big-endian. The code of
-    a member with a path is deflated.
+    is its length in 2 bytes, its CRC-32 in 4, and its code. All numbers are big-endian. Code that does
+    not start with M, as a .mpy file does, is in zlib's format.
     """
     number = int.from_bytes
     size = number(file.read(2), "big")
@@ -45,11 +44,12 @@ def _open(key: int) -> "BinaryIO":
             crc = crc32(piece, crc)
     if crc != wanted or not size:
         raise OSError("%s is damaged: install again" % PACK)
-    if size <= _PIECE:
-        return io.BytesIO(piece)  # which takes less stack than the flash
-    file = open(PACK, "rb")
-    file.seek(start)
-    return file
+    # RAM takes less stack than the flash.
+    code, start = (io.BytesIO(piece), 0) if size <= _PIECE else (open(PACK, "rb"), start)
+    code.seek(start)
+    plain = code.read(1) == b"M"
+    code.seek(start)
+    return code if plain else deflate.DeflateIO(code, deflate.ZLIB, 0, True)
 
 
 def _needs(key: int) -> list[int]:
@@ -86,9 +86,7 @@ class Pack:
         raise OSError(2)
 
     def open(self, path: str, mode: str) -> "BinaryIO":
-        if path == "/m.mpy":
-            return Pack.files.pop()
-        return deflate.DeflateIO(_open(crc32(path.encode())), deflate.RAW, _WINDOW_BITS, True)
+        return Pack.files.pop() if path == "/m.mpy" else _open(crc32(path.encode()))
 
 
 def fetch(key: int, loaded: dict[int, object]) -> None:

@@ -41,7 +41,7 @@ def day(crew):
     scenes.measure_keys(crew)
     first = crew.job.last.id
     for scene in (
-        scenes.known_station, scenes.free_station, scenes.stake_out, crowded.road, scenes.points,
+        scenes.repairs, scenes.free_station, scenes.stake_out, crowded.road, scenes.points,
         scenes.geometry, scenes.levelling, scenes.gnss_stake_out, crowded.gnss_road, _calibrate,
         scenes.settings, _command_by_geocom, crowded.failed_traverse,
     ):  # fmt: skip

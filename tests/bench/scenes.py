@@ -82,6 +82,24 @@ def known_station(crew):
     crew.press("2C5")
 
 
+def repairs(crew):
+    """The circle is turned, which the backsight gives away. Then a run gets another height."""
+    known_station(crew)
+    first, second = job.scatter(103, 2)
+    crew.shoot(first)
+    crew.instrument.zero_bearing += 57
+    crew.shoot(second)
+    crew.shoot(job.CONTROL["2"])
+    assert "Circle moved?" in crew.text
+    crew.press("31AD")
+    assert "Set up on 1" in crew.text
+    crew.press("64AAD1")
+    crew.enter("1.6")
+    crew.press("D")
+    assert "Corrected" in crew.text
+    crew.press("CC")
+
+
 def sight_all(crew, count, slips=None):
     """A free station, with the chip switched on for its last two sights."""
     crew.instrument.set_up(*job.CENTRE, HI, 311.4)
@@ -261,7 +279,7 @@ def settings(crew):
 SCENES = {
     scene.__name__: scene
     for scene in (
-        measure, traverse, boot, measure_keys, known_station, free_station, moved_mark, wrong_mark,
+        measure, traverse, boot, measure_keys, repairs, free_station, moved_mark, wrong_mark,
         wrong_point, points, stake_out, nearest_of_the_rest, gnss, gnss_stake_out, geometry,
         levelling, settings,
     )

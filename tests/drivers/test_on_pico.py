@@ -2,7 +2,7 @@
 
 import subprocess
 import sys
-
+import zlib
 import pytest
 
 from tribrach_host import build
@@ -85,7 +85,7 @@ def received(pico):
 
 def test_damaged_pack_never_runs(members):
     pack = bytearray(build.pack(members))
-    pack[10_000] ^= 1  # in the resident unit, which comes first
+    pack[pack.index(zlib.compress(members["tribrach/drivers/board.mpy"], 9, 12)) + 100] ^= 1
     pico = boot({"tribrach.pack": bytes(pack)})
     assert b"tribrach.pack is damaged" in pico.usb.received
 

@@ -23,7 +23,8 @@ class Rig:
         board = self.bench.board
         board.root, board.free = str(root), lambda: 1_000_000
         self.controller = Controller(board)
-        self.controller.press("D")  # the instrument has not moved
+        self.controller.book.unsure = 0  # as D does, even behind a warning
+        self.controller.stack[:] = [s for s in self.controller.stack if "Still" not in s.route]
         board.resume()
 
     def run(self, ms):

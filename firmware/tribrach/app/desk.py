@@ -16,10 +16,10 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from tribrach.hal import Board
 
-_RESERVE = 40_000  # flash that the journal leaves to the index and to littlefs itself
+_RESERVE = 24_000  # flash that the journal leaves to the index and to littlefs itself
 _SHOT_BYTES = 200
 _WARN_SHOTS = (50, 200, 500)  # a full flash is announced with this many shots to go
-_SLOW_MS = 140  # work that has taken longer shows its progress
+_SLOW_MS = 110  # work that has taken longer shows its progress
 _LOG_BYTES = 3000
 
 

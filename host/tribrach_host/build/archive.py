@@ -4,19 +4,27 @@ import zlib
 from collections.abc import Mapping
 from pathlib import PurePosixPath
 
-_WINDOW_BITS = 12  # as in main.py
-
 
 def key(name: str) -> int:
     """What the pack knows a member by."""
     return zlib.crc32(name.encode()) & 0xFFFFFF
 
 
+def _stored(name: str, code: bytes) -> bytes:
+    """Inflating costs a Pico 4.5 ms a KB. Files load once, and screens at a key, so they can afford
+    it; rules load within a shot, and again and again in a replay."""
+    if "/" in name:
+        return zlib.compress(code, 9, 12)
+    if ".screens" in name:
+        needs = code[-1 - code[-1] :]
+        return min(code, zlib.compress(code[: -len(needs)], 9, 10) + needs, key=len)
+    return code
+
+
 def pack(members: Mapping[str, bytes]) -> bytes:
     """A member is a file, such as "tribrach/boot.mpy", or a unit, such as "tribrach.job.station".
 
     One file, because littlefs spends 4 KiB on each, and a rename then upgrades all or nothing.
-    Only the files are deflated, as they load once: inflating costs a Pico 4.5 ms a KB.
     """
     offsets: dict[str, int] = {}
     body = b""
@@ -24,9 +32,7 @@ def pack(members: Mapping[str, bytes]) -> bytes:
         path = PurePosixPath("/", name)
         for each in (path, *path.parents[:-1]) if "/" in name else (name,):
             offsets[str(each)] = len(body)
-        if "/" in name:
-            deflater = zlib.compressobj(9, wbits=-_WINDOW_BITS)
-            code = deflater.compress(code) + deflater.flush()
+        code = _stored(name, code)
         body += len(code).to_bytes(2, "big") + zlib.crc32(code).to_bytes(4, "big") + code
     keys = {name: key(name).to_bytes(3, "big") for name in offsets}
     # With the keys apart from the offsets, no change to the code can make one ambiguous.

@@ -66,4 +66,4 @@ def test_install_sync_and_a_cut_sync(office, crew, monkeypatch):
     assert now[journal].count(b"\tMH\n") == 1
     assert office.points("JOB1")["3"] == pytest.approx(site.DETAIL[2], abs=0.01)
     assert "errors.log" not in now
-    wait_for(pico, "Next 4")
+    wait_for(pico, "Still on")

@@ -52,6 +52,7 @@ class Gnss(Menu):
             if control.fixed:
                 raise SurveyError("%s is a fix too" % control.id)
             checks = shell.book.act("calibration", "pair", fix.id, control.id, "gnss").checks
+            shell.book.progress(50)
             shell.go(_SITE_GRID)
             if checks:
                 shell.alert(checks)

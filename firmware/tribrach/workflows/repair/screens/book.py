@@ -127,7 +127,7 @@ class Page(Screen):
     def view(self) -> list[str]:
         if not self.entry:
             return [headline("Empty"), "", "Nothing is logged."]
-        keys = spread("A Older B Newer", "D Take" if self.then else "D Fix")
+        keys = spread("A Older B Newer", "D Use" if self.then else "D Fix")
         return self._rows + [
             INVERSE + (self.ask or "Setups: 1 Back 2 On"),
             INVERSE + keys,

@@ -6,7 +6,6 @@ from tribrach.job.sightings import less
 from tribrach.ui import CROSS, fit
 from tribrach.ui.ask import ask_point
 from tribrach.ui.menu import Item, Menu
-from tribrach.workflows.station.rules.advice import suggest
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -109,6 +108,8 @@ class Solution(_Page):
         self.sights.changed()
 
     def _suggest(self, error_now: int | None) -> None:
+        from tribrach.workflows.station.rules.advice import suggest
+
         shell, sights = self.shell, self.sights
         best = suggest(self.job, sights.result)
         if not best:
