@@ -19,7 +19,7 @@ test: setup
 
 soak: setup
 	$(BIN)/python -m pip install --quiet atheris
-	TRIBRACH_SOAK=$(SOAK) $(BIN)/pytest -n auto --dist worksteal -rP tests/faults
+	TRIBRACH_SOAK=$(SOAK) $(BIN)/pytest -n auto --dist worksteal -rP tests/faults tests/mistakes
 
 bench: setup
 	PYTHONPATH=tests $(BIN)/python -m bench $(ONLY)

@@ -57,7 +57,10 @@ class Board(Protocol):
         the watchdog. One plain sentence."""
 
     def signal(self, name: str) -> None:
-        """Start a pattern on buzzer and LED: "key", "pass", "warn", "fail" or "target"."""
+        """Start a pattern on buzzer and LED: "key", "pass", "warn", "fail", "target" or "noted".
+
+        "noted" is for a result that nothing has checked.
+        """
 
     def ticks(self) -> int:
         """Milliseconds, wrapping at 2**30: subtract two and mask with 0x3FFFFFFF."""

@@ -93,7 +93,7 @@ def repairs(crew):
     assert "Circle moved?" in crew.text
     crew.press("31AD")
     assert "Set up on 1" in crew.text
-    crew.press("64AAD1")
+    crew.press("64AAD3")
     crew.enter("1.6")
     crew.press("D")
     assert "Corrected" in crew.text

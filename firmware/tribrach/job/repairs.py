@@ -59,7 +59,9 @@ def set_station(book: FieldBook, ref: int, id: str) -> None:
         raise Unchanged
     if entry.get("kind") == "free" and point:
         raise SurveyError("there is a point %s already" % id)
-    if entry.get("kind") != "free" and entry["tag"] != "L":
+    # An instrument's record may bring its own coordinates, and a free station needs none.
+    stood = book.job.points.get(entry[key]) if key == "station" else None
+    if (stood and stood.ref < ref) or (entry.get("kind") != "free" and entry["tag"] != "L"):
         book.job.points.known(id)
     book.amend([ref], key, id)
 

@@ -64,6 +64,7 @@ def test_a_forgotten_setup_is_inserted_and_undone(desk, day):
         f"{sight}=901",
     )
     desk.assert_true("1", *ids)
+    assert "9O3" in desk.run("correct", "--line", first, "--station", "9O3", code=1)
     desk.run("correct", "--undo")
     assert desk.show(3)["standing"] == {"in doubt": [*ids, back]}
     desk.run("correct", "--line", desk.line("insert", 3, "corrections"), "--undo")
