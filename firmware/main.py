@@ -20,8 +20,8 @@ def _find(file: "BinaryIO", key: int) -> tuple[int, int]:
 
     The pack holds the length of the keys in 2 bytes, the keys, the offset of each key's member, and
     the members. Keys and offsets take 3 bytes; a key is the low part of a name's CRC-32. A member
-    is its length in 2 bytes, its CRC-32 in 4, and its code. All numbers are big-endian. Code that does
-    not start with M, as a .mpy file does, is in zlib's format.
+    is its length in 2 bytes, its CRC-32 in 4, and its code. All numbers are big-endian. Code that
+    does not start with M, as a .mpy file does, is in zlib's format.
     """
     number = int.from_bytes
     size = number(file.read(2), "big")

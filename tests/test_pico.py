@@ -52,6 +52,8 @@ def test_a_shot_goes_from_the_uart_to_the_display_and_into_flash(tmp_path):
     (tmp_path / "journal").write_bytes(pico.files()["jobs/JOB1/journal"])
     point = Record(tmp_path / "journal").job.points.get("1")
     assert [point.e / M, point.n / M, point.h / M] == pytest.approx(site.DETAIL[0], abs=0.0006)
+    wait_for("Still on 7")
+    pico.press("D")
     assert [float(row[1:]) for row in wait_for("✓ 1")[1:4]] == shown
     assert "errors.log" not in pico.files()
 
@@ -68,6 +70,8 @@ def test_the_key_has_the_instrument_measure(tmp_path, protocol):
     pico = Pico(build.device_files("pico") | {n: path.read_bytes() for n, path in flash.items()})
     instrument = crew.instrument
     instrument.aim(*site.DETAIL[0], 1.5)
+    pico.run_until(lambda: "Still on" in pixels.read(pico.panel.frame)[0])
+    pico.press("D")
     pico.run_until(lambda: "1Id" in pixels.read(pico.panel.frame)[-1])
     pico.run(100)
     pico.press("D")

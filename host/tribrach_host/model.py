@@ -34,6 +34,9 @@ class Point:
         return ", ".join(filter(None, (self.standing, self.grid and f"{self.grid} grid")))
 
 
+PARTS = "hz", "distance", "height"  # what a shot can give
+
+
 @dataclass(slots=True)
 class Observation:
     """One shot, as read."""
@@ -48,6 +51,8 @@ class Observation:
     setup: int = 0  # shots with the same number share one orientation of the circle
     grid_distance: int | None = None  # horizontal, reduced to the job's grid
     line: int | None = None
+    ref: int = 0  # of its entry in a job
+    unused: frozenset[str] = frozenset()  # those of PARTS that do not count
 
 
 @dataclass(slots=True)

@@ -1,29 +1,31 @@
 """A job's journal, replayed on the host through the firmware's own engine."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from tribrach.app.workflows import WORKFLOWS
 from tribrach.core import SurveyError
-from tribrach.instruments.reading import SHOT
+from tribrach.core.units import format_length
 from tribrach.job import dependents
 from tribrach.job.book import FieldBook
 from tribrach.job.checks import DOUBT, FAIL, STANDINGS, WARN, Check, Outcome
 from tribrach.job.doubts import cause
 from tribrach.job.entries import workflow_of
+from tribrach.job.point import MEASURED
+from tribrach.job.point import Point as Held
 from tribrach.job.setup import Setup
 from tribrach.job.sightings import is_refused
-from tribrach.store.entry import unpack_line
 from tribrach.workflows.calibration import rules as calibration
 from tribrach.workflows.levelling.rules.ending import ended
 from tribrach.workflows.levelling.rules.state import level_work
 from tribrach.workflows.traverse.rules.standing import settle
 from tribrach.workflows.traverse.rules.state import load, traverses
-from tribrach_host import outdated, results
+from tribrach_host import observed, outdated, rechecks, results
 from tribrach_host.errors import FileError
+from tribrach_host.events import Event, raw_lines
 from tribrach_host.formats.notes import listing
 from tribrach_host.levelling import level_books
 from tribrach_host.model import Observation, Point, Problem, Survey
@@ -31,7 +33,6 @@ from tribrach_host.pegs import stakeouts
 from tribrach_host.traverse_sheet import sheets
 
 if TYPE_CHECKING:
-    from tribrach.job.checks import Settings
     from tribrach.job.entries import Entry
 
 
@@ -42,25 +43,23 @@ def _lacks_length(check: Check) -> bool:
     return (check.level, check.title) == (WARN, "Misclosure")
 
 
+def _whereabouts(outcome: Outcome) -> str:
+    if not (outcome.moved and outcome.position):
+        return ""
+    e, n, h = (v if v is None else format_length(v) for v in outcome.position)
+    return f" This shot gives E {e}, N {n}" + (f", H {h}." if h else ".")
+
+
 def _figures(check: Check) -> tuple[int | None, int | None, str]:
     return check.value, check.limit, check.unit
 
 
-@dataclass
-class Event:
-    """One entry, with its corrections made. A withdrawn one has no outcome."""
-
-    ref: int
-    line: int
-    entry: "Entry"
-    outcome: Outcome | None
-    setup: Setup | None  # the one that was open after it
-    settings: "Settings"  # as they were after it
-
-
 class Record:
-    def __init__(self, path: Path) -> None:
-        self.path = path
+    """With `of_log`, the job was made only to compute a log, and lines are that file's."""
+
+    def __init__(self, path: Path, of_log: bool = False) -> None:
+        self.path, self.of_log = path, of_log
+        self._line = 1
         self.events: list[Event] = []
         self.book = FieldBook(WORKFLOWS, str(path))
         self.book.watch = self._watch
@@ -78,10 +77,13 @@ class Record:
 
     def _watch(self, ref: int, entry: "Entry", outcome: Outcome | None) -> None:
         last = self.events[-1] if self.events else None
-        line = last.line + self._data.count(b"\n", last.ref, ref) if last else 1
+        self._line += self._data.count(b"\n", last.ref if last else ref, ref)
         job = self.book.job
         settings = last.settings if last and entry["tag"] != "O" else dict(job.settings)
-        self.events.append(Event(ref, line, entry, outcome, job.setup, settings))
+        event = Event(ref, self._line, entry, outcome, job.setup, settings)
+        event.follow(last)
+        event.line = event.source if self.of_log else event.line
+        self.events.append(event)
 
     def _settle(self) -> None:
         """Bring standings up to date, and each event's setup to what later entries made of it."""
@@ -106,16 +108,14 @@ class Record:
     def _final_checks(self) -> "Iterator[tuple[int, Check]]":
         """What speaks against the job as it stands, each with the ref of an entry that it is of."""
         for sheet in sheets(self.job):
-            for key, value, limit, exceeded in sheet.misclosures:
-                if exceeded:
-                    title = f"Traverse {sheet.number}, misclosure, {key}"
-                    unit = "angle" if key == "angular" else "length"
-                    yield sheet.ref, Check(FAIL, title, "", value, limit, unit)
+            yield from ((sheet.ref, check) for check in sheet.failures(self.job.settings))
             yield from ((sheet.ref, c) for c in outdated.of_traverse(self.job, sheet.number))
         for event in filter(self._awaits_traverse, self.events):
             advice = "Its traverse has no bearing, and is not closed and accepted."
             yield event.ref, Check(WARN, "No coordinates", advice)
         yield from self._lost_closures()
+        for event, _, checks in self._rechecks:
+            yield from ((event.ref, check) for check in checks)
         for event, setup in self.setups() if not self.job.points.site.pairs else ():
             place = self.job.points.place(setup.ref)
             if place and place.reduces and is_refused(self.job.settings, place.e, place.n):
@@ -129,6 +129,10 @@ class Record:
                 yield self._last("levelling"), check
         if fit := calibration.transformation(self.job):
             yield from ((self._last("calibration"), c) for c in fit.review(self.job.settings))
+
+    @cached_property
+    def _rechecks(self) -> "list[tuple[Event, Held, list[Check]]]":
+        return list(rechecks.failures(self))
 
     def _lost_closures(self) -> "Iterator[tuple[int, Check]]":
         """A closure that was withdrawn, and not made again, fails whatever was accepted since."""
@@ -146,7 +150,7 @@ class Record:
         outcome, setup = event.outcome, event.setup
         if not (outcome and setup and setup.kind == "traverse" and outcome.kind == "shot"):
             return False
-        if outcome.distance is None or outcome.position or outcome.checks:
+        if outcome.distance is None or outcome.position or outcome.checks or event.log:
             return False
         point = self.job.points.get(self.current_id(outcome.id or "", event.ref))
         return point is not None and point.e is None
@@ -205,6 +209,13 @@ class Record:
         return [found[ref] for ref in sorted(found)]
 
     @cached_property
+    def set_numbers(self) -> dict[int, int]:
+        """By each setup's ref. Those that were made of one setup of a log share their number."""
+        orders = {setup.ref: event.order for event, setup in self.setups()}
+        numbers = {order: i for i, order in enumerate(sorted(set(orders.values())), 1)}
+        return {ref: numbers[order] for ref, order in orders.items()}
+
+    @cached_property
     def endings(self) -> dict[int, Event]:
         """The last entry of each setup, by the setup's ref."""
         return {event.setup.ref: event for event in self.events if event.setup}
@@ -228,11 +239,16 @@ class Record:
         job, found = self.job, results.points(self.job)
         behind = {setup.ref for _, setup in self.setups() if self.lag_checks(setup)}
         stations: set[str] = set()
+        for event, missed, _ in self._rechecks:
+            if missed.kind == MEASURED:
+                stations.add(missed.id)
+            elif event.setup:
+                behind.add(event.setup.ref)
         for sheet in sheets(job):
             if outdated.of_traverse(job, sheet.number):
                 behind.update(ref for station in sheet.stations for ref in station.setups)
                 stations.update(station.id for station in sheet.stations if station.sigma != 0)
-        for point in found if behind else ():
+        for point in found if behind or stations else ():
             held = job.points.get(point.id)
             if held and (point.id in stations or behind & {s.setup for s in held.sightings}):
                 point.standing = STANDINGS[DOUBT]
@@ -258,51 +274,38 @@ class Record:
         }
 
     def observations(self) -> list[Observation]:
-        found: list[Observation] = []
-        numbers = {setup.ref: i for i, (_, setup) in enumerate(self.setups(), 1)}
-        trials = self.discarded_trials()
-        for event in self.events:
-            outcome, setup = event.outcome, event.setup
-            if event.entry["tag"] == "R" and outcome and not outcome.checks:
-                old, new = event.entry["old"], event.entry["id"]
-                for seen in found:
-                    seen.target = new if seen.target == old else seen.target
-                    seen.station = new if seen.station == old else seen.station
-            shot = outcome and outcome.reading
-            if not (outcome and shot and shot.kind == SHOT and setup) or event.ref in trials:
-                continue
-            seen = Observation(
-                setup.station, outcome.id or "", shot.hz, shot.zenith, shot.slope,
-                outcome.hi, outcome.ht, numbers[setup.ref], line=event.line,
-            )  # fmt: skip
-            place = self.job.points.place(setup.ref)
-            seen.grid_distance = results.grid_distance(self.job, place, outcome)
-            found.append(seen)
-        return found
+        return observed.observations(self)
 
-    def problems(self) -> list[Problem]:
+    def _findings(self) -> Iterator[tuple[Event, str]]:
         settings = self.job.settings
-        found = [
-            Problem(event.line, results.describe(check, settings, event.outcome.id))
-            for event in self.events
-            if event.outcome and event.entry.get("action") not in ("accept", "override")
-            for check in results.own_checks(event.outcome)
-        ]
+        for event in self.events:
+            outcome = event.outcome
+            if outcome and event.entry.get("action") not in ("accept", "override"):
+                for check in results.own_checks(outcome):
+                    text = results.describe(check, settings, outcome.id)
+                    yield event, text + _whereabouts(outcome) if event.log else text
         for event, setup in self.setups():
             name = f"Station {setup.station or ''}".strip()
-            found += [
-                Problem(event.line, results.describe(check, settings, name))
-                for check in self.review(setup)
-            ]
+            for check in self.review(setup):
+                yield event, results.describe(check, settings, name)
             shots = self.shot_standings.get(setup.ref, {})
             ids = [id for id, standing in shots.items() if standing == DOUBT]
             if ids and not self.review(setup) and setup.kind != "traverse":
                 text = f"{name}: in doubt for {listing(ids)}. {cause(self.job, setup)}"
-                found.append(Problem(event.line, text.strip()))
-        return sorted(found, key=lambda problem: problem.line or 0)
+                yield event, text.strip()
+
+    def problems(self, log: int = 0) -> list[Problem]:
+        """Given the ref that began an import: only that log's, by the lines of its file."""
+        found = sorted(self._findings(), key=lambda finding: finding[0].order)
+        once = dict.fromkeys(
+            (event.source if log else event.line, text)
+            for event, text in found
+            if log in (0, event.log)
+        )
+        return [Problem(line or None, text) for line, text in once]
 
     def survey(self) -> Survey:
-        raw = [unpack_line(e.entry["line"]) for e in self.events if e.entry["tag"] == "L"]
+        raw = raw_lines(self.events)
         points = [replace(point) for point in self.points]
         found = self.name, self.job, points, self.observations(), self.problems(), raw
         survey = results.survey(*found)

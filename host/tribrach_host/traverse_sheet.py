@@ -6,6 +6,7 @@ from tribrach.core import SurveyError, divide
 from tribrach.core.forecast_traverse import propagate
 from tribrach.core.geometry import length
 from tribrach.core.traverse_limits import CHECKS
+from tribrach.job.checks import FAIL, Check, amount
 from tribrach.job.job import Job
 from tribrach.workflows.traverse.rules.closure import Closure
 from tribrach.workflows.traverse.rules.disputes import Suspect, disputed
@@ -14,7 +15,10 @@ from tribrach.workflows.traverse.rules.state import Ending, Row, Traverse, load,
 from tribrach.workflows.traverse.rules.suspects import suspects
 
 if TYPE_CHECKING:
-    from tribrach.job.checks import Position
+    from tribrach.job.checks import Position, Settings
+
+
+_MOST_SUSPECTS = 6
 
 
 class Station:
@@ -91,6 +95,23 @@ class Sheet:
         self.suspects = self._named(suspects(rows, closure)[1])
         if closure.oriented:
             self._adjust(closure)
+
+    def failures(self, settings: "Settings") -> list[Check]:
+        """One for each misclosure that is over its limit. The first names the blunder."""
+        blunders = [
+            f"the {kind} {'at' if kind == 'angle' else 'from'} {' to '.join(ids)}"
+            f" ({amount(size, 'angle' if kind == 'angle' else 'length', settings)} would close it)"
+            for kind, ids, size in self.suspects
+        ]
+        advice = f"It closes on {self.stations[-1].id}."
+        blame = f" Suspect: {' or '.join(blunders[:_MOST_SUSPECTS])}." * bool(blunders)
+        found: list[Check] = []
+        for key, value, limit, exceeded in self.misclosures:
+            if exceeded:
+                title = f"Traverse {self.number}, misclosure, {key}"
+                unit = "angle" if key == "angular" else "length"
+                found.append(Check(FAIL, title, advice + blame * (not found), value, limit, unit))
+        return found
 
     def _named(self, found: list[Suspect]) -> list[tuple[str, list[str], int]]:
         ids = [station.id for station in self.stations]

@@ -3,6 +3,7 @@
 import subprocess
 import sys
 import zlib
+
 import pytest
 
 from tribrach_host import build

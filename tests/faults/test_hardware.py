@@ -23,9 +23,13 @@ class Rig:
         board = self.bench.board
         board.root, board.free = str(root), lambda: 1_000_000
         self.controller = Controller(board)
-        self.controller.book.unsure = 0  # as D does, even behind a warning
-        self.controller.stack[:] = [s for s in self.controller.stack if "Still" not in s.route]
+        self.confirm_station()
         board.resume()
+
+    def confirm_station(self):
+        """As D does, even behind a warning."""
+        self.controller.book.unsure = 0
+        self.controller.stack[:] = [s for s in self.controller.stack if "Still" not in s.route]
 
     def run(self, ms):
         end = self.bench.now + ms
@@ -56,6 +60,7 @@ def test_without_a_display_the_buzzer_tells_and_shots_are_recorded(monkeypatch, 
     rig = Rig(monkeypatch, tmp_path, connected=False)
     rig.run(1000)
     assert [pitch for _, pitch in rig.bench.tones if pitch] == [2000, 2000]
+    rig.confirm_station()
     assert rig.shoot(DETAIL[0]) == [3200]
     rig.bench.panel.connected = True
     rig.run(1100)

@@ -222,7 +222,8 @@ def test_a_backsight_check_is_recorded_and_changes_nothing_unless_asked(crew, ze
     crew.power_cycle()
     assert number(crew.rows[1]) == approx(137.25 - zero, abs=0.002)
     assert crew.job.setup.place(crew.job.settings) == place
-    assert len(crew.assert_host_agrees().problems()) == drifted
+    problems = [problem.message for problem in crew.assert_host_agrees().problems()]
+    assert len(problems) == 2 * drifted and ("in doubt for 1." in str(problems)) == drifted
     crew.press("5#")
     stake(crew, "C2")
     measure(crew, C2)

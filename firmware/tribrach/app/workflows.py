@@ -68,5 +68,6 @@ WORKFLOWS = Workflows(
     Workflow("settings", "Settings", "settings.menu.Settings"),
     Workflow("calibration", rules=True),
     Workflow("alignment", rules=True),
+    Workflow("office", rules=True),
     Workflow("repair"),
 )

@@ -13,7 +13,7 @@ if TYPE_CHECKING:
 FORMAT = 1
 FIELDS = {
     "J": ("version", "time", "name", "origin"),
-    "L": ("time", "setup", "role", "id", "ht", "code", "line"),
+    "L": ("time", "setup", "role", "id", "ht", "code", "line"),  # and its place in an imported log
     "S": ("time", "kind", "id", "hi", "bearing"),
     "P": ("kind", "id", "e", "n", "h", "code", "sigma"),  # and its standing, if it has one
     "M": ("key", "value"),
@@ -25,7 +25,7 @@ FIELDS = {
     "N": ("time", "kind", "text"),
 }
 # Roles of a shot. Any other is "<workflow>" or "<workflow> <detail>", and goes to that workflow.
-PLAIN, NUMBERED, SIDE, SIGHT, RAW = "", "a", "m", "b", "r"
+PLAIN, NUMBERED, SIDE, SIGHT, RAW, CROSS = "", "a", "m", "b", "r", "x"
 
 
 def named(fields: "Sequence[str]") -> "Entry":

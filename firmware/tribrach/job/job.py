@@ -42,7 +42,8 @@ def idle(percent: int = 0) -> None:
 class Job:
     """Everything but the points is small, and `state` gives it as JSON data."""
 
-    watchful = True  # for a setup that was forgotten. A log that has been cut into setups has none
+    # The line in hand is from a log that the host has cut into setups and put in order.
+    imported = False
 
     def __init__(
         self, workflows: "Workflows", index: Index, state: "list[Any] | None" = None
@@ -202,6 +203,9 @@ class Job:
         outcome = Outcome(reading.kind, ref)
         outcome.reading = reading
         outcome.id = entry.get("id") or reading.id
+        self.imported = "0" in entry
+        if self.imported:  # nothing carries over from the line before
+            self.ht, self.block_code = reading.ht, ""
         if reading.doubt:
             outcome.warn("Doubtful reading", reading.doubt + ".")
         if reading.ht is not None:

@@ -116,6 +116,9 @@ def take(job: "Job", outcome: Outcome, entry: "Entry") -> None:
     at: "Sent" = record.e, record.n, record.h
     hi = optional_length(entry.get("hi"))
     if record.kind == reading.STATION:
+        if job.imported:
+            job.settle()
+            job.close_setup()
         setup = _station(job, outcome, id, at, record.hi if hi is None else hi)
         setup.hi_fixed = hi is not None
         outcome.standing = setup.standing(job.settings, outcome.ref)

@@ -5,7 +5,7 @@ from tribrach.core.reduction import face_one, reduce_slope, rise_over
 from tribrach.core.units import parse_length
 from tribrach.instruments.reading import Reading
 from tribrach.job.checks import DOUBT, IN_DOUBT, UNCHECKED, Check, Outcome, judge, worst
-from tribrach.job.entries import NUMBERED, PLAIN, RAW, SIDE, SIGHT
+from tribrach.job.entries import CROSS, NUMBERED, PLAIN, RAW, SIDE, SIGHT
 from tribrach.job.point import following
 from tribrach.job.setup import Setup
 from tribrach.job.sightings import Sighting
@@ -38,7 +38,7 @@ def _setup_of(job: "Job", outcome: Outcome, entry: "Entry", wanted: int) -> Setu
         setup = insert_setup(job, outcome.ref, entry)
     elif not setup or wanted > setup.ref:
         setup = job.open_setup(Setup(outcome.ref if wanted < 0 else wanted, "none"))
-    if shot.words and shot.words.get(84) is not None and not setup.keypad:
+    if shot.words and shot.words.get(84) is not None and not (setup.keypad or job.imported):
         from tribrach.job.records import station_in_shot
 
         setup = station_in_shot(job, setup, outcome)
@@ -64,7 +64,7 @@ def take(job: "Job", outcome: Outcome, entry: "Entry", workflow: str) -> None:
     shot, role = outcome.reading, entry.get("role", PLAIN)
     wanted = int(entry["setup"], 16) if entry.get("setup") else -1
     setup = _setup_of(job, outcome, entry, wanted)
-    if job.watchful:
+    if not job.imported:
         _check_instrument(job, setup, outcome, entry)
     job.shots += 1
     id = outcome.id = outcome.id or "#%d" % job.shots
@@ -76,10 +76,14 @@ def take(job: "Job", outcome: Outcome, entry: "Entry", workflow: str) -> None:
     sighting = reduce(setup, outcome, shot)
     if sighting and workflow:
         job.workflows.rules(workflow).shot(job, outcome, entry, sighting)
-    elif role == RAW:
+    elif role == RAW and not job.imported:
         outcome.warn("Shot not used", "It is only logged. Finish the setup, then measure again.")
-    elif sighting:
+    elif sighting and role not in (RAW, CROSS):
         _plain(job, setup, outcome, entry, sighting, wanted)
+        if outcome.moved and job.imported:
+            from tribrach.job.imported import mean_anyway
+
+            mean_anyway(job, setup, outcome, sighting)
     job.last = LastShot(outcome, id)
 
 
@@ -118,7 +122,7 @@ def _plain(
         and outcome.hi == setup.hi
         and (bool(entry.get("ht")) or outcome.ht == shot.ht)
     )
-    side_shot(job, setup, outcome, sighting, point, role == SIDE and job.watchful, recallable)
+    side_shot(job, setup, outcome, sighting, point, role == SIDE and not job.imported, recallable)
 
 
 def reduce(setup: Setup, outcome: Outcome, shot: Reading) -> Sighting | None:
@@ -158,7 +162,8 @@ def conclude(job: "Job", setup: Setup, outcome: Outcome, own: int) -> None:
     """Give a shot its standing. If its setup is in doubt, it warns."""
     standing = setup.standing(job.settings, outcome.ref)
     outcome.standing = max(standing, own, outcome.standing)
-    level = 0 if setup.accepted or not setup.sights else worst(setup.review(job.settings))
+    settled = setup.accepted or job.imported or not setup.sights
+    level = 0 if settled else worst(setup.review(job.settings))
     if level:
         outcome.checks.append(Check(level, "Setup not accepted", "It has warnings. See Setup."))
     elif standing == DOUBT:

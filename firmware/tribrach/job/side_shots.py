@@ -36,7 +36,9 @@ def _again(
 
     Unless the crew `asked` for that, a miss by metres is only an id that is used twice.
     """
-    at, checks, settings = outcome.position, outcome.checks, job.settings
+    # The host compares the shots of a log's traverse once that is adjusted.
+    at = None if job.imported and setup.caveat else outcome.position
+    checks, settings = outcome.checks, job.settings
     if at and point.e is not None:
         outcome.shift = at[0] - point.e, at[1] - point.n, less(at[2], point.h)
     if point.kind == MEASURED and [s for s in point.sightings if s.setup == sighting.setup]:
@@ -74,6 +76,7 @@ def _place(job: "Job", setup: Setup, outcome: Outcome, sighting: Sighting) -> bo
             return False
         owner = setup.workflow if setup.caveat else ""
         later = owner and job.workflows.rules(owner).side_shot(job, outcome, sighting)
+        later = later or job.imported  # the host names a log's setups that are not placed
         if not (outcome.position or later or (setup.inserted and not setup.solution)):
             outcome.warn("No coordinates", "Stored as read. Set up and orient.")
     elif shot.slope or shot.distance:
@@ -95,7 +98,7 @@ def side_shot(
     if not _place(job, setup, outcome, sighting):
         return
     joins = not point or _again(job, setup, outcome, sighting, point, asked)
-    if outcome.position and not point and job.watchful:
+    if outcome.position and not (point or job.imported):
         notice(job.settings, setup, outcome, sighting)
     conclude(job, setup, outcome, own)
     if not point:

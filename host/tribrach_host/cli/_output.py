@@ -22,8 +22,9 @@ def report_problems(survey: Survey, source: Path | str) -> None:
         click.echo(locate(source, problem.line, problem.message), err=True)
 
 
-def spare_journals(out: Path | None, found: StoredJob, store: Store) -> None:
-    if out and out.exists() and any(out.samefile(j.journal) for j in (found, *store.jobs())):
+def spare_journals(out: Path | None, found: StoredJob | None, store: Store) -> None:
+    jobs = filter(None, (found, *store.jobs()))
+    if out and out.exists() and any(out.samefile(job.journal) for job in jobs):
         raise UserError(f"{out} is a job's journal; write to another file")
 
 

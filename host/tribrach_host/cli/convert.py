@@ -5,16 +5,8 @@ from typing import Any
 
 import click
 
-from tribrach.job import options
-from tribrach_host.cli._options import (
-    INPUT_FILE,
-    LENGTH,
-    OUTPUT_FILE,
-    columns_option,
-    encoding_option,
-    spare_inputs,
-    unit_option,
-)
+from tribrach_host.cli._logs import LogOptions, log_options
+from tribrach_host.cli._options import INPUT_FILE, OUTPUT_FILE, spare_inputs
 from tribrach_host.cli._output import (
     add_contours,
     contour_options,
@@ -23,57 +15,22 @@ from tribrach_host.cli._output import (
     report_problems,
 )
 from tribrach_host.conversion.files import load
-from tribrach_host.conversion.network import Choices
 from tribrach_host.errors import FileError
-from tribrach_host.formats.code_page import CodePage
-from tribrach_host.formats.importing import read_points
-
-
-def _settings(pairs: tuple[str, ...]) -> dict[str, str]:
-    settings = {}
-    for pair in pairs:
-        key, equals, text = pair.partition("=")
-        if not equals:
-            raise click.BadParameter(f"write {pair!r} as KEY=VALUE", param_hint="--set")
-        options.find(key).parse(text)
-        settings[key] = text
-    return settings
 
 
 @click.command()
 @click.argument("file", type=INPUT_FILE)
-@click.option("--control", type=INPUT_FILE, metavar="POINTS", help="Known points, in any format.")
 @format_option
 @click.option("-o", "--out", type=OUTPUT_FILE, help="Write here, not to standard output.")
-@columns_option
-@unit_option
-@encoding_option
-@click.option("--epsg", type=int, help="EPSG code of the grid, for GeoJSON and for NMEA logs.")
-@click.option("--target-height", type=LENGTH, help="Holds until the file gives one.")
-@click.option("--oriented", is_flag=True, help="A known station with no backsight reads bearings.")
-@click.option(
-    "--set", "pairs", multiple=True, metavar="KEY=VALUE", help="A job setting; may be repeated."
-)
+@log_options
 @contour_options
-def command(
-    file: Path,
-    control: Path | None,
-    name: str,
-    out: Path | None,
-    columns: str | None,
-    unit: str,
-    page: CodePage,
-    epsg: int | None,
-    target_height: int | None,
-    oriented: bool,
-    pairs: tuple[str, ...],
-    **contouring: Any,
-) -> None:
+def command(file: Path, name: str, out: Path | None, log: LogOptions, **contouring: Any) -> None:
     """Compute a recorded file, or write a point list in another format.
 
     FILE is a GSI or NMEA log, a job's journal, a point list, LandXML or DXF. Each setup is placed
     from control or from points already computed; with no known station, in a local frame.
-    Problems go to standard error. The exit code is 0 if anything was usable.
+    Traverses are closed, and adjusted if they pass. Problems go to standard error. The exit code
+    is 0 if anything was usable.
 
     \b
     Examples:
@@ -83,10 +40,8 @@ def command(
       tribrach convert ground.csv --to dxf --contours 0.5 -o ground.dxf
       tribrach convert points.txt --columns PNEZD --to gsi16 -o upload.gsi
     """
-    spare_inputs(out, file, control)
-    settings = _settings(pairs + (() if epsg is None else (f"epsg={epsg}",)))
-    known = read_points(control, columns, unit, page) if control else []
-    survey = load(file, Choices(known, settings, target_height, oriented), columns, unit, page)
+    spare_inputs(out, file, log.control)
+    survey = load(file, log.choices(), log.columns, log.unit, log.page)
     if not (survey.points or survey.observations):
         report_problems(survey, file)
         raise FileError(file, None, "it holds no usable shot or point")

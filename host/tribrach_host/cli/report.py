@@ -6,21 +6,25 @@ from typing import Any
 import click
 
 from tribrach_host.cli import EXIT_TOLERANCE, _output
-from tribrach_host.cli._jobs import job_argument, jobs_option
-from tribrach_host.cli._options import OUTPUT_FILE
+from tribrach_host.cli._jobs import jobs_option
+from tribrach_host.cli._logs import LogOptions, job_or_file, log_options
+from tribrach_host.cli._options import OUTPUT_FILE, spare_inputs
+from tribrach_host.conversion import gsi_log
+from tribrach_host.conversion.files import log_lines
 from tribrach_host.jobs.store import Store
 from tribrach_host.jobs.summary import tally_text, within_tolerance
 
 
 @click.command()
-@job_argument
+@click.argument("job", metavar="JOB|FILE")
 @jobs_option
 @click.option(
     "-o", "--out", type=OUTPUT_FILE, help="The page to write.  [default: JOB-report.html]"
 )
+@log_options
 @_output.contour_options
-def command(job: str, store: Store, out: Path | None, **contouring: Any) -> None:
-    """Write a job's report for the client: one HTML page, to read or to print on A4.
+def command(job: str, store: Store, out: Path | None, log: LogOptions, **contouring: Any) -> None:
+    """Write the report of a job or a log for the client: one HTML page, to read or to print on A4.
 
     The exit code is 3 if a tolerance is not met, or a point is in doubt. The page is still written.
 
@@ -28,14 +32,23 @@ def command(job: str, store: Store, out: Path | None, **contouring: Any) -> None
     Examples:
       tribrach report BRIDGE
       tribrach report BRIDGE --contours 0.5 -o bridge.html
+      tribrach report day1.gsi --control control.csv
     """
     from tribrach_host.report import render
 
-    found = store.find(job)
-    out = out or Path(f"{found.name}-report.html")
-    _output.spare_journals(out, found, store)
-    record = found.record()
+    found = job_or_file(store, job)
+    if isinstance(found, Path):
+        out = out or Path(f"{found.stem}-report.html")
+        spare_inputs(out, found, log.control)
+        record = gsi_log.record(found, log_lines(found), log.choices())
+    else:
+        log.refuse_for(found)
+        out = out or Path(f"{found.name}-report.html")
+        record = found.record()
+    _output.spare_journals(out, None if isinstance(found, Path) else found, store)
     survey = record.survey()
+    if record.of_log:
+        _output.report_problems(survey, record.path)
     _output.add_contours(survey, "html", **contouring)
     out.write_bytes(render(record, survey))
     met = within_tolerance(record)

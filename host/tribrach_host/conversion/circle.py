@@ -105,6 +105,22 @@ def moved_on(block: Block, reach: Callable[[str], int | None]) -> Block | None:
     if not later or any(fits(shot, reach(shot.id)) for shot in later):
         return None
     del block.shots[-len(later) :]
-    for shot in later:
-        shot.observation.station = None
     return Block(damage, station(None), damaged=True, shots=later)
+
+
+def by_damage(block: Block) -> list[Block]:
+    """Cut the block where, after a damaged line, it measures a way to its own station."""
+    later = moved_on(block, lambda id: 0 if id == block.station.id else None)
+    return [block, later] if later else [block]
+
+
+def after_traverse(block: Block, ids: list[str], is_known: Callable[[str], bool]) -> Block | None:
+    """Cut off a repeated record that has a backsight of its own, and none of these stations."""
+    oriented = False
+    for i, shot in reversed(list(enumerate(block.shots))):
+        if shot.id in ids:
+            break
+        oriented = oriented or is_known(shot.id)
+        if oriented and shot.after_repeat:
+            return _from(block, i)
+    return None

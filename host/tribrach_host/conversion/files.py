@@ -3,9 +3,10 @@
 import re
 from pathlib import Path
 
-from tribrach_host.conversion.network import Choices, convert
+from tribrach_host.conversion import gsi_log
 from tribrach_host.conversion.nmea import convert_log, has_sentences
-from tribrach_host.errors import UserError
+from tribrach_host.conversion.planner import Choices
+from tribrach_host.errors import FileError, UserError
 from tribrach_host.formats.code_page import CodePage
 from tribrach_host.formats.importing import detect, read_points
 from tribrach_host.formats.text import instrument_lines, read_bytes
@@ -21,17 +22,29 @@ def _is_broken_gsi(path: Path, kind: str, columns: str | None) -> bool:
     return named and bool(re.search(rb"\d\d[\d.]{4}[-+]0", read_bytes(path)))
 
 
+def is_journal(path: Path) -> bool:
+    return bool(_JOURNAL.search(read_bytes(path)[:2000]))
+
+
+def log_lines(path: Path) -> list[bytes]:
+    """Of a total station's log. Anything else is refused."""
+    kind = detect(path)
+    if kind != "gsi" and not _is_broken_gsi(path, kind, None):
+        raise FileError(path, None, "this is not a total station's log")
+    return instrument_lines(path)
+
+
 def load(
     path: Path, choices: Choices, columns: str | None, unit: str, page: CodePage | None = None
 ) -> Survey:
-    if _JOURNAL.search(read_bytes(path)[:2000]):
+    if is_journal(path):
         if choices.control or choices.settings.keys() - {"epsg"}:
             raise UserError(f"{path} is a job, which has its own control points and settings")
         survey = Record(path).survey()
     elif (kind := detect(path)) in ("gsi", "nmea") or _is_broken_gsi(path, kind, columns):
         lines = instrument_lines(path)
-        read = convert_log if kind == "nmea" or has_sentences(lines) else convert
-        survey = read(path.stem, lines, choices)
+        read = convert_log if kind == "nmea" or has_sentences(lines) else gsi_log.survey
+        survey = read(path, lines, choices)
     else:
         survey = Survey(path.stem, read_points(path, columns, unit, page))
     survey.epsg = int(choices.settings.get("epsg", 0)) or survey.epsg

@@ -8,17 +8,17 @@ from tribrach.core.reduction import face_one
 from tribrach.instruments import gsi
 from tribrach.instruments.gsi_codes import was_new_station
 from tribrach.instruments.reading import CODE, POINT, SHOT, STATION, Reading
-from tribrach_host.model import Observation, Problem
+from tribrach_host.model import Problem
 
 
-@dataclass(slots=True)
+@dataclass(slots=True, eq=False)
 class Shot:
     line: int
     id: str
     reading: Reading
     ht: int | None
     code: str
-    observation: Observation
+    data: bytes  # the reading as a line of GSI
     after_repeat: bool = False  # the station's record came again just before it
     after_damage: int = 0  # the last damaged line before it, since the station's record
 
@@ -28,8 +28,13 @@ class Shot:
         hz = self.reading.hz
         return None if hz is None else face_one(hz, self.reading.zenith or 0)[0]
 
+    @property
+    def has_distance(self) -> bool:
+        """Whether it gives a horizontal one."""
+        return bool(self.reading.distance or (self.reading.slope and self.reading.zenith))
 
-@dataclass
+
+@dataclass(eq=False)
 class Block:
     """A station record and the shots up to the next."""
 
@@ -45,9 +50,9 @@ class Block:
 
 @dataclass
 class Log:
+    lines: list[bytes]  # of the file, as they are
     blocks: list[Block] = field(default_factory=list)
     coordinates: list[tuple[int, Reading]] = field(default_factory=list)
-    observations: list[Observation] = field(default_factory=list)
     problems: list[Problem] = field(default_factory=list)
 
 
@@ -81,7 +86,7 @@ def _readings(
 
 def read(lines: list[bytes], foot: str, dialect: str, ht: int | None = None) -> Log:
     """ht holds until the log gives a target height."""
-    log, code, hi, damage = Log(), "", None, 0
+    log, code, hi, damage = Log(lines), "", None, 0
     blocks = log.blocks
     for number, reading in _readings(log, lines, foot, dialect):
         if reading is None:
@@ -112,12 +117,7 @@ def read(lines: list[bytes], foot: str, dialect: str, ht: int | None = None) -> 
                 blocks.append(Block(number, station(None)))
             hi = reading.hi = hi if reading.hi is None else reading.hi
             id, height = reading.id or f"#{number}", None if reading.ht_missing else ht
-            seen = Observation(
-                blocks[-1].station.id, id, reading.hz, reading.zenith, reading.slope, hi, height
-            )
-            seen.line = number
-            log.observations.append(seen)
-            shot = Shot(number, id, reading, height, code, seen)
+            shot = Shot(number, id, reading, height, code, lines[number - 1])
             shot.after_damage = damage if damage > blocks[-1].line else 0
             blocks[-1].shots.append(shot)
         elif reading.id and not words and reading.e is None and reading.h is None:

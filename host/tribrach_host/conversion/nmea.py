@@ -3,6 +3,7 @@
 import re
 from dataclasses import dataclass, field
 from itertools import groupby
+from pathlib import Path
 
 from tribrach.core import SurveyError
 from tribrach.core.mercator import utm_epsg
@@ -20,7 +21,8 @@ from tribrach.instruments.fix import (
 )
 from tribrach.job import options
 from tribrach.workflows.gnss.rules import fixes as gnss
-from tribrach_host.conversion.network import Choices, convert
+from tribrach_host.conversion import gsi_log
+from tribrach_host.conversion.planner import Choices
 from tribrach_host.errors import UserError
 from tribrach_host.model import Observation, Point, Problem, Survey
 
@@ -148,11 +150,11 @@ def _add_fixes(survey: Survey, found: list[tuple[int, Fix]], choices: Choices) -
     survey.problems += [Problem(None, note) for note in notes] + _poor_runs(fixes)
 
 
-def convert_log(name: str, lines: list[bytes], choices: Choices) -> Survey:
+def convert_log(path: Path, lines: list[bytes], choices: Choices) -> Survey:
     log = _Log()
     for number, line in enumerate(lines, 1):
         log.read(number, line, choices.settings.get("foot", "ft"))
-    survey = convert(name, log.records, choices) if any(log.records) else Survey(name)
+    survey = gsi_log.survey(path, log.records, choices) if any(log.records) else Survey(path.stem)
     survey.raw = [line for line in lines if line.strip()]
     survey.observations += log.ranges
     survey.problems += log.problems

@@ -16,25 +16,32 @@ class Order:
     """
 
     def __init__(self, blocks: list[Block], oriented: bool, with_control: bool) -> None:
-        self.blocks = blocks
-        self.oriented = oriented
-        self.left = set(range(len(blocks)))
+        self.blocks: list[Block] = []
+        self.oriented, self.with_control = oriented, with_control
+        self._left: dict[Block, int] = {}
         self._known: set[str] = set()
         self._ready: list[tuple[int, int]] = []
         self._offered: set[tuple[int, int]] = set()
-        self._observations = [0] * len(blocks)  # directions and distances to known points
+        self._observations: list[int] = []  # directions and distances to known points
         self._waiting: dict[str, dict[int, int]] = defaultdict(dict)
-        for i, block in enumerate(blocks):
-            for shot in block.shots:
-                if shot.reading.hz is not None and shot.id != block.station.id:
-                    worth = 2 if shot.reading.slope or shot.reading.distance else 1
-                    self._waiting[shot.id][i] = max(worth, self._waiting[shot.id].get(i, 0))
-            if block.station.id:
-                self._waiting[block.station.id][i] = 0
-            if block.has_coordinates():
-                self._push(_ASSUMED if with_control else _NOW, i)
-            elif block.station.e is not None:
-                self._push(_ASSUMED, i)
+        for block in blocks:
+            self.add(block)
+
+    def add(self, block: Block) -> None:
+        i = self._left[block] = len(self.blocks)
+        self.blocks.append(block)
+        self._observations.append(0)
+        for shot in block.shots:
+            if shot.reading.hz is not None and shot.id != block.station.id:
+                worth = 2 if shot.reading.slope or shot.reading.distance else 1
+                self._waiting[shot.id][i] = max(worth, self._waiting[shot.id].get(i, 0))
+        if block.station.id:
+            self._waiting[block.station.id][i] = 0
+        if block.has_coordinates():
+            self._push(_ASSUMED if self.with_control else _NOW, i)
+        elif block.station.e is not None:
+            self._push(_ASSUMED, i)
+        self.learn(self._known & {block.station.id or "", *(shot.id for shot in block.shots)})
 
     def _push(self, rank: int, i: int) -> None:
         if (rank, i) not in self._offered:
@@ -58,10 +65,19 @@ class Order:
     def knows(self, id: str | None) -> bool:
         return id in self._known
 
+    def left(self) -> list[Block]:
+        return list(self._left)
+
+    def is_left(self, block: Block) -> bool:
+        return block in self._left
+
+    def take(self, block: Block) -> None:
+        self._left.pop(block, None)
+
     def next(self) -> Block | None:
         while self._ready:
-            i = heapq.heappop(self._ready)[1]
-            if i in self.left:
-                self.left.remove(i)
-                return self.blocks[i]
+            block = self.blocks[heapq.heappop(self._ready)[1]]
+            if self.is_left(block):
+                self.take(block)
+                return block
         return None

@@ -27,14 +27,14 @@ def _sigma_distance(survey: Survey, distance: int) -> float:
 
 
 def _plan(survey: Survey, cluster: Element, shot: Observation) -> None:
-    if shot.hz is not None:
+    if shot.hz is not None and "hz" not in shot.unused:
         hz = shot.hz if shot.v is None else face_one(shot.hz, shot.v)[0]
         value, stdev = format_angle(hz % FULL, "gon", 6), f"{survey.sigma_angle / _CC:g}"
         SubElement(cluster, "direction", to=shot.target, val=value, stdev=stdev)
     distance = shot.grid_distance
     if distance is None and shot.slope and shot.v is not None:
         distance = reduce_slope(shot.slope, shot.v)[0]
-    if distance:
+    if distance and "distance" not in shot.unused:
         stdev = f"{_sigma_distance(survey, distance) / MM:.3f}"
         SubElement(cluster, "distance", to=shot.target, val=metres(distance), stdev=stdev)
 
@@ -89,6 +89,8 @@ def write(survey: Survey) -> bytes:
             continue
         key = shot.setup, shot.station
         _plan(survey, clusters.setdefault(key, Element("obs", {"from": shot.station})), shot)
+        if "height" in shot.unused:
+            continue
         if (rise := _rise(survey, shot)) is not None:
             rises.append(rise)
         elif shot.slope:

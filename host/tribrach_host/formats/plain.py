@@ -8,7 +8,7 @@ from tribrach_host.errors import UserError
 from tribrach_host.formats.cells import guard
 from tribrach_host.formats.notes import valued
 from tribrach_host.formats.numbers import metres, number
-from tribrach_host.model import Point, Survey
+from tribrach_host.model import PARTS, Point, Survey
 
 # A spreadsheet in another language splits at ; and would run what follows, so that is quoted too.
 _NEEDS_QUOTES = re.compile(r'[",;|\t\r\n]|^#|^//')
@@ -45,6 +45,7 @@ def write_json(survey: Survey) -> bytes:
             "hi": number(o.hi),
             "ht": number(o.ht),
         }
+        | ({"unused": [part for part in PARTS if part in o.unused]} if o.unused else {})
         for o in survey.observations
     ]
     problems = [{"line": p.line, "message": p.message} for p in survey.problems]

@@ -6,21 +6,21 @@ from statistics import median
 
 from tribrach.core import M, SurveyError
 from tribrach.core.units import exact_length
-from tribrach.instruments.reading import SHOT
 from tribrach.job import corrections
-from tribrach.job.entries import point_entry
+from tribrach.job.entries import PLAIN, point_entry
 from tribrach.job.point import KINDS
 from tribrach.job.point import Point as Held
-from tribrach.store.entry import pack_line
 from tribrach.workflows.alignment import rules as alignments
 from tribrach_host import results
+from tribrach_host.conversion import gsi_log
+from tribrach_host.conversion.files import log_lines
+from tribrach_host.conversion.planner import Choices
 from tribrach_host.errors import FileError
+from tribrach_host.events import COPY, raw_lines
 from tribrach_host.formats.alignment import Alignment
 from tribrach_host.formats.collector import Collector
-from tribrach_host.formats.importing import detect
 from tribrach_host.formats.notes import coordinates
-from tribrach_host.formats.text import instrument_lines
-from tribrach_host.model import Point, Problem
+from tribrach_host.model import Point
 from tribrach_host.record import Record
 
 _FAR = 20_000 * M
@@ -89,32 +89,21 @@ def points(
     return added, corrected
 
 
-def shots(record: Record, path: Path) -> tuple[int, list[Problem]]:
-    """A GSI log, as if it had come down the cable. Returns its count of shots, and its problems."""
-    if detect(path) != "gsi":
-        raise FileError(path, None, "only a GSI log can be imported as shots")
-    book = record.book
-    numbered = enumerate(instrument_lines(path), 1)
-    lines = [(number, pack_line(line)) for number, line in numbered if line.strip()]
-    held = {event.entry.get("line") for event in record.events}
-    if all(line in held for _, line in lines):
+def shots(record: Record, path: Path, choices: Choices) -> int:
+    """A log, computed as `convert` does with the job's control. Returns its count of shots."""
+    lines, book = log_lines(path), record.book
+    if set(raw_lines(record.events)) >= {line for line in lines if line.strip()}:
         raise FileError(path, None, "the job holds all of these lines already")
-    # The log's shots belong to no earlier setup of the job.
-    start = book.append(("N", book.now(), "import", ascii(path.name)))
-    count, problems = 0, []
-    for number, line in lines:
-        try:
-            outcome = book.add(("L", "", f"{start:x}", "", "", "", "", line))
-        except ValueError as error:
-            raise FileError(path, number, "the line is too long for a GSI record") from error
-        count += outcome.reading.kind == SHOT
-        problems += [
-            Problem(number, results.describe(check, book.job.settings, outcome.id))
-            for check in results.own_checks(outcome)
-        ]
+    start = book.journal.size
+    gsi_log.add(book, path, lines, choices)
+    book.journal.commit()
+    count = sum(
+        fields[0] == "L" and fields[3] != PLAIN and not fields[-1].endswith(COPY)
+        for _, fields in book.journal.entries(start)
+    )
     if not count:
         raise FileError(path, None, "it holds no shots; import it as control or design points")
-    return count, problems
+    return count
 
 
 def alignment(record: Record, path: Path, road: Alignment, update: bool) -> None:

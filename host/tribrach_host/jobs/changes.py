@@ -13,8 +13,9 @@ from tribrach.job.checks import Unchanged
 from tribrach.job.point import checked, following
 from tribrach_host import results
 from tribrach_host.errors import FileError, UserError
+from tribrach_host.events import Event
 from tribrach_host.jobs import listing
-from tribrach_host.record import Event, Record
+from tribrach_host.record import Record
 
 Triple = tuple[int | None, int | None, int | None]
 

@@ -6,7 +6,8 @@ from tribrach.job.changes import RUN, targets
 from tribrach.job.entries import RAW, workflow_of
 from tribrach.job.repairs import reading_of
 from tribrach.workflows.stakeout.rules.state import CHECK
-from tribrach_host.record import Event, Record
+from tribrach_host.events import Event
+from tribrach_host.record import Record
 
 Rows = list[dict[str, Any]]
 

@@ -59,11 +59,18 @@ def lines(data: bytes, start: int = 0) -> Iterator[tuple[int, bytes]]:
         start = end + 1
 
 
+def _refs_at(fields: Fields) -> int:
+    """The field in which a correction names its entries, or another entry its setup; or 0."""
+    if fields[0] == "W" and fields[2] == "office" and fields[3].endswith("setup"):
+        return 5
+    return 2 if fields[0] in ("A", "L") else 0
+
+
 def _with_refs(fields: Fields, table: dict[str, str]) -> Fields:
-    """A correction names its entries, and a shot its setup, in the same field."""
-    if fields[0] not in ("A", "L"):
+    if not (at := _refs_at(fields)):
         return fields
-    return (*fields[:2], ",".join(table.get(r, r) for r in fields[2].split(",")), *fields[3:])
+    refs = ",".join(table.get(ref, ref) for ref in fields[at].split(","))
+    return (*fields[:at], refs, *fields[at + 1 :])
 
 
 class Outbox:
@@ -99,7 +106,7 @@ class Outbox:
                 layout.refs[name] = len(mirror) + len(data)
                 table[name] = f"{layout.refs[name]:x}"
                 fields = _with_refs(fields, table)
-                if fields[0] in ("A", "L") and "." in fields[2]:
+                if (at := _refs_at(fields)) and "." in fields[at]:
                     raise FileError(batch.path, i + 1, "it corrects a change that was deleted")
                 data += encode(fields)
         layout.data = bytes(data)

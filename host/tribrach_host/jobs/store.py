@@ -36,13 +36,13 @@ def header(name: str) -> bytes:
 class Replay(Record):
     """A record of journal bytes, on a scratch copy that lives as long as it does."""
 
-    def __init__(self, data: bytes, shown: Path) -> None:
+    def __init__(self, data: bytes, shown: Path, of_log: bool = False) -> None:
         self._scratch = tempfile.TemporaryDirectory(ignore_cleanup_errors=True)
         copy = Path(self._scratch.name, shown.parent.name or "job", "journal")
         copy.parent.mkdir()
         copy.write_bytes(data)
         try:
-            super().__init__(copy)
+            super().__init__(copy, of_log)
         except FileError as error:
             raise UserError(str(error).replace(str(copy), str(shown))) from error
         self.path = shown

@@ -36,7 +36,7 @@ def render(record: Record, survey: Survey) -> bytes:
         levels.section(record, units),
         fixes.calibration(record, units),
         fixes.section(record, units),
-        listed(found),
+        listed(found, record.of_log),
         history.section(record, units),
         coordinates(record, survey, found, units),
     )

@@ -7,7 +7,8 @@ from tribrach.job.checks import FAIL
 from tribrach.job.state import pack
 from tribrach.store.entry import DAMAGED, REPAIRED
 from tribrach_host import results
-from tribrach_host.record import Event, Record
+from tribrach_host.events import Event
+from tribrach_host.record import Record
 from tribrach_host.report.parts import (
     BAD,
     GOOD,
@@ -63,6 +64,8 @@ def _of_entry(record: Record, event: Event, trial: bool) -> list[Finding]:
     if entry["tag"] in (DAMAGED, REPAIRED) or outcome.kind == "damaged":
         group = DAMAGE
         after = f" As journalled: {entry['line'][:200]}" if "line" in entry else ""
+    elif any(check.title.startswith("Damaged record") for check in outcome.checks):
+        group = DAMAGE
     elif (action, entry.get("0")) == ("end", "accept") or (
         (action, entry.get("1")) == ("adjust", "1") and not outcome.checks
     ):
@@ -114,11 +117,13 @@ def findings(record: Record) -> list[Finding]:
     return sorted(found, key=lambda finding: finding.event.line)
 
 
-def listed(found: list[Finding]) -> Section:
-    blocks, numbers = [], []
+def listed(found: list[Finding], of_log: bool) -> Section:
+    blocks, numbers, source = [], [], "log" if of_log else "job's journal"
     for group, noun in ((CHECK, "warning"), (OVERRIDE, "override"), (DAMAGE, "damaged line")):
         rows: list[list[Cell]] = [
-            [str(f.event.line), when(f.event), f.grade, f.text] for f in found if f.group == group
+            [str(f.event.line or ""), when(f.event), f.grade, f.text]
+            for f in found
+            if f.group == group
         ]
         numbers.append(count(len(rows), noun))
         if rows:
@@ -128,7 +133,8 @@ def listed(found: list[Finding]) -> Section:
     state = worst([GOOD] + [finding.grade.state for finding in found])
     result = Mark({GOOD: "None", WARNING: "Warnings", BAD: "Not met"}[state], state)
     legend = (
-        "Line is the line of the job's journal. An override is a check that stands against"
+        f"Line is the line of the {source}."
+        " An override is a check that stands against"
         " something that the surveyor accepted or stored; a later correction can raise one too."
         if found
         else "No check raised a warning, nothing was overridden, and nothing is damaged."

@@ -11,7 +11,8 @@ from tribrach.job.changes import RUN, targets
 from tribrach.job.entries import named
 from tribrach.job.point import KINDS
 from tribrach.store.entry import unpack_line
-from tribrach_host.record import Event, Record
+from tribrach_host.events import Event
+from tribrach_host.record import Record
 from tribrach_host.report.basis import setting
 from tribrach_host.report.parts import Block, Cell, Section, Table, count
 from tribrach_host.report.units import Units, when

@@ -10,11 +10,12 @@ from tribrach.job.point import MEASURED
 from tribrach.job.setup import Setup, Sight
 from tribrach.job.sightings import excess, mean
 from tribrach.job.station import Result, review
-from tribrach_host import results
+from tribrach_host import observed, results
+from tribrach_host.events import Event
 from tribrach_host.formats.notes import listing
 from tribrach_host.jobs import summary
 from tribrach_host.outdated import Lag
-from tribrach_host.record import Event, Record
+from tribrach_host.record import Record
 from tribrach_host.report.findings import grade, marks
 from tribrach_host.report.parts import (
     BAD,
@@ -89,7 +90,7 @@ class Occupation:
 
 
 def occupations(record: Record) -> list[Occupation]:
-    shots = Counter(seen.setup for seen in record.observations())
+    shots = Counter(event.setup.ref for event in observed.shots(record) if event.setup)
     targets: dict[int, list[str]] = {}
     for id in results.point_ids(record.job):
         point = record.job.points.get(id)
@@ -97,14 +98,14 @@ def occupations(record: Record) -> list[Occupation]:
             for ref in {sighting.setup for sighting in point.sightings}:
                 targets.setdefault(ref, []).append(id)
     found, doubtful = [], set(record.tally().get("in doubt", ()))
-    for number, (event, setup) in enumerate(record.setups(), 1):
+    for event, setup in record.setups():
         end = record.endings[setup.ref]
         names = {sight.id: record.current_id(sight.id, end.ref) for sight in setup.sights}
         place, own = record.job.points.place(setup.ref), targets.get(setup.ref, [])
         scale = place and place.reduces and excess(end.settings, place.e, place.n, place.axis)
         occupation = Occupation(
             event, setup, record.current_id(setup.station or "", end.ref), names, place,
-            review(copy(setup), end.settings), record.review(setup), shots[number], own,
+            review(copy(setup), end.settings), record.review(setup), shots[setup.ref], own,
             summary.standing(record, setup), [id for id in own if id in doubtful],
             cause(record.job, setup), (scale or 0) * 1e6 if place else None,
             record.lags.get(setup.ref), bool(record.lag_checks(setup)),

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 from tribrach.core import MGON, MM, M
 from tribrach.core.units import ANGLES, LENGTHS, format_angle, format_decimal, format_length
-from tribrach_host.record import Event
+from tribrach_host.events import Event
 
 if TYPE_CHECKING:
     from tribrach.job.checks import Settings

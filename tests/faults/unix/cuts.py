@@ -98,11 +98,16 @@ def sync(controller, acknowledged):
 
 def record(flash, script, end, new_pack):
     """The operations, and (their count, each journal's length and CRC) at each confirmation."""
-    operations, told, board = [], [(0, {})], Board(flash)
-    running = []
+    told, board, running = [(0, {})], Board(flash), []
+    operations, count = [None] * 65_536, 0  # a list that grew would find no piece of heap for that
+
+    def on_change(at, data):
+        nonlocal count
+        operations[count] = at, data
+        count += 1
 
     def acknowledged():
-        told.append((len(operations), {n: (len(d), crc32(d)) for n, d in journals().items()}))
+        told.append((count, {n: (len(d), crc32(d)) for n, d in journals().items()}))
 
     def on_signal(name):
         if name != "key" and running:
@@ -116,7 +121,7 @@ def record(flash, script, end, new_pack):
         running.append(boot(board))
         return running[0]
 
-    flash.on_change = lambda at, data: operations.append((at, data))
+    flash.on_change = on_change
     board.on_signal = on_signal
     controller = follow(switch_on(board), script, end, switch_on)
     acknowledged()
@@ -127,6 +132,8 @@ def record(flash, script, end, new_pack):
     shoot(switch_on(board), SHOT.replace(b"FRESH", b"NEWER"))
     running[0].book.journal.close()
     acknowledged()
+    flash.on_change = lambda at, data: None
+    del operations[count:]
     return operations, told
 
 

@@ -9,6 +9,7 @@ from click.core import ParameterSource
 
 from tribrach.job.point import CONTROL, DESIGN
 from tribrach_host.cli._jobs import job_argument, jobs_option
+from tribrach_host.cli._logs import shot_options
 from tribrach_host.cli._options import (
     INPUT_FILE,
     POSITIVE_ANGLE,
@@ -18,6 +19,7 @@ from tribrach_host.cli._options import (
     warn,
 )
 from tribrach_host.cli.job._table import print_moves
+from tribrach_host.conversion.planner import Choices
 from tribrach_host.errors import UserError, locate
 from tribrach_host.formats.alignment import MAX_KINK, read_alignment
 from tribrach_host.formats.code_page import CodePage
@@ -43,15 +45,16 @@ def _in_unit(job: StoredJob, file: Path, unit: str, read: Callable[[str], _T]) -
     return content
 
 
-def _shots(job: StoredJob, file: Path) -> None:
+def _shots(job: StoredJob, file: Path, choices: Choices) -> None:
     if job.tie and job.tie.present:
         raise UserError(
             f"{job.name} is on a controller, where the log would end the open setup."
             " Import it into a job of its own."
         )
     with job.edit() as record:
-        count, problems = additions.shots(record, file)
-    for problem in problems:
+        count = additions.shots(record, file, choices)
+    record = job.record()
+    for problem in record.problems(max(event.log for event in record.events)):
         click.echo(locate(file, problem.line, problem.message), err=True)
     click.echo(f"Added {count} shot(s).")
 
@@ -82,6 +85,7 @@ def _points(job: StoredJob, file: Path, points: list[Point], kind: str, update: 
 @columns_option
 @unit_option
 @encoding_option
+@shot_options
 @click.option("--name", help="Which alignment of a LandXML file.")
 @click.option("--profile", "profile_path", type=INPUT_FILE, help="A table of profile vertices.")
 @click.option("--profile-name", help="Which profile of a LandXML alignment.")
@@ -95,6 +99,8 @@ def import_(
     columns: str | None,
     unit: str,
     page: CodePage,
+    target_height: int | None,
+    oriented: bool,
     store: Store,
     **road: Any,
 ) -> None:
@@ -110,6 +116,8 @@ def import_(
       tribrach job import MONDAY day1.gsi --as shots
     """
     found = store.find(job)
+    if kind != "shots" and (oriented or target_height is not None):
+        raise click.UsageError("--target-height and --oriented go with --as shots")
     if kind == "alignment":
         road["max_kink"] = road["max_kink"] or MAX_KINK
         road["page"] = page
@@ -120,7 +128,7 @@ def import_(
     elif any(road.values()):
         raise click.UsageError("--name, --profile and --max-kink go with --as alignment")
     elif kind == "shots":
-        _shots(found, file)
+        _shots(found, file, Choices(target_height=target_height, oriented=oriented))
     else:
         points = _in_unit(found, file, unit, lambda u: read_points(file, columns, u, page))
         _points(found, file, points, kind, update)

@@ -6,6 +6,7 @@ from tribrach.core.units import parse_angle
 from tribrach.job.checks import FAIL, Check, Outcome
 from tribrach.job.entries import optional_length, unknown
 from tribrach.job.job import Job
+from tribrach.job.point import STATION, Point
 from tribrach.job.setup import Setup
 from tribrach.workflows.traverse.rules.placing import orient
 from tribrach.workflows.traverse.rules.rows import Rows
@@ -36,13 +37,17 @@ def _start(job: Job, ref: int, entry: "Entry") -> Traverse:
         traverse.inherited = max(start.standing, point.standing)
         traverse.standing = max(traverse.standing, point.standing)
         traverse.bearing = direction(point.e - start.e, point.n - start.n)
-    elif kind != "none":
+    elif kind not in ("none", "sighted"):
         traverse.bearing = parse_angle(text) % FULL
         traverse.backsight = Tie("bearing", 0, None) if kind == "bearing" else None
     row = Rows(job, traverse).add(start.id, start.ref)
     row.e, row.n, row.h = 0, 0, start.h
     row.angle = None if traverse.backsight else 0
     row.bearing = None if traverse.bearing is None else (traverse.bearing + HALF) % FULL
+    if kind == "sighted":  # the instrument never stood on the start
+        Rows(job, traverse).add(text, ref)
+        job.points.put(Point(text, STATION, ref))
+        traverse.head = 1
     return traverse
 
 
@@ -55,9 +60,10 @@ def _leave(rows: Rows) -> None:
     traverse.back_shots, traverse.fore_shots = [], []
 
 
-def _set_up(rows: Rows, outcome: Outcome, i: int, hi: str) -> None:
+def _set_up(rows: Rows, outcome: Outcome, i: int, hi: str, imported: bool) -> None:
+    """In an imported log, a leg may have its distance from the far end alone."""
     job, traverse = rows.job, rows.traverse
-    if not 0 <= i <= traverse.head + rows.can_move_on():
+    if not 0 <= i <= traverse.head + (i < len(rows) if imported else rows.can_move_on()):
         raise SurveyError("the traverse has not reached that station")
     _leave(rows)
     row = rows[i]
@@ -104,8 +110,8 @@ def take(job: Job, outcome: Outcome, entry: "Entry") -> None:
     rows = Rows(job, traverse)
     if action in ("start", "station"):
         # "hi" is how any setup's instrument height is corrected.
-        i = 0 if action == "start" else int(entry["1"])
-        _set_up(rows, outcome, i, entry.get("hi", entry["2"]))
+        i = traverse.head if action == "start" else int(entry["1"])
+        _set_up(rows, outcome, i, entry.get("hi", entry["2"]), "3" in entry and i > 0)
     elif action == "rounds":
         traverse.rounds = int(entry["1"])
     elif action in ("use", "adjust"):
