@@ -60,9 +60,14 @@ def _order(row: Row) -> tuple[int, int]:
     return row.setups + (row.sight.key == BACK), (BACK, SIDE, FORE).index(row.sight.key)
 
 
+def ordered_rows(job: Job, line: Line) -> list[tuple[Row, int | None]]:
+    """With their corrections."""
+    return sorted(ending.rows(job, line), key=lambda item: _order(item[0]))
+
+
 def _book(job: Job, line: Line, ended: bool) -> LevelBook:
     rows = []
-    for row, correction in sorted(ending.rows(job, line), key=lambda item: _order(item[0])):
+    for row, correction in ordered_rows(job, line):
         seen, height = row.sight, row.height
         back, side, fore = (seen.reading if seen.key == key else None for key in (BACK, SIDE, FORE))
         adjusted = None if correction is None else height + correction
@@ -77,12 +82,17 @@ def _book(job: Job, line: Line, ended: bool) -> LevelBook:
     )  # fmt: skip
 
 
-def level_books(job: Job) -> list[LevelBook]:
-    """Every line in order, last the one in hand as it would be if it ended now."""
+def level_lines(job: Job) -> list[tuple[Line, bool]]:
+    """Each in order, and whether it has ended. The one in hand is as if it ended now."""
     if not job.has_used("levelling"):
         return []
-    books = [_book(job, ending.ended(job, n + 1), True) for n in range(level_work(job).count)]
+    lines = [(ending.ended(job, n + 1), True) for n in range(level_work(job).count)]
     if line := deepcopy(level_work(job).line):
         ending.conclude(job.settings, line, False)
-        books.append(_book(job, line, False))
+        lines.append((line, False))
+    return lines
+
+
+def level_books(job: Job) -> list[LevelBook]:
+    books = (_book(job, *each) for each in level_lines(job))
     return [book for book in books if book.rows]

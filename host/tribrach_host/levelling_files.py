@@ -47,9 +47,11 @@ class Run:
     accept: bool = False
     job: Job = field(default_factory=lambda: Job(WORKFLOWS, Index()))
     problems: list[Problem] = field(default_factory=list)
+    lines: dict[int, int | None] = field(default_factory=dict)  # of the file, by ref
     _ref: int = 0
 
     def _note(self, number: int | None, outcome: Outcome) -> None:
+        self.lines[outcome.ref] = number
         for check in outcome.checks:
             message = describe(check, self.job.settings, outcome.id)
             # The books give each line's final verdict.

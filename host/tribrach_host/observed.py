@@ -20,6 +20,7 @@ if TYPE_CHECKING:
 
 _ALL = frozenset(PARTS)
 _NONE: frozenset[str] = frozenset()
+_ORIENTING = "sight", "traverse"  # kinds of outcome
 Aim = tuple[int | None, frozenset[str]]  # a circle reading, and what is unused of its shots
 
 
@@ -47,6 +48,7 @@ def _traverse_aims(record: "Record") -> dict[int, list[Aim]]:
 class _Judge:
     def __init__(self, record: "Record") -> None:
         self.record, self.aims = record, _traverse_aims(record)
+        self.first: dict[tuple[int, str], int] = {}  # the ref of each setup's first shot to an id
         self.replaced = {
             record.current_id(event.outcome.id or "", event.ref): event.ref
             for event in record.events
@@ -68,28 +70,22 @@ class _Judge:
         points = self.record.job.points
         sight, point = setup.sight(outcome.id), points.get(seen.target)
         own = [s for s in point.sightings if s.ref == event.ref] if point else []
+        again = self.first.setdefault((setup.ref, seen.target), event.ref) != event.ref
         if (
             event.entry.get("role") == RAW
-            or workflow == "geometry"  # the prism was not on the point
+            or workflow in ("geometry", "gnss")  # the prism was not on the point
             or (sight and not sight.on)
             or event.ref < self.replaced.get(seen.target, 0)
             or (own and own[0].setup != setup.ref and points.place(setup.ref))  # it had moved
             or any(check.title == "Distances disagree" for check in outcome.checks)
         ):
             return _ALL
-        if outcome.moved and (outcome.kind in ("sight", "traverse") or self._is_astray(event)):
+        # A repeat that its point did not take, or an id that is used for another mark.
+        measured = point and point.kind == MEASURED
+        reused = outcome.shift and is_gross(length(*outcome.shift[:2]), 0)
+        if outcome.moved and (outcome.kind in _ORIENTING or (measured and (again or reused))):
             return _ALL
         return self._of_traverse(event, seen) if workflow == "traverse" else _NONE
-
-    def _is_astray(self, event: Event) -> bool:
-        """A repeat that its point did not take, or an id that is used for another mark."""
-        outcome, setup = event.outcome, event.setup
-        assert outcome and setup
-        point = self.record.job.points.get(self.record.current_id(outcome.id or "", event.ref))
-        if not point or point.kind != MEASURED:
-            return False
-        earlier = any(s.setup == setup.ref and s.ref < event.ref for s in point.sightings)
-        return earlier or bool(outcome.shift and is_gross(length(*outcome.shift[:2]), 0))
 
 
 def shots(record: "Record") -> list[Event]:

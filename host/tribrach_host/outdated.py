@@ -17,6 +17,7 @@ from tribrach.job.job import Job
 from tribrach.job.point import STATION
 from tribrach.job.sightings import Sighting, locate, mean
 from tribrach.job.station import solve
+from tribrach.workflows.office.rules.adjustment import adjustments
 from tribrach.workflows.traverse.rules.rows import Rows
 from tribrach.workflows.traverse.rules.state import load
 from tribrach_host.formats.notes import listing
@@ -97,9 +98,11 @@ def of_traverse(job: Job, number: int) -> "list[Check]":
     first, last = rows[0], rows[len(rows) - 1]
     used = [(first.id, first.ref, state.start), (last.id, last.ref, state.end)]
     used += [(tie.id, tie.ref, tie.at) for tie in (state.backsight, state.reference) if tie]
+    # A network adjustment has moved the traverse along with the points that it knew.
+    adjusted = adjustments(job).accepted if adjustments(job).accepted > state.ref else 0
     for id, ref, at in used:
         point = job.points.trace(id, ref) if at else None
-        if at and point and point.e is not None:
+        if at and point and point.e is not None and point.ref >= adjusted:
             moved[point.id] = shift(at, point.at)
     lag = Lag(_visible(moved), _largest(moved.values()))
     return lag.checks(job.settings, f"Traverse {number} keeps their old places.")

@@ -63,7 +63,7 @@ class Record:
         self.events: list[Event] = []
         self.book = FieldBook(WORKFLOWS, str(path))
         self.book.watch = self._watch
-        self._data = path.read_bytes()
+        self.data = path.read_bytes()
         try:
             self.book.recompute()
         except SurveyError as error:
@@ -77,7 +77,7 @@ class Record:
 
     def _watch(self, ref: int, entry: "Entry", outcome: Outcome | None) -> None:
         last = self.events[-1] if self.events else None
-        self._line += self._data.count(b"\n", last.ref if last else ref, ref)
+        self._line += self.data.count(b"\n", last.ref if last else ref, ref)
         job = self.book.job
         settings = last.settings if last and entry["tag"] != "O" else dict(job.settings)
         event = Event(ref, self._line, entry, outcome, job.setup, settings)

@@ -8,14 +8,15 @@ import tempfile
 from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 
-from bench import calls, crowded, day, figures, host, job, scaling, scenes
+from bench import calls, crowded, day, figures, host, job, network, scaling, scenes
 from bench.chip import perform
 from bench.script import Rehearsal
 from tribrach_host import build
 
 SCENES = {"day": day.day} | scenes.SCENES | crowded.SCENES
 _RESULT = Path(__file__).parents[2] / "build" / "bench.json"
-_PARTS = [*SCENES, "scaling", "calls", "host"]
+_ON_THE_HOST = {"scaling": scaling, "host": host, "network": network}
+_PARTS = [*SCENES, "calls", *_ON_THE_HOST]
 _NEEDS = {
     "shot_ms": ["measure"], "gga_ms": ["calls"], "lookup_ms": ["calls"], "boot_ms": ["boot"],
     "flash_kb": ["boot"], "nearest_ms": ["stake_out", "nearest_of_the_rest"],
@@ -26,8 +27,8 @@ _NEEDS = {
 
 def _run(name, folder, firmware):
     """A scene gives its Run, and any other part its figures."""
-    if name in ("scaling", "host"):
-        return (scaling if name == "scaling" else host).measure(folder / name)
+    if name in _ON_THE_HOST:
+        return _ON_THE_HOST[name].measure(folder / name)
     crew = Rehearsal(folder / "job", folder / name)
     if name == "calls":
         return figures.of_calls(*calls.measure(crew))

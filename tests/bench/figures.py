@@ -9,7 +9,7 @@ from tribrach_host.device.install import HEAP_KB
 BUDGETS = {
     "heap_peak_kb": HEAP_KB, "shot_ms": 27, "any_shot_ms": 120, "any_key_ms": 250,
     "nearest_ms": 400, "fix_ms": 100, "gga_ms": 6.5, "lookup_ms": 30, "boot_ms": 2000,
-    "flash_kb": 1360,
+    "flash_kb": 1360, "adjust_s": 10, "adjust_mb": 500,
     "stack_bytes": 7936,  # where MicroPython raises an error
     # Ratios. Those of times that should be 1 allow for a busy machine.
     "unix_heap_growth": 1.02, "unix_shot_growth": 1.25, "gsi_against_others": 1,

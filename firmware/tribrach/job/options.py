@@ -109,6 +109,8 @@ GROUPS = (
         Option("sigma_distance", "Distance", "0.002", ("0.0001", "1"), LENGTH),
         Option("sigma_ppm", "Distance ppm", "2", ("0", "1000"), WHOLE),
         Option("sigma_centring", "Centring", "0.002", ("0", "1"), LENGTH),
+        Option("sigma_level", "Level, 1 km", "0.003", ("0.0001", "1"), LENGTH),
+        Option("sigma_fix", "RTK fix", "0.015", ("0.001", "10"), LENGTH),
     )),
     ("Traverse limits", (
         Option("traverse_rule", "Rule", "bw2", ("bw1", "bw2", "salonen", "own")),

@@ -121,6 +121,17 @@ def aligned(table: Sequence[Sequence[str]], left: Container[int] = ()) -> list[s
     ]
 
 
+def known_heights(pairs: Sequence[str], unit: str) -> dict[str, int]:
+    """The values of --known. A bare number is in this unit."""
+    heights = {}
+    for text in pairs:
+        id, _, value = (part.strip() for part in text.rpartition("="))
+        if not id:
+            raise click.BadParameter(f"'{text}' is not like BM1=102.345", param_hint="--known")
+        heights[id] = LENGTH.convert(value + unit * value[-1:].isdigit(), None, None)
+    return heights
+
+
 def spare_inputs(out: Path | None, *inputs: Path | None) -> None:
     if out and out.exists() and any(out.samefile(path) for path in inputs if path):
         raise UserError(f"{out} is also an input; write to another file")

@@ -16,7 +16,7 @@ import click
     help="Where to leave the job, its points, a drawing, the report and the screens.",
 )
 def command(out: Path) -> None:
-    """Play a day on site on the simulator, show its screens, sync, and make the deliverables.
+    """Play a day on site on the simulator, show its screens, sync, and adjust it.
 
     A second run replaces the files of the first. Nothing else is ever replaced.
 
@@ -41,7 +41,8 @@ def command(out: Path) -> None:
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
         stage = play(Path(scratch, "flash"), tell)
         # Not into `out`: a sync would send any job of the user's there to the simulator.
-        files = office.deliverables(office.fetch(stage, Path(scratch, "jobs"), click.echo))
+        job = office.fetch(stage, Path(scratch, "jobs"), click.echo)
+        files = office.deliverables(job, click.echo)
     picture = io.BytesIO()
     pixels.save_picture(frames, picture)
     folder = outputs.leave(out, files | {"screens.png": picture.getvalue()})
@@ -53,6 +54,7 @@ def command(out: Path) -> None:
         ("screens.png", "the screens above, as a picture"),
         ("points.dxf", "the drawing, for CAD"),
         ("points.csv", "the coordinates"),
+        ("adjustment.txt", "the least-squares adjustment"),
         (JOB, "the job, for 'tribrach job show' and 'tribrach report'"),
     ):
-        click.echo(f"  {str(folder / name):{len(str(folder)) + 14}}{what}")
+        click.echo(f"  {str(folder / name):{len(str(folder)) + 17}}{what}")

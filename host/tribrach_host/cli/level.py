@@ -35,12 +35,7 @@ def _heights(
 
     found = read_points(points, columns, unit, page) if points else []
     heights = {point.id: point.h for point in found if point.h is not None}
-    for text in known:
-        id, _, value = (part.strip() for part in text.rpartition("="))
-        if not id:
-            raise click.BadParameter(f"'{text}' is not like BM1=102.345", param_hint="--known")
-        heights[id] = options.LENGTH.convert(value + unit * value[-1:].isdigit(), None, None)
-    return heights
+    return heights | options.known_heights(known, unit)
 
 
 def _text(book: "LevelBook", unit: str) -> str:

@@ -15,7 +15,7 @@ def match_control(log: Log, control: list[model.Point]) -> list[model.Point]:
     GSI drops an id's leading zeros, and GSI8 keeps only its last 8 characters.
     """
     spellings: dict[str, list[model.Point]] = {}
-    for point in control:
+    for point in (point for point in control if point.e is not None):
         for id in {point.id, point.id.lstrip("0") or "0", point.id[-8:].lstrip("0") or "0"}:
             spellings.setdefault(id, []).append(point)
     records = [block.station for block in log.blocks] + [r for _, r in log.coordinates]
@@ -26,7 +26,7 @@ def match_control(log: Log, control: list[model.Point]) -> list[model.Point]:
         if len(matches) > 1:
             text = f"{id} could be control point {listing([p.id for p in matches], most=20)}."
             log.problems.append(model.Problem(None, text))
-        elif matches[0].e is not None:
+        else:
             found[id] = matches[0]
     names = {id: point.id for id, point in found.items()}
     for shot in shots:

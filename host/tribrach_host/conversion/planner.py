@@ -197,6 +197,14 @@ class _Planner:
                 chains += self._branches(block)
             traversing.write(chain, whole)
             self._learn(whole)
+            if not self._known(ids[1]):
+                shots = (shot.id for block in whole for shot in block.shots)
+                lost = [id for id in (*ids, *shots) if not self._known(id)]
+                text = (
+                    f"No coordinates for {_listed(lost)}: their traverse fails, and has no bearing."
+                )
+                self.scribe.problem(chain.blocks[0].line, text)
+                self.named.update(lost)
             for part in filter(None, later):
                 self.order.add(part)
 

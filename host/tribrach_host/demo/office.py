@@ -4,6 +4,9 @@ from collections.abc import Callable
 from pathlib import Path
 
 from tribrach_host import report
+from tribrach_host.adjustment.accepted import Adjusted
+from tribrach_host.adjustment.request import Request
+from tribrach_host.adjustment.surveyed import Surveyed
 from tribrach_host.demo.stage import JOB, Stage
 from tribrach_host.device import ports
 from tribrach_host.device.reporting import Reporter
@@ -12,6 +15,8 @@ from tribrach_host.device.sync import Sync, Wishes
 from tribrach_host.errors import UserError
 from tribrach_host.formats.exporting import render
 from tribrach_host.jobs.store import Store, StoredJob
+from tribrach_host.report import network, text
+from tribrach_host.report.units import Units
 from tribrach_host.sim.repl import Repl
 
 
@@ -47,12 +52,18 @@ def fetch(stage: Stage, folder: Path, say: Callable[[str], None]) -> StoredJob:
     return job
 
 
-def deliverables(job: StoredJob) -> dict[str, bytes]:
+def deliverables(job: StoredJob, say: Callable[[str], None]) -> dict[str, bytes]:
     """Each file's name and content."""
     record = job.record()
+    surveyed = Surveyed(record)
+    adjusted = Adjusted(surveyed.network, Request().run(surveyed.network, surveyed))
+    section = network.section(adjusted.network, adjusted.solution, Units(record.job.settings))
+    say(f"\nThe whole day as one network, as 'tribrach adjust' gives it: {section.extent}.")
+    say(f"{network.verdict(adjusted.solution).text}.")
     return {
         f"{JOB}/journal": job.mirror(),
         "points.csv": render(record.survey(), "csv"),
         "points.dxf": render(record.survey(), "dxf"),
-        "report.html": report.render(record, record.survey()),
+        "report.html": report.render(record, record.survey(), adjusted),
+        "adjustment.txt": (text.text(section) + "\n").encode(),
     }

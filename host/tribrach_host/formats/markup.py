@@ -27,6 +27,7 @@ class Element:
     name: str  # without its namespace prefix
     attributes: dict[str, str]
     line: int | None
+    depth: int = 0
     text: list[str] = field(default_factory=list)
 
 
@@ -47,7 +48,9 @@ class _Picker(ContentHandler):
             raise FileError(self.path, line, f"this XML file is <{name[:40]}>, not <{self.root}>")
         if len(self.open) == MAX_DEPTH:
             raise FileError(self.path, line, f"elements are nested more than {MAX_DEPTH} deep")
-        element = Element(name, dict(attrs.items()), line) if name in self.wanted else None
+        element = None
+        if name in self.wanted:
+            element = Element(name, dict(attrs.items()), line, len(self.open))
         self.open.append(element)
         if element:
             self.found.append(element)

@@ -216,8 +216,13 @@ def correct_job(record: Record, wanted: Correction) -> None:
     if wanted.undo:
         made = [e for e in record.events if listing.is_correction(e) and not e.entry.get("undone")]
         made = [event for event in made if event.entry.get("refs") != "0"]  # not a setting
+        made += [e for e in record.events if e.outcome and e.is_step("office", "adjust")]
         if not made:
             raise UserError("the job has no correction to undo")
-        correct_line(record, made[-1].line, wanted)
+        last = max(made, key=lambda event: event.ref)
+        if last.entry["tag"] == "W":
+            record.book.amend([last.ref], "void", "1")
+        else:
+            correct_line(record, last.line, wanted)
     for line, id in wanted.backsights:
         correct_line(record, line, Correction(backsights=((line, id),)))

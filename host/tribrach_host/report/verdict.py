@@ -53,9 +53,9 @@ def attention(record: Record, found: list[Finding], sections: list[Section]) -> 
     return items
 
 
-def verdict(record: Record, items: list[Item]) -> Verdict:
+def verdict(record: Record, items: list[Item], network_fails: bool) -> Verdict:
     tally = tally_text(record)
-    if not within_tolerance(record):
+    if network_fails or not within_tolerance(record):
         detail = f"{tally} Read the items below before relying on this survey.".strip()
         return Verdict(Mark("A tolerance is not met", BAD), detail)
     if not (record.job.shots or record.job.has_used("levelling")):

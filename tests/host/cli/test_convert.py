@@ -1,14 +1,13 @@
 import json
 import os
-import random
+from functools import partial
 from pathlib import Path
 
 import pytest
 from click.testing import CliRunner
 
-from tribrach.instruments import gsi_words
+from support import logs
 from tribrach_host.cli import cli
-from tribrach_host.sim.total_station import TotalStation
 
 E, N = 32392000.0, 5489000.0
 TRUTH = {
@@ -19,32 +18,7 @@ TRUTH = {
 }  # fmt: skip
 
 
-class Log:
-    def __init__(self, **errors):
-        self.instrument = TotalStation(sigma_angle=0, sigma_distance=0, **errors)
-        self.random = random.Random(1)
-        self.lines = []
-
-    def station(self, id, *targets, zero=None, record=None):
-        """A target is an id, or (id, face), or (id, face, where the pole really was)."""
-        zero = self.random.uniform(0, 400) if zero is None else zero
-        self.instrument.set_up(*TRUTH[id], 1.6, zero)
-        if record:
-            words = [gsi_words.text_word(11, id, True, 1)] + [
-                gsi_words.value_word(84 + i, round(v * 1e5), gsi_words.MM, True, ".1")
-                for i, v in enumerate(record)
-            ]
-            self.lines.append(gsi_words.line(words))
-        else:
-            self.lines.append(f"410001+00000002 42....+{id:0>8} 43....+00001600 ".encode())
-        return self.shots(*targets)
-
-    def shots(self, *targets):
-        for target in targets:
-            id, face, *where = (target, 1) if isinstance(target, str) else target
-            self.instrument.aim(*(where[0] if where else TRUTH[id]), 1.3, face)
-            self.lines.append(self.instrument.record(id).rstrip(b"\r\n"))
-        return self
+Log = partial(logs.Log, TRUTH)
 
 
 @pytest.fixture

@@ -7,6 +7,7 @@ from typing import Any
 import click
 
 from tribrach.job import corrections, uses
+from tribrach.workflows.office.rules.adjustment import adjustments
 from tribrach_host.cli._jobs import job_argument, jobs_option, note_metres
 from tribrach_host.cli._options import LENGTH, json_option
 from tribrach_host.cli.job._table import print_moves
@@ -126,6 +127,7 @@ def correct(
     found = store.find(job)
     with found.edit() as record:
         before, size = changes.positions(record), record.book.journal.size
+        adjusted = adjustments(record.job).accepted
         needed = _dependants(record, point, line) if wanted.withdraw else ""
         if point is not None:
             changes.correct_point(record, point, wanted)
@@ -145,6 +147,9 @@ def correct(
         click.echo("Nothing changes: the job is so already.", err=as_json)
     print_moves(moves, as_json)
     after = found.record() if written else record
+    if adjustments(after.job).accepted < adjusted and not wanted.undo:
+        hint = f"tribrach adjust {found.name} --accept"
+        click.echo(f"The job's network adjustment has lapsed. To make it again: {hint}", err=True)
     if any(after.lag_checks(setup) for _, setup in after.setups()):
         hint = f"tribrach job correct {found.name} --recompute"
         click.echo(f"Some setups rest on points that have moved. To follow: {hint}", err=True)

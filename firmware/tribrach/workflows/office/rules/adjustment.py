@@ -102,6 +102,8 @@ def take(job: Job, outcome: Outcome, entry: "Entry") -> None:
     if action == "adjust":
         job.settle()
         state.open = entry["0"]
+        if entry["2"]:
+            outcome.fail("Adjustment overridden", "It failed its test, or had a suspect.")
     elif state.open != entry["0"]:
         return  # it was undone, or has lapsed
     elif action in ("had point", "had setup"):
@@ -115,5 +117,5 @@ def take(job: Job, outcome: Outcome, entry: "Entry") -> None:
         _move_setup(job, entry)
     elif action == "done":
         state.open, state.accepted, job.moved = "", outcome.ref, 1
-    else:
+    elif action != "omit":
         raise unknown(action)
