@@ -50,7 +50,7 @@ class _Writer:
             self.sources[m.start].add(0)
 
     def _standing(self, checked: bool, old: int) -> str:
-        """What the network does not check stays as it was, unless a check may have been left out."""
+        """What the network does not check stays as it was, unless a check was left out."""
         whole = len(self.solution.residuals) == len(self.job.network.measurements)
         standing = CHECKED if checked else max(old, CHECKED if whole else UNCHECKED)
         return str(max(standing, OVERRIDDEN * self.overridden))

@@ -8,7 +8,7 @@ from statistics import fmean
 from tribrach.core import FULL, HALF, MM, M
 from tribrach.core.reduction import curvature, face_mean, face_one, to_grid
 from tribrach.instruments.fix import Fix
-from tribrach.job.checks import Outcome
+from tribrach.job.checks import DOUBT, STANDINGS, Outcome
 from tribrach.job.job import Job
 from tribrach.job.point import COMPUTED, CONTROL, MEASURED, Point
 from tribrach.job.setup import Setup
@@ -73,6 +73,8 @@ class Surveyed:
                 self._add_fix(point)
         add_levels(self.network, self.job, self._where)
         self._add_bearings()
+        if doubtful := record.tally().get(STANDINGS[DOUBT]):
+            self.network.notes.append(f"In doubt before the adjustment: {listing(doubtful)}.")
 
     def _where(self, id: str, ref: int) -> tuple[str, int | None]:
         event = self.record.at.get(ref)

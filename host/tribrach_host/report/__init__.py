@@ -45,7 +45,9 @@ def _network(
     if event := adjusted.event:
         state = f"Accepted in line {event.line}. It replaces the results of setups and traverses"
     parts = adjusted.network, adjusted.solution, units
-    return network.section(*parts, state), network.drawing(*parts)
+    section = network.section(*parts, state)
+    section.blocks.insert(0, section.blocks.pop())  # a page begins with the result
+    return section, network.drawing(*parts)
 
 
 def render(record: Record, survey: Survey, adjusted: "Adjusted | None" = None) -> bytes:

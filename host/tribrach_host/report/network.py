@@ -103,13 +103,14 @@ def _notes(network: Network, solution: Solution, units: Units) -> list[Mark]:
 
 
 def _side_shots(solution: Solution) -> set[str]:
-    """Points that hang on one setup, and give nothing back."""
+    """Points that hang on one setup or one fix, and give nothing back."""
     partners: dict[str, set[str]] = {}
     for residual in solution.residuals:
         m = residual.measurement
         for id in m.ids:
-            checked = residual.w is not None or id != m.end or m.kind == Kind.BEARING
-            partners.setdefault(id, set()).update([m.start, *[id] * checked])
+            tied = residual.w is not None or id != m.end or m.kind == Kind.BEARING or m.control
+            source = "" if m.kind in COORDINATES else m.start
+            partners.setdefault(id, set()).update([source, *[id] * tied])
     held = {id for id, point in solution.points.items() if not any(point.errors)}
     return {id for id, ids in partners.items() if len(ids) == 1 and id not in ids | held}
 

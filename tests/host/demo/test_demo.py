@@ -29,6 +29,9 @@ def contents(folder):
 def test_the_command_leaves_the_job_and_its_true_points(tmp_path):
     output = run(tmp_path)
     assert "✓ 1003" in output and "DEMO: fetched" in output
+    assert "global test passes" in output and "T2" in (tmp_path / "adjustment.txt").read_text(
+        "utf-8"
+    )
     assert "Every tolerance is met" in (tmp_path / "report.html").read_text("utf-8")
     assert str(tmp_path / "report.html") in output.partition("Open next")[2]
     with open(tmp_path / "points.csv", encoding="utf-8") as file:
