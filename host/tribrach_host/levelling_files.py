@@ -1,4 +1,4 @@
-"""Works a digital level's GSI or a table of readings through the controller's own levelling."""
+"""Works a digital level's file or a table of readings through the controller's own levelling."""
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
@@ -7,15 +7,23 @@ from pathlib import Path
 from tribrach.app.workflows import WORKFLOWS
 from tribrach.core import SurveyError
 from tribrach.core.units import exact_length
-from tribrach.instruments.reading import LEVEL
+from tribrach.instruments.reading import LEVEL, POINT, Reading
 from tribrach.job.checks import Outcome
 from tribrach.job.entries import named, point_entry
 from tribrach.job.job import Job
 from tribrach.job.point import CONTROL, checked
 from tribrach.store.index import Index
-from tribrach.workflows.levelling.rules.state import BACK, FORE, SIDE, known_height, level_work
+from tribrach.workflows.levelling.rules.state import (
+    BACK,
+    FORE,
+    SIDE,
+    Line,
+    known_height,
+    level_work,
+)
 from tribrach_host.errors import FileError
 from tribrach_host.formats.code_page import ADVICE, CodePage
+from tribrach_host.formats.makers.fieldfile import FieldFile
 from tribrach_host.formats.table import Row, read_table
 from tribrach_host.formats.text import split_lines
 from tribrach_host.model import Problem
@@ -79,22 +87,47 @@ class Run:
             self._act(number, "length", exact_length(self.length))
         self._act(number, "end", "accept" if self.accept else "")
 
+    def _take(self, number: int, reading: Reading) -> None:
+        if str((reading.words or {}).get(41)).startswith("?"):
+            self._end(number)
+        line = level_work(self.job).line
+        if not (line and line.broken):
+            self._ref += 1
+            self._note(number, self.job.take(self._ref, {"role": "levelling"}, reading))
+
     def read_gsi(self, data: bytes) -> None:
         """A damaged record is reported; it breaks its line if a reading is then missing."""
         for number, text in enumerate(split_lines(data), 1):
             try:
-                reading = self.job.read(text) if text.strip() else None
-                if not reading or reading.kind != LEVEL:
-                    continue
-                if str((reading.words or {}).get(41)).startswith("?"):
-                    self._end(number)
-                line = level_work(self.job).line
-                if not (line and line.broken):
-                    self._ref += 1
-                    self._note(number, self.job.take(self._ref, {"role": "levelling"}, reading))
+                if text.strip() and (reading := self.job.read(text)).kind == LEVEL:
+                    self._take(number, reading)
             except SurveyError as error:
                 self.problems.append(Problem(number, f"Not used: {error}"))
         self._end(None)
+
+    def read_dini(self, file: FieldFile) -> None:
+        self.problems += file.problems
+        for record in file.records:
+            reading, line = record.reading, level_work(self.job).line
+            try:
+                if reading.kind == LEVEL:
+                    self._take(record.line, reading)
+                elif reading.kind == POINT and line and reading.h is not None:
+                    self._close_on(record.line, line, reading.h)
+            except SurveyError as error:
+                self.problems.append(Problem(record.line, f"Not used: {error}"))
+        self._end(None)
+        self.problems.sort(key=lambda problem: problem.line or 0)
+
+    def _close_on(self, number: int, line: Line, height: int) -> None:
+        """The height that was typed into the level counts if no other is known."""
+        if line.broken or not line.complete or line.known is not None:
+            return
+        if abs(line.shift or 0) > self.job.settings["tol_height"]:
+            text = "The level's closing height is not used, as its start height was not."
+            self.problems.append(Problem(number, text))
+        else:
+            self._act(number, "known", exact_length(height))
 
     def read_table(self, data: bytes, unit: str, page: CodePage | None = None) -> None:
         page = page or CodePage()

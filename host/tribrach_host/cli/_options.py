@@ -8,7 +8,7 @@ from typing import Any
 import click
 
 from tribrach.core import SurveyError
-from tribrach.core.units import LENGTHS, parse_angle, parse_decimal, parse_length
+from tribrach.core.units import ANGLES, LENGTHS, parse_angle, parse_decimal, parse_length
 from tribrach_host.errors import UserError
 from tribrach_host.formats.code_page import CodePage
 
@@ -99,6 +99,11 @@ unit_option = click.option(
     default="m",
     show_default=True,
     help="Length unit of a file that does not state its own.",
+)
+angle_unit_option = click.option(
+    "--angle-unit",
+    type=click.Choice(list(ANGLES)),
+    help="Angle unit of a field file that does not state its own; dms is DDD.MMSS.",
 )
 encoding_option = click.option(
     "--encoding",

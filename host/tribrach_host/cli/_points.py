@@ -13,7 +13,14 @@ from tribrach_host.formats.code_page import CodePage
 from tribrach_host.jobs.store import Store, StoredJob
 from tribrach_host.model import Point, Survey
 
-_FORMATS = {".csv": "csv", ".txt": "csv", ".dxf": "dxf", ".xml": "landxml", ".gsi": "gsi16"}
+_FORMATS = {
+    ".csv": "csv",
+    ".txt": "csv",
+    ".dxf": "dxf",
+    ".xml": "landxml",
+    ".gsi": "gsi16",
+    ".sdr": "sdr33",
+}
 
 
 _Command = Callable[..., None]

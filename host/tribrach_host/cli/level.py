@@ -110,15 +110,17 @@ def command(
 ) -> None:
     """Reduce and adjust level lines, and check each against a + b * sqrt(km).
 
-    FILE is a digital level's GSI, a job's journal, or a table with the columns point, back,
-    intermediate, fore and distance.
+    FILE is a digital level's GSI or M5, a job's journal, or a table with the columns point,
+    back, intermediate, fore and distance.
 
     \b
     Example:
       tribrach level line.gsi --known BM1=102.345 --known BM2=103.871 -b 3mm
     """
     from tribrach.store.entry import decode
+    from tribrach_host.formats import makers
     from tribrach_host.formats.importing import detect
+    from tribrach_host.formats.makers.fieldfile import Hints
     from tribrach_host.formats.text import read_bytes
     from tribrach_host.levelling import level_books
     from tribrach_host.levelling_files import Run
@@ -135,8 +137,11 @@ def command(
         job, problems = run.job, run.problems
         job.settings.update(given, length=unit, foot="usft" if unit == "usft" else "ft")
         run.know(_heights(known, points, columns, unit, page))
-        if detect(file) == "gsi":
+        if (kind := detect(file)) == "gsi":
             run.read_gsi(data)
+        elif kind in makers.FORMATS:
+            # A total station's file has no level line, whatever its angles and axes are.
+            run.read_dini(makers.read(file, data, kind, Hints(unit, "mil", "EN", page)))
         else:
             run.read_table(data, unit, page)
     books = level_books(job)

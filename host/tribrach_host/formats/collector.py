@@ -25,7 +25,7 @@ def tidy(text: str) -> str:
     return text.strip(" \t")
 
 
-def _text_fault(what: str, text: str) -> str | None:
+def text_fault(what: str, text: str) -> str | None:
     if len(text) > MAX_TEXT:
         return f"the {what} {text[:MAX_TEXT]!r}... is longer than {MAX_TEXT} characters"
     if "\ufffd" in text:
@@ -50,7 +50,7 @@ class Collector:
 
     def add(self, point: Point) -> None:
         point.id, point.code = tidy(point.id), tidy(point.code)
-        fault = _text_fault("id", point.id) or _text_fault("code", point.code)
+        fault = text_fault("id", point.id) or text_fault("code", point.code)
         if fault or not point.id:
             self.refuse(point.line, fault or "the point has no id")
         elif (first := self.points.setdefault(point.id, point)) is not point:

@@ -12,6 +12,7 @@ _WRITERS = {
     "json": ("plain", "write_json"),
     "gsi8": ("gsi", "write_gsi8"),
     "gsi16": ("gsi", "write_gsi16"),
+    "sdr33": ("makers.sdr_export", "write"),
     "dxf": ("dxf_export", "write"),
     "geojson": ("geojson", "write"),
     "landxml": ("landxml", "write"),

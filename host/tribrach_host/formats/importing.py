@@ -4,8 +4,10 @@ import re
 from pathlib import Path
 
 from tribrach_host.errors import FileError
-from tribrach_host.formats import gsi, pointlist
+from tribrach_host.formats import gsi, makers, pointlist
 from tribrach_host.formats.code_page import CodePage
+from tribrach_host.formats.makers import points as field_points
+from tribrach_host.formats.makers.fieldfile import Hints
 from tribrach_host.formats.text import narrow, read_bytes
 from tribrach_host.model import Point
 
@@ -31,10 +33,15 @@ def _kind(path: Path | str, data: bytes) -> str:
     head = narrow(data[:_HEAD_BYTES])
     if head.startswith(_BINARY_DXF) or _DXF.match(head[:10_000]):
         return "dxf"
+    if other := makers.unread(head):
+        raise FileError(path, None, f"this is {other}")
     if _XML.match(head):
         return "landxml"
     if re.match(rb'[\s\[]*\{\s*"', head):
         raise FileError(path, None, "JSON cannot be imported; use a point list, LandXML or DXF")
+    # Before GSI and NMEA, as a maker's notes may quote either.
+    if maker := makers.recognise(head):
+        return maker
     words, sentences = len(_GSI.findall(head)), len(_NMEA.findall(head))
     if words or sentences:
         return "gsi" if words >= sentences else "nmea"
@@ -42,7 +49,7 @@ def _kind(path: Path | str, data: bytes) -> str:
 
 
 def detect(path: Path | str) -> str:
-    """The format, by content: "gsi", "nmea", "landxml", "dxf" or "points"."""
+    """The format, by content: "gsi", "nmea", "landxml", "dxf", "points" or a maker's."""
     return _kind(path, read_bytes(path))
 
 
@@ -68,6 +75,8 @@ def read_points(
         raise FileError(path, None, "an NMEA log holds no named points; use 'tribrach convert'")
     if kind == "gsi":
         return gsi.read(path, data, unit)
+    if kind in makers.FORMATS:
+        return field_points.read(path, data, kind, Hints(unit, None, columns, page))
     if data.startswith(_BINARY_DXF):
         return _parse(path, data, kind, columns, unit)
     data = page.recode(path, data)
