@@ -12,14 +12,15 @@ if TYPE_CHECKING:
     from tribrach.job.checks import Settings
     from tribrach.job.entries import Entry
 
-# An imported line that the file does not have so, and one that the journal has already.
-MADE, COPY = "m", "c"
-_ORIGIN = re.compile(r"@(\d+)([mc]?)")
+# An imported line that the file does not have so, one that the journal has already, and one that
+# stands for the circle reading in a backsight's record.
+MADE, COPY, IMPLIED = "m", "c", "i"
+_ORIGIN = re.compile(r"@(\d+)(?:/(\d+))?(?:\+(\d+))?([mci]?)")
 
 
-def origin(line: int, mark: str = "") -> str:
+def origin(line: int, mark: str = "", part: int = 0, turn: int = 0) -> str:
     """The last field of an imported entry. Line 0 is none."""
-    return f"@{line}{mark}"
+    return f"@{line}" + f"/{part}" * bool(part) + f"+{turn}" * bool(turn) + mark
 
 
 @dataclass(slots=True)
@@ -35,6 +36,8 @@ class Event:
     log: int = 0  # the ref of the note that began its import
     source: int = 0  # its line there
     mark: str = ""
+    part: int = 0  # the shots before it on that line
+    turn: int = 0  # what was added to the Hz that the file has
 
     def follow(self, last: "Event | None") -> None:
         """Find out whether it is part of an import."""
@@ -44,7 +47,8 @@ class Event:
         elif last and last.log and not last.is_step("office", "end"):
             extra = [text for key, text in entry.items() if key.isdigit()]
             if found := _ORIGIN.fullmatch(extra[-1] if extra else ""):
-                self.source, self.mark = int(found[1]), found[2]
+                self.source, self.part, self.turn = (int(text or 0) for text in found.groups()[:3])
+                self.mark = found[4]
             if found or entry["tag"] == "P":
                 self.log = last.log
         if self.log and self.outcome and entry.get("kind") == "problem":
@@ -55,14 +59,14 @@ class Event:
         return (self.entry.get("workflow"), self.entry.get("action")) == (workflow, action)
 
     @property
-    def order(self) -> tuple[int, int]:
+    def order(self) -> tuple[int, ...]:
         """In which things happened. An import is written in the order of its computation."""
-        return (self.log, self.source) if self.log else (self.ref, 0)
+        return (self.log, self.source, self.part) if self.log else (self.ref, 0)
 
 
 def raw_lines(events: list[Event]) -> list[bytes]:
     """As they came from the instrument or the file."""
-    lines: dict[tuple[int, int], bytes] = {}
+    lines: dict[tuple[int, ...], bytes] = {}
     for event in events:
         entry = event.entry
         if entry["tag"] == "L" and not event.mark:

@@ -106,7 +106,7 @@ class Run:
         self._end(None)
 
     def read_dini(self, file: FieldFile) -> None:
-        self.problems += file.problems
+        self.problems += file.damage_reports + file.notes
         for record in file.records:
             reading, line = record.reading, level_work(self.job).line
             try:

@@ -53,6 +53,8 @@ class Observation:
     line: int | None = None
     ref: int = 0  # of its entry in a job
     unused: frozenset[str] = frozenset()  # those of PARTS that do not count
+    turn: int = 0  # hz less what its file has
+    implied: bool = False  # the circle reading in a backsight's record, which is no shot
 
 
 @dataclass(slots=True)

@@ -12,7 +12,7 @@ from tribrach.job.sightings import GROSS_ANGLE
 from tribrach.workflows.traverse.rules.rows import Rows
 from tribrach.workflows.traverse.rules.state import load, traverses
 from tribrach_host import results
-from tribrach_host.events import COPY, Event
+from tribrach_host.events import COPY, IMPLIED, Event
 from tribrach_host.model import PARTS, Observation
 
 if TYPE_CHECKING:
@@ -113,6 +113,7 @@ def observations(record: "Record") -> list[Observation]:
             results.grid_distance(record.job, record.job.points.place(setup.ref), outcome),
             event.line, event.ref,
         )  # fmt: skip
+        seen.turn, seen.implied = event.turn, event.mark == IMPLIED
         seen.unused = judge.unused(event, seen)
         found.append(seen)
     return found

@@ -6,11 +6,13 @@ from pathlib import Path
 from typing import Any
 
 import click
+from click.core import ParameterSource
 
 from tribrach.job import options
 from tribrach_host.cli._options import (
     INPUT_FILE,
     LENGTH,
+    angle_unit_option,
     columns_option,
     encoding_option,
     unit_option,
@@ -20,6 +22,7 @@ from tribrach_host.conversion.planner import Choices
 from tribrach_host.errors import UserError
 from tribrach_host.formats.code_page import CodePage
 from tribrach_host.formats.importing import read_points
+from tribrach_host.formats.makers.fieldfile import Hints
 from tribrach_host.jobs.store import Store, StoredJob
 
 Command = Callable[..., None]
@@ -39,10 +42,16 @@ def _settings(pairs: tuple[str, ...]) -> dict[str, str]:
 def shot_options(function: Command) -> Command:
     function = click.option(
         "--oriented", is_flag=True, help="A known station with no backsight reads bearings."
-    )(function)
+    )(angle_unit_option(function))
     return click.option("--target-height", type=LENGTH, help="Holds until the file gives one.")(
         function
     )
+
+
+def hints(unit: str, angle_unit: str | None, columns: str | None, page: CodePage) -> Hints:
+    """The default of --unit is not the user's word."""
+    default = click.get_current_context().get_parameter_source("unit") is ParameterSource.DEFAULT
+    return Hints(None if default else unit, angle_unit, columns, page)
 
 
 class LogOptions:
@@ -55,6 +64,7 @@ class LogOptions:
         pairs, epsg = values.pop("pairs"), values.pop("epsg")
         settings = _settings(pairs + (() if epsg is None else (f"epsg={epsg}",)))
         self._choices = Choices([], settings, values.pop("target_height"), values.pop("oriented"))
+        self._choices.hints = hints(self.unit, values.pop("angle_unit"), self.columns, self.page)
 
     def choices(self) -> Choices:
         if self.control and not self._choices.control:

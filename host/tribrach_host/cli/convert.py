@@ -27,7 +27,8 @@ from tribrach_host.errors import FileError
 def command(file: Path, name: str, out: Path | None, log: LogOptions, **contouring: Any) -> None:
     """Compute a recorded file, or write a point list in another format.
 
-    FILE is a GSI or NMEA log, a job's journal, a point list, LandXML or DXF. Each setup is placed
+    FILE is a total station's log (GSI, SDR, Nikon RAW, M5, RW5, GTS-6, GTS-7 or Geodimeter), an
+    NMEA log, a job's journal, a point list, LandXML or DXF. Each setup is placed
     from control or from points already computed; with no known station, in a local frame.
     Traverses are closed, and adjusted if they pass. Problems go to standard error. The exit code
     is 0 if anything was usable.
@@ -37,6 +38,7 @@ def command(file: Path, name: str, out: Path | None, log: LogOptions, **contouri
       tribrach convert day1.gsi --to json
       tribrach convert day1.gsi --control control.csv --to dxf -o day1.dxf
       tribrach convert day1.gsi --set projection=utm --set dialect=liscad --to csv
+      tribrach convert day2.job --angle-unit gon --to sdr33 -o upload.sdr
       tribrach convert ground.csv --to dxf --contours 0.5 -o ground.dxf
       tribrach convert points.txt --columns PNEZD --to gsi16 -o upload.gsi
     """

@@ -56,7 +56,7 @@ def setups(blocks: list[Block]) -> list[Block]:
         for part in parts:
             own = {shot.id: hz for shot in part.shots if (hz := shot.hz) is not None}
             turned = any(abs(signed(hz - seen.get(id, hz))) > _SAME_ZERO for id, hz in own.items())
-            if kept and _key(kept[-1]) == _key(part) and not turned:
+            if kept and _key(kept[-1]) == _key(part) and not (turned or part.fresh):
                 for shot in part.shots[:1]:
                     shot.after_repeat = True
                 kept[-1].shots += part.shots

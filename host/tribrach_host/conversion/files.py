@@ -7,12 +7,14 @@ from tribrach_host.conversion import gsi_log
 from tribrach_host.conversion.nmea import convert_log, has_sentences
 from tribrach_host.conversion.planner import Choices
 from tribrach_host.errors import FileError, UserError
+from tribrach_host.formats import makers
 from tribrach_host.formats.code_page import CodePage
 from tribrach_host.formats.importing import detect, read_points
 from tribrach_host.formats.text import instrument_lines, read_bytes
 from tribrach_host.model import Survey
 from tribrach_host.record import Record
 
+_LOGS = ("gsi", *makers.FORMATS)
 _JOURNAL = re.compile(rb"(?m)^[0-9a-f]{8} [JLPOS]\t")
 
 
@@ -29,7 +31,7 @@ def is_journal(path: Path) -> bool:
 def log_lines(path: Path) -> list[bytes]:
     """Of a total station's log. Anything else is refused."""
     kind = detect(path)
-    if kind != "gsi" and not _is_broken_gsi(path, kind, None):
+    if kind not in _LOGS and not _is_broken_gsi(path, kind, None):
         raise FileError(path, None, "this is not a total station's log")
     return instrument_lines(path)
 
@@ -41,9 +43,10 @@ def load(
         if choices.control or choices.settings.keys() - {"epsg"}:
             raise UserError(f"{path} is a job, which has its own control points and settings")
         survey = Record(path).survey()
-    elif (kind := detect(path)) in ("gsi", "nmea") or _is_broken_gsi(path, kind, columns):
+    elif (kind := detect(path)) in (*_LOGS, "nmea") or _is_broken_gsi(path, kind, columns):
         lines = instrument_lines(path)
-        read = convert_log if kind == "nmea" or has_sentences(lines) else gsi_log.survey
+        fixes = kind == "nmea" or (kind not in makers.FORMATS and has_sentences(lines))
+        read = convert_log if fixes else gsi_log.survey
         survey = read(path, lines, choices)
     else:
         survey = Survey(path.stem, read_points(path, columns, unit, page))

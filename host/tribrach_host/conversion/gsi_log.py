@@ -8,17 +8,36 @@ from tribrach.app.workflows import WORKFLOWS
 from tribrach.job import options
 from tribrach.job.book import FieldBook
 from tribrach.job.entries import FORMAT
+from tribrach_host import results
 from tribrach_host.conversion import log as logs
+from tribrach_host.conversion import maker_log
 from tribrach_host.conversion.planner import Choices, plan
+from tribrach_host.errors import FileError
+from tribrach_host.formats import makers
+from tribrach_host.formats.importing import detect
+from tribrach_host.formats.makers.fieldfile import LEVELLING
+from tribrach_host.formats.text import read_bytes
 from tribrach_host.jobs.store import Replay
 from tribrach_host.model import Survey
 from tribrach_host.record import Record
 
 
+def _of_maker(book: FieldBook, path: Path, kind: str, choices: Choices) -> logs.Log:
+    hints = replace(choices.hints, foot=book.job.settings["foot"])
+    file = makers.read(path, read_bytes(path), kind, hints)
+    if file.is_levelling:
+        raise FileError(path, None, LEVELLING)
+    known = {point.id: (point.e, point.n) for point in choices.control or results.points(book.job)}
+    return maker_log.read(file, known, choices.target_height)
+
+
 def add(book: FieldBook, path: Path, lines: list[bytes], choices: Choices) -> bool:
     """To any job; the result is that of `plan`."""
     settings = book.job.settings
-    log = logs.read(lines, settings["foot"], settings["dialect"], choices.target_height)
+    if (kind := detect(path)) in makers.FORMATS:
+        log = _of_maker(book, path, kind, choices)
+    else:
+        log = logs.read(lines, settings["foot"], settings["dialect"], choices.target_height)
     return plan(book, path.name, log, choices)
 
 

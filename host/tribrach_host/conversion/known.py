@@ -21,7 +21,11 @@ def match_control(log: Log, control: list[model.Point]) -> list[model.Point]:
     records = [block.station for block in log.blocks] + [r for _, r in log.coordinates]
     shots = [shot for block in log.blocks for shot in block.shots]
     found = {}
-    for id in sorted(({s.id for s in shots} | {r.id or "" for r in records}) & spellings.keys()):
+    ids = {s.id for s in shots} | {r.id or "" for r in records}
+    for id in ids - spellings.keys():  # other makers pad a number with zeros
+        if id.isdigit() and (bare := id.lstrip("0")) in spellings and bare not in ids:
+            spellings[id] = spellings[bare]
+    for id in sorted(ids & spellings.keys()):
         matches = [p for p in spellings[id] if p.id == id] or spellings[id]
         if len(matches) > 1:
             text = f"{id} could be control point {listing([p.id for p in matches], most=20)}."

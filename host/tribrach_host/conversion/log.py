@@ -21,6 +21,9 @@ class Shot:
     data: bytes  # the reading as a line of GSI
     after_repeat: bool = False  # the station's record came again just before it
     after_damage: int = 0  # the last damaged line before it, since the station's record
+    part: int = 0  # the shots before it on the same line
+    turn: int = 0  # what has been added to the file's Hz
+    implied: bool = False  # it stands for the circle reading in a backsight's record
 
     @property
     def hz(self) -> int | None:
@@ -42,6 +45,8 @@ class Block:
     station: Reading
     damaged: bool = False  # its record could not be read
     shots: list[Shot] = field(default_factory=list)
+    oriented: bool | None = None  # whether its shots are bearings, in a format that tells
+    fresh: bool = False  # its circle was set anew, so it does not go on with the block before
 
     def has_coordinates(self) -> bool:
         """Whether the instrument worked out coordinates of its own."""
@@ -54,6 +59,8 @@ class Log:
     blocks: list[Block] = field(default_factory=list)
     coordinates: list[tuple[int, Reading]] = field(default_factory=list)
     problems: list[Problem] = field(default_factory=list)
+    notes: list[Problem] = field(default_factory=list)  # on lines that are not damaged
+    spelled: bool = False  # the file is not GSI
 
 
 def station(id: str | None, at: Iterable[int | None] = (None,) * 3) -> Reading:

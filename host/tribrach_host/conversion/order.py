@@ -59,7 +59,7 @@ class Order:
                     self._push(_NOW, i)
                 elif count == 3:
                     self._push(_WEAK, i)
-                elif placed and self.oriented:
+                elif placed and (self.oriented or self.blocks[i].oriented):
                     self._push(_ASSUMED, i)
 
     def knows(self, id: str | None) -> bool:

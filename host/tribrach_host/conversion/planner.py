@@ -19,6 +19,7 @@ from tribrach_host.conversion.log import Block, Log, Shot
 from tribrach_host.conversion.order import Order
 from tribrach_host.conversion.scribe import Scribe
 from tribrach_host.conversion.traversing import Traversing
+from tribrach_host.formats.makers.fieldfile import Hints
 from tribrach_host.formats.notes import listing
 
 
@@ -28,6 +29,7 @@ class Choices:
     settings: dict[str, str] = field(default_factory=dict)
     target_height: int | None = None
     oriented: bool = False  # a known station with no backsight reads bearings
+    hints: Hints = field(default_factory=Hints, compare=False)
 
 
 def _listed(ids: list[str]) -> str:
@@ -66,7 +68,7 @@ class _Planner:
 
     def _take_records(self) -> None:
         for line, reading in self.log.coordinates:
-            self.scribe.coordinates(line, reading)
+            self.scribe.coordinates(line, reading, self.log.spelled)
         foresights = Foresights()
         for block in self.log.blocks:
             record, cause = block.station, ""
@@ -122,7 +124,10 @@ class _Planner:
         used = set()
         for shot in sorted((shot for shot in shots if known[shot.id]), key=rank):
             room = len(setup.sights) < MAX_SIGHTS or setup.sight(shot.id)
-            if room and (point := known[shot.id]) and is_sight(setup, point, shot.hz):
+            point = known[shot.id]
+            named = block.oriented is False and shot.id == block.station.backsight != setup.station
+            named = named and shot.hz is not None and bool(self._known(shot.id))
+            if room and point and (named or is_sight(setup, point, shot.hz)):
                 self.scribe.shot(shot, SIGHT)
                 used.add(shot)
         return [shot for shot in shots if shot not in used]
@@ -152,7 +157,7 @@ class _Planner:
         """An instrument logs the sights of its own free station before the station's record,
         and without coordinates: they were not taken from the station that they follow."""
         shots, end = block.shots, len(block.shots)
-        if block is self.log.blocks[-1] or not block.has_coordinates():
+        if self.log.spelled or block is self.log.blocks[-1] or not block.has_coordinates():
             return shots
         while shots[end - 1].reading.e is None:
             end -= 1
@@ -221,12 +226,18 @@ class _Planner:
 
     def _open(self, block: Block) -> Setup:
         point = self._known(block.station.id)
-        if self.choices.oriented and point and block.station.e is None:
+        if (self.choices.oriented or block.oriented) and point and block.station.e is None:
             self.scribe.oriented(block, point)
         else:
             self.scribe.station(block)
         assert self.job.setup
         return self.job.setup
+
+    def _doubt_bearings(self, block: Block, setup: Setup) -> None:
+        vouched = setup.sights or block.has_coordinates() or self.choices.oriented
+        if block.oriented is False and block.shots and not (vouched or self.scribe.local):
+            text = "Nothing orients this station, so its circle is taken to read bearings."
+            self.scribe.problem(block.line, text)
 
     def _place(self, block: Block) -> None:
         if self._begins_traverse(block):
@@ -239,6 +250,7 @@ class _Planner:
         if place:
             self.traversing.orientations[block] = place.orientation
             chains = self._branches(block)
+            self._doubt_bearings(block, setup)
         elif block.has_coordinates():
             text = "the instrument's own coordinates are used, in its local frame."
             self.scribe.problem(block.line, f"No known station: {text}")
@@ -329,6 +341,8 @@ class _Planner:
     def run(self) -> bool:
         for problem in self.log.problems:
             self.scribe.problem(problem.line, problem.message, FAIL if problem.line else WARN)
+        for note in self.log.notes:
+            self.scribe.problem(note.line, note.message)
         self._take_records()
         blocks = self.log.blocks
         self.order = Order(blocks, self.choices.oriented, bool(self.control))

@@ -5,17 +5,18 @@ from tribrach.instruments.reading import Reading
 from tribrach.job.book import FieldBook
 from tribrach.job.checks import WARN, Outcome
 from tribrach.job.entries import length_field, point_entry
-from tribrach.job.point import Point
+from tribrach.job.point import CONTROL, Point
 from tribrach.store.entry import MAX_ENTRY, pack_line
 from tribrach_host.conversion.log import Block, Shot
-from tribrach_host.events import COPY, MADE, origin
+from tribrach_host.events import COPY, IMPLIED, MADE, origin
+from tribrach_host.formats.makers.spelling import gsi16
 
 _PIECE = MAX_ENTRY // 4  # bytes of a line that fit one entry, whatever they are
 
 
-def _word(index: int, value: int | None, gsi16: bool = True) -> str:
-    unit = gsi_words.MM_HUNDREDTH if gsi16 or abs(value or 0) < 10**8 else gsi_words.MM
-    return gsi_words.value_word(index, value, unit, gsi16)
+def _word(index: int, value: int | None, wide: bool = True) -> str:
+    unit = gsi_words.MM_HUNDREDTH if wide or abs(value or 0) < 10**8 else gsi_words.MM
+    return gsi_words.value_word(index, value, unit, wide)
 
 
 class Scribe:
@@ -37,16 +38,25 @@ class Scribe:
     def act(self, line: int, workflow: str, action: str, *arguments: str) -> Outcome:
         return self.book.add(("W", "", workflow, action, *arguments, origin(line)))
 
-    def _line(self, number: int, data: bytes, *fields: str, mark: str = "") -> Outcome:
+    def _line(
+        self, number: int, data: bytes, *fields: str, mark: str = "", part: int = 0, turn: int = 0
+    ) -> Outcome:
         if not mark and data != self.lines[number - 1]:
             mark = MADE
         if not mark:
             self._verbatim.add(number)
         setup = f"{self.job.setup.ref:x}" if self.job.setup else ""
-        return self.book.add(("L", "", setup, *fields, pack_line(data), origin(number, mark)))
+        where = origin(number, mark, part, turn)
+        return self.book.add(("L", "", setup, *fields, pack_line(data), where))
 
-    def coordinates(self, number: int, reading: Reading) -> None:
-        self._line(number, self.lines[number - 1], "", reading.id or "", "", "")
+    def coordinates(self, number: int, reading: Reading, spelled: bool) -> None:
+        """A new point of a `spelled` log is entered as such, as GSI may not hold its code."""
+        id, at = reading.id or "", (reading.e, reading.n, reading.h)
+        if spelled and not self.job.points.get(id):
+            self.point(CONTROL, id, at, reading.code or "")
+        elif reading.e is not None:
+            data = gsi16(reading, number) if spelled else self.lines[number - 1]
+            self._line(number, data, "", id, "", "")
 
     def hi(self, block: Block) -> int | None:
         heights = (block.station.hi, *(shot.reading.hi for shot in block.shots))
@@ -72,9 +82,11 @@ class Scribe:
         ht = 0 if shot.ht is None and self.local else shot.ht
         self.poles.setdefault((setup.ref, shot.id), ht)
         fields = "" if ht == reading.ht else length_field(ht), "" if reading.code else shot.code
-        mark = COPY if shot in self._written else ""
+        mark = COPY if shot in self._written else IMPLIED * shot.implied
         self._written.add(shot)
-        return self._line(shot.line, data, role, shot.id, *fields, mark=mark)
+        return self._line(
+            shot.line, data, role, shot.id, *fields, mark=mark, part=shot.part, turn=shot.turn
+        )
 
     def finish(self) -> None:
         """The lines that no entry holds as they came are kept as notes."""

@@ -3,7 +3,7 @@
 import json
 import re
 
-from tribrach.core import GON
+from tribrach.core import FULL, GON
 from tribrach_host.errors import UserError
 from tribrach_host.formats.cells import guard
 from tribrach_host.formats.notes import valued
@@ -39,7 +39,7 @@ def write_json(survey: Survey) -> bytes:
         {
             "station": o.station,
             "target": o.target,
-            "hz": number(o.hz, GON),
+            "hz": number(None if o.hz is None else (o.hz - o.turn) % FULL, GON),
             "v": number(o.v, GON),
             "slope": number(o.slope),
             "hi": number(o.hi),
@@ -47,6 +47,7 @@ def write_json(survey: Survey) -> bytes:
         }
         | ({"unused": [part for part in PARTS if part in o.unused]} if o.unused else {})
         for o in survey.observations
+        if not o.implied
     ]
     problems = [{"line": p.line, "message": p.message} for p in survey.problems]
     document = {"points": points, "observations": observations, "problems": problems}

@@ -16,7 +16,7 @@ from tribrach_host.conversion import gsi_log
 from tribrach_host.conversion.files import log_lines
 from tribrach_host.conversion.planner import Choices
 from tribrach_host.errors import FileError
-from tribrach_host.events import COPY, raw_lines
+from tribrach_host.events import COPY, IMPLIED, raw_lines
 from tribrach_host.formats.alignment import Alignment
 from tribrach_host.formats.collector import Collector
 from tribrach_host.formats.notes import coordinates
@@ -98,7 +98,7 @@ def shots(record: Record, path: Path, choices: Choices) -> int:
     gsi_log.add(book, path, lines, choices)
     book.journal.commit()
     count = sum(
-        fields[0] == "L" and fields[3] != PLAIN and not fields[-1].endswith(COPY)
+        fields[0] == "L" and fields[3] != PLAIN and not fields[-1].endswith((COPY, IMPLIED))
         for _, fields in book.journal.entries(start)
     )
     if not count:

@@ -9,7 +9,7 @@ from click.core import ParameterSource
 
 from tribrach.job.point import CONTROL, DESIGN
 from tribrach_host.cli._jobs import job_argument, jobs_option
-from tribrach_host.cli._logs import shot_options
+from tribrach_host.cli._logs import hints, shot_options
 from tribrach_host.cli._options import (
     INPUT_FILE,
     POSITIVE_ANGLE,
@@ -101,12 +101,13 @@ def import_(
     page: CodePage,
     target_height: int | None,
     oriented: bool,
+    angle_unit: str | None,
     store: Store,
     **road: Any,
 ) -> None:
-    """Add points, a GSI log or an alignment to a job: all of the file, or nothing.
+    """Add points, a total station's log or an alignment to a job: all of the file, or nothing.
 
-    Points come from a point list, GSI, LandXML or DXF.
+    Points come from a point list, any maker's field file, LandXML or DXF.
 
     \b
     Examples:
@@ -128,7 +129,8 @@ def import_(
     elif any(road.values()):
         raise click.UsageError("--name, --profile and --max-kink go with --as alignment")
     elif kind == "shots":
-        _shots(found, file, Choices(target_height=target_height, oriented=oriented))
+        given = hints(unit, angle_unit, columns, page)
+        _shots(found, file, Choices([], {}, target_height, oriented, given))
     else:
         points = _in_unit(found, file, unit, lambda u: read_points(file, columns, u, page))
         _points(found, file, points, kind, update)

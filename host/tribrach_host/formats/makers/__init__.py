@@ -10,10 +10,11 @@ _START = rb"(?:\A|[\r\n])[ \t\x02]*"
 _NUMBER = rb"[-+]?\d*\.\d+"
 # Module: what at least one of its lines is like, and no line of a point list.
 _MARKS = {
-    "sdr": _START + rb"(?:00[A-Z]{2} ?SDR|0[289](?:KI|TP|CO|F1|F2|MC)[^\r\n,;\t]{24})",
+    "sdr": _START
+    + rb"00[A-Z]{2} ?SDR|\A\s*(?:0[23789](?:KI|TP|CO|NM|F1)[^\r\n,;\t]{5,99}[\r\n]+){2}",
     "m5": _START + rb"For[ _](?:M5|R4|R5)\|",
     "nikon": _START
-    + rb"(?:CO, *(?:[\w ]+ (?i:raw data)|(?:Dist|Angle) Units:|Coord Order:)"
+    + rb"(?:CO,(?:[\w ]{1,40} (?i:raw data)| *(?:Dist|Angle) Units:| *Coord Order:)"
     + rb"|(?:SS|F1),[^,\r\n]*(?:, *(?:%s)?){4}, *\d\d?:\d\d:\d\d)" % _NUMBER,
     "rw5": _START
     + rb"(?:(?:--)?MO,AD\d|JB,NM[^\r\n]*,DT|(?:OC,OP|SP,PN|GS,PN)[^,\r\n]*,N "

@@ -9,7 +9,7 @@ from tribrach.core import SurveyError
 from tribrach.instruments.reading import LEVEL, POINT, Reading
 from tribrach_host.formats.collector import text_fault, tidy
 from tribrach_host.formats.makers.fieldfile import Record
-from tribrach_host.formats.makers.m5_lines import Line, parse
+from tribrach_host.formats.makers.m5_lines import Line
 from tribrach_host.formats.makers.notebook import Notebook
 
 _BACK, _FORE = (331, 335), (332, 336)  # GSI's words for a first and a second reading
@@ -17,13 +17,18 @@ _SIGHTS = {
     "Rb": _BACK, "Lr": _BACK, "Rf": _FORE, "Lv": _FORE, "Rz": (333,), "Lz": (333,), "R": (330,),
     "L": (330,),
 }  # fmt: skip
+_STAFF = _SIGHTS.keys() - {"L"}  # a total station has that too
 _RESULT = 573
 _START = re.compile(r"(?:Start-Line|Zugbeginn|Zuganfang) +a?([BFRV]*)")
 _CONTINUE = re.compile("Cont-Line|Zugfortsetzung")
 
 
-def is_level(text: str) -> bool:
-    return bool(re.search(r"\|(?:R[bfz]|L[rvz]) |\|TO +Start-Line", text))
+def is_level(lines: list[Line]) -> bool:
+    return any(
+        (line.is_point and line.values.keys() & _STAFF and "Hz" not in line.values)
+        or _START.match(line.info.strip())
+        for line in lines
+    )
 
 
 def _in_lines(lines: list[Line]) -> list[Line]:
@@ -99,12 +104,7 @@ class _Reader:
         self.book.records.append(record)
 
 
-def read(book: Notebook, texts: list[tuple[int, str]]) -> None:
-    lines = []
-    for number, text in texts:
-        with book.trying(number):
-            if line := parse(book, number, text):
-                lines.append(line)
+def read(book: Notebook, lines: list[Line]) -> None:
     reader = _Reader(book)
     for line in _in_lines(lines):
         with book.trying(line.number):

@@ -2,9 +2,11 @@
 
 from dataclasses import dataclass, field
 
-from tribrach.instruments.reading import Reading
+from tribrach.instruments.reading import LEVEL, Reading
 from tribrach_host.formats.code_page import CodePage
 from tribrach_host.model import Problem
+
+LEVELLING = "this is a level's file; 'tribrach level' gives its heights"
 
 
 @dataclass(frozen=True)
@@ -15,6 +17,7 @@ class Hints:
     angle_unit: str | None = None
     columns: str | None = None
     page: CodePage = field(default_factory=CodePage)
+    foot: str = "ft"  # what a file's plain foot is
 
 
 @dataclass(slots=True)
@@ -36,6 +39,9 @@ class FieldFile:
     lines: list[bytes]  # verbatim
 
     @property
-    def problems(self) -> list[Problem]:
-        damage = [Problem(p.line, f"Damaged record, not used: {p.message}.") for p in self.damage]
-        return sorted(damage + self.notes, key=lambda problem: problem.line or 0)
+    def is_levelling(self) -> bool:
+        return any(record.reading.kind == LEVEL for record in self.records)
+
+    @property
+    def damage_reports(self) -> list[Problem]:
+        return [Problem(p.line, f"Damaged record, not used: {p.message}.") for p in self.damage]

@@ -22,9 +22,13 @@ def _check(text: str) -> str:
 
 def _pieces(book: Notebook) -> list[tuple[int, str]]:
     """(line, its part of the stream), without the frames of the blocks."""
-    framed = any("\x03" in text for text in book.lines)
+    framed = any(
+        "\x03" in text or (len(text) == _BLOCK + 4 and _check(text[:-3]) == text[-3:])
+        for text in book.lines
+    )
     pieces, before, counter = [], "", None
-    for book.line, (text, raw) in enumerate(zip(book.lines, book.raw, strict=False), 1):
+    for line, (text, raw) in enumerate(zip(book.lines, book.raw, strict=False), 1):
+        book.line = line
         if not framed:
             pieces.append((book.line, text.strip("\x02\x04\x1a")))
             continue
@@ -134,6 +138,7 @@ def read(book: Notebook) -> None:
         stream = stream[: cut.start() + 2]
     for mark, following in zip(marks, [*marks[1:], None], strict=False):
         item = stream[mark.end() : following.start() if following else None]
-        if item:
+        item = item if following else item.rstrip().removesuffix("_")
+        if item.strip():
             reader.take(pieces[bisect_right(starts, mark.start()) - 1][0], item)
     reader.flush()

@@ -7,7 +7,7 @@ from tribrach.core import FULL, SurveyError
 from tribrach.core.geometry import direction, signed
 from tribrach.core.reduction import face_one
 from tribrach_host.formats.makers import dini
-from tribrach_host.formats.makers.m5_lines import Line, parse
+from tribrach_host.formats.makers.m5_lines import Line, parse_all
 from tribrach_host.formats.makers.notebook import Notebook
 from tribrach_host.formats.makers.units import At
 
@@ -40,6 +40,7 @@ def _is_y_east(lines: list[Line]) -> bool | None:
     """The axes are a setting. Shots that come with their coordinates show it."""
     votes, station, before, setting = [], None, None, None
     for line in lines:
+        line.book.line = line.number
         try:
             at, hz = _plan(line), line.book.units.direction(line.in_angle("Hz"))
             zenith = line.book.units.direction(line.in_angle("V1"))
@@ -107,21 +108,27 @@ class _Reader:
             return
         bearing = (face_one(hz, self.zenith(line) or 0)[0] + (self.turn or 0)) % FULL
         known = book.bearing_to(id)
+        turned = self.turn is not None if known is None else abs(signed(known - bearing)) < _CLOSE
         if known is None and not line.values.keys() & {"SD", "HD"}:
-            if self.turn is not None:
+            if turned:
                 book.backsight(id, bearing, bearing)
-        elif (
-            self.turn if known is None else abs(signed(known - bearing)) < _CLOSE or None
-        ) is None:
-            book.note(f"The sight to {id} is not used: it was read before the circle was set.")
-        else:
+        elif turned:
             self.point(line, self.turn or 0, "")
+        else:
+            book.note(f"The sight to {id} is not used: it was read before the circle was set.")
 
     def release(self) -> None:
         """With no station after them, they were shots that only had such a code."""
         book, number, ht = self.book, self.book.line, self.book.ht
         held, self.held = self.held, []
-        for line, book.ht in held:
+        if self.turn is not None and not self.placed:
+            book.note(
+                "The circle was oriented before this line, but the station's line is missing."
+            )
+            book.lose_station()
+            held = []
+        for line, pole in held:
+            book.ht = pole
             with book.trying(line.number):
                 if self.placed:
                     self.sight(line)
@@ -196,20 +203,16 @@ class _Reader:
 
 def read(book: Notebook) -> None:
     texts = list(book.texts())
-    if any(dini.is_level(text) for _, text in texts):
-        dini.read(book, texts)
-        return
-    lines: dict[int, Line | SurveyError | None] = {}
-    for book.line, text in texts:
-        try:
-            lines[book.line] = parse(book, book.line, text)
-        except SurveyError as error:
-            lines[book.line] = error
-    reader = _Reader(book, _is_y_east([line for line in lines.values() if isinstance(line, Line)]))
-    for number, text in texts:
-        with book.trying(number, partial(reader.lose, text)):
-            if isinstance(line := lines[number], SurveyError):
+    lines = parse_all(book, texts)
+    whole = [line for line in lines if isinstance(line, Line)]
+    reader = None if dini.is_level(whole) else _Reader(book, _is_y_east(whole))
+    for (number, text), line in zip(texts, lines, strict=True):
+        with book.trying(number, partial(reader.lose, text) if reader else None):
+            if isinstance(line, SurveyError):
                 raise line
-            if line:
+            if line and reader:
                 reader.take(line)
-    reader.release()
+    if reader:
+        reader.release()
+    else:
+        dini.read(book, whole)

@@ -1,6 +1,7 @@
 """The lines of Zeiss and Trimble M5, R4 and R5: blocks between bars, each value with its unit."""
 
 import re
+from collections import Counter
 from dataclasses import dataclass
 
 from tribrach.core import SurveyError
@@ -39,7 +40,29 @@ class Line:
         return self.book.units.length(self.in_length(name))
 
 
-def parse(book: Notebook, number: int, text: str) -> Line | None:
+def _widths(text: str) -> tuple[int, ...]:
+    """Of its value blocks, and of the block before them, in which a wide letter may count twice."""
+    *_, info, first, second, third, _ = ["", "", "", "", *text.split("|")]
+    return len(first), len(second), len(third), len(info)
+
+
+def parse_all(book: Notebook, texts: list[tuple[int, str]]) -> list[Line | SurveyError | None]:
+    """An instrument's blocks have fixed widths, so a line with others has lost or gained a byte."""
+    usual, count = (Counter(_widths(text) for _, text in texts).most_common(1) or [((), 0)])[0]
+    lines: list[Line | SurveyError | None] = []
+    for number, text in texts:
+        try:
+            line, compared = _parse(book, number, text), 3 + text.isascii()
+            odd = _widths(text)[:compared] != usual[:compared]
+            if line and line.values and odd and count >= 0.7 * len(texts):
+                raise SurveyError("characters are missing or added: its blocks do not line up")
+            lines.append(line)
+        except SurveyError as error:
+            lines.append(error)
+    return lines
+
+
+def _parse(book: Notebook, number: int, text: str) -> Line | None:
     """None for the line that ends a transfer, and for one that was measured again."""
     if text.strip() == "END":
         return None
@@ -53,8 +76,6 @@ def parse(book: Notebook, number: int, text: str) -> Line | None:
     values = {}
     for block in map(str.strip, found.groups()[2:]):
         if value := _VALUE.fullmatch(block):
-            if len(found[3]) != len(found[4]) or len(found[4]) != len(found[5]):
-                book.note_once("The blocks of this line differ in width. Check it for lost digits.")
             values[value[1]] = value[2], value[3]
         elif re.match(r"0[56] ", block):
             values[block[:2]] = block[2:].strip(), ""

@@ -9,10 +9,11 @@ from pathlib import Path
 from typing import NoReturn
 
 from tribrach.core import FULL, SurveyError
-from tribrach.core.geometry import direction
+from tribrach.core.geometry import direction, signed
 from tribrach.core.reduction import curvature
 from tribrach.core.units import exact_length
 from tribrach.instruments.reading import POINT, SHOT, STATION, Reading
+from tribrach.job.sightings import GROSS_ANGLE
 from tribrach_host.errors import FileError
 from tribrach_host.formats.collector import MAX_TEXT, text_fault, tidy
 from tribrach_host.formats.makers.fieldfile import FieldFile, Hints, Record
@@ -65,6 +66,7 @@ class Notebook:
         self.raw, self.lines = split_lines(data), text_lines(self._recoded)
         self.units = Units(hints, self.refuse, self.note_once)
         self.line = 0
+        self.results_first = False  # a shot's coordinates may also come just before it
         self.hi: int | None = None
         self.ht: int | None = None
         self.setup: Setup | None = None
@@ -76,6 +78,7 @@ class Notebook:
         self._damage: list[Problem] = []
         self._notes: list[Problem] = []
         self._said: set[str] = set()
+        self._scales: dict[str, int] = {}
 
     def refuse(self, cause: str) -> NoReturn:
         raise FileError(self.path, self.line or None, cause)
@@ -90,10 +93,7 @@ class Notebook:
 
     def note_scale(self, text: str) -> None:
         if re.fullmatch(r"[01]?\.\d+", text := text.strip()) and text.rstrip("0.") not in ("1", ""):
-            self.note_once(
-                f"The file's scale factor {text} is not applied. To apply it, use the settings"
-                f" projection=fixed and scale={text}."
-            )
+            self._scales.setdefault(text, self.line)
 
     def damage(self, cause: str) -> None:
         self._damage.append(Problem(self.line, cause))
@@ -209,6 +209,9 @@ class Notebook:
         setup = self._again()
         setup.backsight, setup.circle, setup.continued = id, circle, False
         setup.turn = None if bearing is None or circle is None else (bearing - circle) % FULL
+        own = self.bearing_to(name)
+        if own is not None and bearing is not None and abs(signed(own - bearing)) > GROSS_ANGLE:
+            self.note(f"The bearing to {id} does not fit its coordinates, which are used instead.")
 
     def bearing_to(self, name: str) -> int | None:
         """From the station in hand, by the coordinates that the file has given so far."""
@@ -230,8 +233,8 @@ class Notebook:
     ) -> Reading:
         """`turn` makes a bearing of an Hz that is not on the setup's circle: 0 if it is one."""
         reading = _reading(SHOT, _id(name), NOWHERE, self._code(code))
-        if hz is None and zenith is None and not (slope or distance):
-            raise SurveyError("it has no angle and no distance")
+        if hz is None and zenith is None and not slope:
+            raise SurveyError("it has no angle")
         reading.hz, reading.zenith, reading.slope, reading.distance = hz, zenith, slope, distance
         reading.hi, reading.ht, reading.ht_missing = self.hi, self.ht, self.ht is None
         setup = self.setup or self._open(Setup(self.line))
@@ -297,8 +300,8 @@ class Notebook:
         elif at != known or not measured:
             record = Record(self.line, _reading(POINT, id, at, self._code(code)))
             self.records.append(record)
-            self._given.setdefault(id, record.reading)
-            self._measured = record if measured and not given else None
+            self._given[id] = record.reading
+            self._measured = record if measured and self.results_first and not given else None
 
     def _finish(self, setup: Setup, record: Record) -> list[Record]:
         """The station's record, and its backsight if that was not shot."""
@@ -307,7 +310,10 @@ class Notebook:
         reading.code, reading.backsight = setup.code, setup.backsight
         reading.hi = setup.shots[0].reading.hi if setup.shots else None
         on_circle = not (setup.shots and setup.shots[0].oriented)
-        record.oriented = setup.turn is not None or not on_circle
+        # A bearing of zero from a station without coordinates is only a circle set to zero.
+        bearing = (setup.turn or 0) + (setup.circle or 0)
+        stated = setup.turn is not None and (setup.at[0] is not None or bearing % FULL != 0)
+        record.oriented = stated or not on_circle
         record.continued, record.lost = setup.continued, setup.lost
         targets = {shot.reading.id for shot in setup.shots if shot.reading.hz is not None}
         if (
@@ -330,6 +336,13 @@ class Notebook:
                     again = Record(shot.line, copy(record.reading), oriented=shot.oriented)
                     stations[id(shot)] = [again, shot]
         records = [new for old in self.records for new in stations.get(id(old), [old])]
+        for scale, line in self._scales.items():
+            self.line = line
+            if any(setup.shots for setup, _ in self._setups):
+                self.note(
+                    f"The file's scale factor {scale} is not applied. To apply it, use the"
+                    f" settings projection=fixed and scale={scale}."
+                )
         names = ((r.line, name) for r in records for name in (r.reading.id, r.reading.code) if name)
         self._page.review(self.path, self._recoded, names)
         return FieldFile(records, self._damage, self._notes, self.raw)

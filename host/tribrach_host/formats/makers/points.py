@@ -3,11 +3,11 @@
 from dataclasses import replace
 from pathlib import Path
 
-from tribrach.instruments.reading import LEVEL, POINT, SHOT, STATION
+from tribrach.instruments.reading import POINT, SHOT, STATION
 from tribrach_host.errors import FileError
 from tribrach_host.formats import makers
 from tribrach_host.formats.collector import Collector
-from tribrach_host.formats.makers.fieldfile import Hints
+from tribrach_host.formats.makers.fieldfile import LEVELLING, Hints
 from tribrach_host.model import Point
 
 
@@ -15,8 +15,8 @@ def read(path: Path | str, data: bytes, name: str, hints: Hints) -> list[Point]:
     """Point and station records, and the shots to points that no such record gives."""
     # No angle is used, and a circle in any unit fits into one of 6400 mil.
     file = makers.read(path, data, name, replace(hints, angle_unit="mil"))
-    if any(record.reading.kind == LEVEL for record in file.records):
-        raise FileError(path, None, "this is a level's file; 'tribrach level' gives its heights")
+    if file.is_levelling:
+        raise FileError(path, None, LEVELLING)
     found = Collector(path)
     for problem in file.damage:
         found.refuse(problem.line, problem.message)

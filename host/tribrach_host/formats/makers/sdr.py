@@ -153,6 +153,7 @@ class _Reader:
 
 def read(book: Notebook) -> None:
     texts = [(number, text.lstrip()) for number, text in book.texts()]
+    book.results_first = True
     reader = _Reader(book, _widths([text for _, text in texts]))
     for number, text in texts:
         if text := text.partition("\x03")[0].rstrip():

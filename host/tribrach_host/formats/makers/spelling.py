@@ -15,25 +15,29 @@ def _length(index: int, value: int | None) -> str:
 def _angle(index: int, value: int) -> str:
     """In the unit whose last digit comes nearest. Five decimals of gon hold only every tenth of
     our angles, and tenths of a second hold those that were read in degrees."""
-
-    def miss(word: str) -> int:
+    misses = {}
+    for unit in (gsi_words.GON, gsi_words.DMS, gsi_words.DEGREE, gsi_words.MIL):
+        word = gsi_words.value_word(index, value, unit, True)
         back = gsi.parse(gsi_words.line([word]))
-        return abs(signed((back.hz or back.zenith or 0) - value))
-
-    units = gsi_words.GON, gsi_words.DMS, gsi_words.DEGREE, gsi_words.MIL
-    return min((gsi_words.value_word(index, value, unit, True) for unit in units), key=miss)
+        misses[word] = abs(signed((back.hz or back.zenith or 0) - value))
+        if not misses[word]:
+            break
+    return min(misses, key=misses.__getitem__)
 
 
 def _text(index: int, text: str | None, block: int | None = None) -> list[str]:
     """Nothing if it does not fit: the entry's own fields hold ids and codes in full."""
+    if not text or text[0] == "0" or not text.strip("-"):
+        return []
     try:
-        return [gsi_words.text_word(index, text, True, block)] if text else []
+        return [gsi_words.text_word(index, text, True, block)]
     except SurveyError:
         return []
 
 
 def gsi16(reading: Reading, block: int = 0, turn: int = 0) -> bytes:
-    """Lengths are exact. An angle is within 0.003 mgon; `turn` is added to Hz."""
+    """Lengths are exact. So is an angle that was read to 0.01 mgon or 0.1″, unless a `turn` is
+    added to it; any other is within 0.005 mgon."""
     words = _text(11, reading.id, block)
     at = reading.e, reading.n, reading.h
     lengths: dict[int, int | None]

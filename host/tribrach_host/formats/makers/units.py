@@ -31,9 +31,9 @@ class Units:
         unit, given = self.lengths, self._hints.unit
         if not (unit or given):
             self._note("The file names no length unit, and is read in metres. If not, give --unit.")
-        if not unit or (unit, given) == ("ft", "usft"):
-            unit = given or "m"
-        return parse_length(text, unit)
+        if unit == "ft":
+            unit = given if given in ("ft", "usft") else self._hints.foot
+        return parse_length(text, unit or given or "m")
 
     def distance(self, text: str) -> int | None:
         """Zero stands for none."""
