@@ -191,6 +191,9 @@ SAME_POINT = {
         "2000.000,1100.000", "1100.000,2000.000", "90.0000", "100.0000",
         "120.0000,88.0000", "133.3333,97.7778",
     ),
+    "nikon with a second sight before the circle is set": changed(
+        NIKON, "ST,", "UP,B2,,1900.000,1000.000,,\nST,", "SS,", "F1,B2,,,100.0000,90.0000,\nSS,"
+    ),
     "nikon compass": changed(NIKON, "Zenith", "Compass", "88.0000", "2.0000"),
     "nikon control point": changed(NIKON, "SS,P1,", "CP,P1,,"),
     "nikon without a time": changed(NIKON, "08:01:00,", ""),
@@ -261,6 +264,7 @@ def test_the_instruments_own_coordinates_are_a_check(convert, content):
         (changed(RW5, "BS90", "BS95"), "6: The bearing to B1 does not fit"),
         (changed(RW5, "SF1.00000000", "SF0.9996"), "2: The file's scale factor 0.9996"),
         (changed(RW5, "ZE88.0000,SD50.000000", "CE1.745,HD49.97"), "7: Shots without a vertical"),
+        (changed(NIKON, "S1,,B1", "S1,,"), "10: B1 is not used: it may have been read before"),
         (RW5 + "GPS,PNG1,LA45.1,LN7.2,EL300.0\n", "8: G1 is not used"),
         (RW5 + "OC,OPB1,N 2000.0000,E 1100.0000,EL90.0\n", "8: The height of B1 changes"),
         (f"\x02\r\n{SDR}\x0312345\r\n", "8: The transfer's checksum"),
@@ -428,6 +432,8 @@ def test_a_padded_number_matches_control(convert, save):
         ('<?xml version="1.0"?>\n<JOBFile jobName="A"><FieldBook/></JOBFile>', "Trimble JobXML"),
         ("HEADER\n\tVERSION 1.20\nEND HEADER\nDATABASE\nEND DATABASE\n", "Leica IDEX"),
         ("STA     S1,1.5\nSD      P1,1.5\nHVD     1.0000,90.0000,5.000\n", "STA records"),
+        (NIKON.replace(",", ";"), "a spreadsheet has saved again"),
+        (RW5.replace(",", "\t"), "a spreadsheet has saved again"),
         (makers.DINI, "'tribrach level'"),
     ],
 )

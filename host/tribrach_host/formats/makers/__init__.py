@@ -29,6 +29,8 @@ _UNREAD = {
     " export the job as SDR33, M5 or RW5, or its points as CSV or LandXML",
     rb"\A\s*HEADER\s[\s\S]{0,4000}?END HEADER": "Leica IDEX, which Tribrach does not read;"
     " export the job as GSI",
+    _START + rb'(?:CO[;\t]|"CO",")Dist Units:|(?:^|\n)(?:MO(?:[;\t]|, )|"MO",")AD\d': "a Nikon RAW"
+    " or RW5 file that a spreadsheet has saved again; use the file as it was downloaded",
     _START + rb"00NMSC V": "a Trimble DC file, which Tribrach does not read;"
     " export the job as SDR33",
     _START + rb"[^,\r\n]{1,16},Ea,\d{4},": "a Sokkia SET card file, which Tribrach does not read;"

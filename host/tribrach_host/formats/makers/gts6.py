@@ -9,9 +9,10 @@ from operator import xor
 from tribrach.core import SurveyError
 from tribrach_host.formats.makers.notebook import Notebook
 
-_GAP, _BAD = "\x15", "\x16"  # in the stream: blocks are missing; a character of a damaged block
+# In the stream: blocks are missing; a damaged block. No decoded text holds a lone surrogate.
+_GAP, _BAD = "\ud800", "\ud801"
 _BLOCK = 128
-_ITEM = re.compile(r"_(?=['()+*, ])|(?=\x15)")
+_ITEM = re.compile(f"_(?=['()+*, ])|(?={_GAP})")
 _SLOPE = re.compile(r"[?(Q]\+(\d{8,9})([mf])(\d{7,8})([-+]\d{7,8})([dg])\+(\d{8,9})(.).*")
 _ANGLES = re.compile(r"<(\d{7,8})([-+]\d{7,8})[-+*][\d*]*([dg])")
 
@@ -88,6 +89,7 @@ class _Reader:
         station = bool(items.keys() & set("'()"))
         if _BAD in "".join(items.values()):  # reported with its block
             if station:
+                book.line = self.line
                 book.lose_station()
             return
         with book.trying(self.line, book.lose_station if station else None):
@@ -113,7 +115,7 @@ class _Reader:
     def take(self, line: int, item: str) -> None:
         key = item[:1]
         other_kind = self.items and (key in "'()") != bool(self.items.keys() & set("'()"))
-        if key in "'+" + _GAP or key in self.items or other_kind:
+        if key in "'+" + _GAP or key in self.items or other_kind or not self.items:
             self.flush()
             self.line = line
         if key == _GAP:

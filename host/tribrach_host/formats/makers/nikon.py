@@ -6,6 +6,7 @@ from functools import partial
 from tribrach.core import FULL, HALF, SurveyError
 from tribrach.core.geometry import signed
 from tribrach.core.reduction import face_one
+from tribrach.job.sightings import GROSS_ANGLE
 from tribrach_host.formats.makers.notebook import Notebook
 
 _POINTS = ("UP", "MP", "CC", "RE", "MC")
@@ -75,9 +76,9 @@ class _Reader:
 
     def station(self, fields: list[str]) -> None:
         book, units = self.book, self.units
-        if len(fields) < 6 or any(fields[8:]):
+        if len(fields) < 8 or any(fields[8:]):
             raise SurveyError(f"a station record has 8 fields, not {len(fields)}")
-        bearing, circle = map(units.direction, (*fields, "", "")[6:8])
+        bearing, circle = map(units.direction, fields[6:8])
         book.station(fields[1])
         book.hi = units.height(fields[5])
         if self.bearings is None and bearing != circle:
@@ -118,12 +119,19 @@ class _Reader:
     def early_turn(self, id: str, hz: int | None, zenith: int | None) -> int | None:
         """The backsight is logged as it was read, and the circle is set after that."""
         setup = self.book.setup
-        if setup and id == setup.backsight and hz is not None and setup.circle is not None:
-            off = signed(setup.circle - face_one(hz, zenith or 0)[0])
-            if not setup.shots and (zenith or 0) < HALF or abs(off - self.early) > _SAME_ZERO:
+        if not setup or hz is None:
+            return 0
+        hz = face_one(hz, zenith or 0)[0]
+        if id == setup.backsight and setup.circle is not None:
+            off = signed(setup.circle - hz)
+            if not setup.shots or abs(off - self.early) > _SAME_ZERO:
                 self.early = off
             return self.early
-        return None if abs(self.early) > _SAME_ZERO else 0
+        bearing = self.book.bearing_to(id)
+        if bearing is None or setup.turn is None:
+            return None if abs(self.early) > _SAME_ZERO else 0
+        off = bearing - hz - setup.turn
+        return next((t for t in (self.early, 0) if abs(signed(off - t)) < GROSS_ANGLE), None)
 
     def take(self, text: str) -> None:
         fields = [field.strip() for field in text.split(",")]

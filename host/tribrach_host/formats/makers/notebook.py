@@ -1,6 +1,7 @@
 """Gathers a reader's stations, backsights, shots and points, by rules that hold for all makers."""
 
 import re
+import unicodedata
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from copy import copy
@@ -119,7 +120,8 @@ class Notebook:
             elif number == len(self.lines) and self._is_cut(text):
                 self.damage("the file ends within a number. If it is whole, add a line break")
             elif text := text.strip("\x00\x02\x04\x1a").rstrip():
-                yield number, text
+                # An editor's spelling of the same letters must not shift the columns.
+                yield number, unicodedata.normalize("NFC", text).replace("\u00a0", " ")
 
     def _is_cut(self, last: str) -> bool:
         """Whether the file stops in a number with fewer decimals than such a line had before."""

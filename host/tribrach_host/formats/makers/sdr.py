@@ -11,7 +11,7 @@ from tribrach_host.formats.text import narrow
 _WIDE, _NARROW = (16, 16), (4, 10)  # columns of an id, and of a number
 # Record type: how many ids and numbers come before its code.
 _SHAPES = {"02": (1, 4), "03": (0, 1), "07": (2, 2), "08": (1, 3), "09": (2, 3), "11": (2, 3)}
-_RECORD = re.compile(r"\d\d[A-Z][A-Z0-9]")
+_RECORD = re.compile(r"\d\d(?:[A-Z]{2}|F[12])")
 _NUMBER = re.compile(r" *(?:[-+]?(?:\d+\.?\d*|\.\d+))? *")
 _TRANSFER = re.compile(rb"\x02([^\x02\x03]*)\x03(\d{5})")
 _KEYED = ("KI", "CO")  # derivations of a point that was not measured in this job
