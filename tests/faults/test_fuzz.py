@@ -26,6 +26,20 @@ def fuzz(examples):
     )  # fmt: skip
 
 
+def run_atheris(folder, runs, *target):
+    (folder / "corpus").mkdir()
+    options = [f"-runs={runs * SOAK}", "-seed=1", "-max_len=2000", "-timeout=20"]
+    done = subprocess.run(
+        [sys.executable, "-m", *target, "corpus", *options] + ["-rss_limit_mb=1000"],
+        env=os.environ | {"PYTHONPATH": str(TESTS)},
+        cwd=folder,
+        capture_output=True,
+        errors="replace",
+    )
+    assert done.returncode == 0, done.stdout[-3000:] + done.stderr[-1500:]
+    assert f"Done {runs * SOAK} runs" in done.stderr
+
+
 @fuzz(100)
 @given(EDITS)
 def test_the_host_reads_or_refuses_any_journal(day, tmp_path, edits):
@@ -63,15 +77,4 @@ def test_the_controller_starts_on_any_journal_and_records_on(day, tmp_path, edit
     ],
 )
 def test_with_atheris(day, tmp_path, name, runs):
-    (tmp_path / "corpus").mkdir()
-    options = [f"-runs={runs * SOAK}", "-seed=1", "-max_len=2000", "-timeout=20"]
-    done = subprocess.run(
-        [sys.executable, "-m", "faults.targets", name, day.journal, "corpus", *options]
-        + ["-rss_limit_mb=1000"],
-        env=os.environ | {"PYTHONPATH": str(TESTS)},
-        cwd=tmp_path,
-        capture_output=True,
-        errors="replace",
-    )
-    assert done.returncode == 0, done.stdout[-3000:] + done.stderr[-1500:]
-    assert f"Done {runs * SOAK} runs" in done.stderr
+    run_atheris(tmp_path, runs, "faults.targets", name, day.journal)

@@ -1,7 +1,3 @@
-import os
-import subprocess
-import sys
-
 import pytest
 from click.testing import CliRunner
 from hypothesis import given
@@ -9,8 +5,7 @@ from hypothesis import strategies as st
 
 from faults.effort import SOAK
 from faults.maker_targets import SAMPLES, field_file
-from faults.test_fuzz import fuzz
-from support.micropython import TESTS
+from faults.test_fuzz import fuzz, run_atheris
 from tribrach.core import FULL
 from tribrach.core.geometry import signed
 from tribrach.core.units import MAX_COORDINATE, MAX_REACH, parse_angle
@@ -79,13 +74,4 @@ def test_a_reading_comes_back_from_its_gsi_line(kind, data):
 @pytest.mark.skipif(not SOAK, reason="make soak runs it")
 @pytest.mark.parametrize("name", makers.FORMATS)
 def test_with_atheris(tmp_path, name):
-    options = [f"-runs={20_000 * SOAK}", "-seed=1", "-max_len=2000", "-timeout=20"]
-    done = subprocess.run(
-        [sys.executable, "-m", "faults.maker_targets", name, ".", *options],
-        env=os.environ | {"PYTHONPATH": str(TESTS)},
-        cwd=tmp_path,
-        capture_output=True,
-        errors="replace",
-    )
-    assert done.returncode == 0, done.stdout[-3000:] + done.stderr[-1500:]
-    assert f"Done {20_000 * SOAK} runs" in done.stderr
+    run_atheris(tmp_path, 20_000, "faults.maker_targets", name)

@@ -208,6 +208,7 @@ SAME_POINT = {
     "rw5 vertical angle": changed(RW5, "ZE88.0000,SD50.000000", f"VA2.0000,HD{LEVEL}"),
     "gts7 level distance": changed(GTS7, "SD      40.0000,88.0000,50.000", "HD 40.0,49.9695,1.745"),
     "gts7 with its circle set": changed(GTS7, "HV      10", "HV      90", "SD      40", "SD 120"),
+    "geodimeter with a record a line": changed(GEODIMETER, "\n6=", " 6=", "\n7=", " 7="),
     "geodimeter in two faces": changed(
         GEODIMETER, "7=40.0000\n8=88.0000", "24=40.0010\n25=88.0010\n17=219.5950\n18=272.0010"
     ),
@@ -265,6 +266,7 @@ def test_the_instruments_own_coordinates_are_a_check(convert, content):
         (changed(RW5, "SF1.00000000", "SF0.9996"), "2: The file's scale factor 0.9996"),
         (changed(RW5, "ZE88.0000,SD50.000000", "CE1.745,HD49.97"), "7: Shots without a vertical"),
         (changed(NIKON, "S1,,B1", "S1,,"), "10: B1 is not used: it may have been read before"),
+        (RW5 + "XY,AB1\n", "8: Records of the type XY are not read"),
         (RW5 + "GPS,PNG1,LA45.1,LN7.2,EL300.0\n", "8: G1 is not used"),
         (RW5 + "OC,OPB1,N 2000.0000,E 1100.0000,EL90.0\n", "8: The height of B1 changes"),
         (f"\x02\r\n{SDR}\x0312345\r\n", "8: The transfer's checksum"),
@@ -401,6 +403,15 @@ def test_m5_free_station(convert):
     found = convert(lines[0] + sights + "".join(lines[2:]))
     assert (found["at"]["P1"], found["said"]) == (AT_P1, "")
     assert [seen["station"] for seen in found["observations"]] == ["S1"] * 3
+
+
+def test_a_new_instrument_height_is_a_new_station_where_there_are_no_records(convert):
+    shot = "SS,{},1.800,50.000,120.0000,88.0000,08:01:00,\n"
+    height = "CO,TI  INPUT   th  1.800 m    ih  {} m\n"
+    body = height.format(1.5) + shot.format("P") + height.format(1.6) + shot.format("Q")
+    found = convert(NIKON.partition("UP,")[0] + body)
+    assert found["at"].keys() == {"P"}
+    assert "No coordinates for Q" in found["said"]
 
 
 def test_elta_ids_and_codes(convert):

@@ -1,6 +1,7 @@
 """Geodimeter JOB and ARE: a `label=value` a line. Labels 2, 5 and 62 each begin a record."""
 
 import re
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from functools import partial
 
@@ -30,9 +31,16 @@ class _Record:
     may_be_station: bool = False
 
 
+def _pairs(book: Notebook) -> Iterator[tuple[int, str]]:
+    """Some programs put a whole record on one line. Label 0 is free text."""
+    for number, text in book.texts():
+        for pair in [text] if text.startswith("0=") else re.split(r"(?<=\S) +(?=\d{1,3}=)", text):
+            yield number, pair
+
+
 def _records(book: Notebook) -> list[_Record]:
     records = [_Record(1, 0)]
-    for number, text in book.texts():
+    for number, text in _pairs(book):
         record, found = records[-1], _LINE.fullmatch(text.replace("\t", " "))
         if not found:
             fault = f"{text[:20]!r} is not like 5=101"

@@ -7,6 +7,7 @@ from tribrach.core import SurveyError
 from tribrach.core.geometry import signed
 from tribrach.core.reduction import face_one
 from tribrach.instruments.reading import Reading
+from tribrach_host.formats.collector import tidy
 from tribrach_host.formats.makers.notebook import Notebook
 
 _TARGETS = ("BS", "FS", "SS")
@@ -48,6 +49,8 @@ class _Reader:
             book.backsight(id, *map(units.direction, _numbers(fields, 3)[1:]))
         elif keyword in _TARGETS:
             book.ht = units.height(second)
+            if keyword == "BS" and book.setup and not (book.setup.backsight or book.setup.shots):
+                book.setup.backsight = tidy(id)
 
     def coordinates(self, fields: list[str]) -> None:
         book, at = self.book, self.units.position(*_numbers([*fields, ""], 3))

@@ -6,6 +6,7 @@ from functools import partial
 from tribrach.core import FULL, SurveyError
 from tribrach.core.geometry import direction, signed
 from tribrach.core.reduction import face_one
+from tribrach.job.sightings import GROSS_ANGLE
 from tribrach_host.formats.makers import dini
 from tribrach_host.formats.makers.m5_lines import Line, parse_all
 from tribrach_host.formats.makers.notebook import Notebook
@@ -14,7 +15,6 @@ from tribrach_host.formats.makers.units import At
 _MEASURED = {"SD", "HD", "Hz", "V1", "V2", "V3", "V4"}
 _SIGHTS = ("A", "B", "C", "D", "E")  # the codes of a station's known points
 _WITHIN_PROGRAM = ("", "INPUT", "PR", "DR")
-_CLOSE = 500_000  # of two bearings, one of them from rounded coordinates
 
 
 def _label(info: str) -> tuple[str, str]:
@@ -52,7 +52,9 @@ def _is_y_east(lines: list[Line]) -> bool | None:
         elif at and before and before[0] == line.info:
             if station and at != station:
                 y, x = at[0] - station[0], at[1] - station[1]
-                fits = [abs(signed(direction(*d) - before[1])) < _CLOSE for d in ((y, x), (x, y))]
+                fits = [
+                    abs(signed(direction(*d) - before[1])) < GROSS_ANGLE for d in ((y, x), (x, y))
+                ]
                 votes += [fits[0]] * (fits[0] != fits[1])
             before = None
         elif at and _label(line.info)[1] == "S":
@@ -108,7 +110,9 @@ class _Reader:
             return
         bearing = (face_one(hz, self.zenith(line) or 0)[0] + (self.turn or 0)) % FULL
         known = book.bearing_to(id)
-        turned = self.turn is not None if known is None else abs(signed(known - bearing)) < _CLOSE
+        turned = (
+            self.turn is not None if known is None else abs(signed(known - bearing)) < GROSS_ANGLE
+        )
         if known is None and not line.values.keys() & {"SD", "HD"}:
             if turned:
                 book.backsight(id, bearing, bearing)
@@ -161,7 +165,7 @@ class _Reader:
         if text not in _WITHIN_PROGRAM:
             self.release()
         if re.match("HOLD|Hz=0", text) and book.setup:
-            book.note_once("The circle is set by hand here. Later shots are taken as bearings.")
+            book.note("The circle is set by hand here. Later shots are taken as bearings.")
         if "Z" in line.values and book.setup:
             book.place_station((None, None, line.length("Z")))
 
@@ -170,7 +174,7 @@ class _Reader:
         if "th" in line.values:
             book.ht = self.units.height(line.in_length("th"))
         if "ih" in line.values:
-            book.hi = self.units.height(line.in_length("ih"))
+            book.change_hi(self.units.height(line.in_length("ih")))
         if "m" in line.values:
             book.note_scale(line.values["m"][0])
         last = book.records[-1].reading if book.records else None

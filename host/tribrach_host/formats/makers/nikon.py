@@ -67,10 +67,7 @@ class _Reader:
         """An M3 writes no station record. Its heights and its circle are in comments."""
         book = self.book
         if found := re.search(r"\bih +(\S+)", text):
-            hi = self.units.height(found[1])
-            if book.setup and book.setup.shots and hi != book.hi:
-                book.station("")
-            book.hi = hi
+            book.change_hi(self.units.height(found[1]))
         if re.match(r"TI +(HOLD|Hz=0)", text) and book.setup:
             book.lose_circle()
 

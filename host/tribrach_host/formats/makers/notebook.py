@@ -1,13 +1,10 @@
 """Gathers a reader's stations, backsights, shots and points, by rules that hold for all makers."""
 
 import re
-import unicodedata
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable
 from copy import copy
 from dataclasses import dataclass, field, replace
 from pathlib import Path
-from typing import NoReturn
 
 from tribrach.core import FULL, SurveyError
 from tribrach.core.geometry import direction, signed
@@ -15,14 +12,10 @@ from tribrach.core.reduction import curvature
 from tribrach.core.units import exact_length
 from tribrach.instruments.reading import POINT, SHOT, STATION, Reading
 from tribrach.job.sightings import GROSS_ANGLE
-from tribrach_host.errors import FileError
 from tribrach_host.formats.collector import MAX_TEXT, text_fault, tidy
 from tribrach_host.formats.makers.fieldfile import FieldFile, Hints, Record
+from tribrach_host.formats.makers.source import Source
 from tribrach_host.formats.makers.units import NOWHERE, At, Units
-from tribrach_host.formats.text import MAX_LINE, narrow, split_lines, text_lines
-from tribrach_host.model import Problem
-
-_NUMBER = re.compile(r"[\d.]+")
 
 
 @dataclass
@@ -58,15 +51,13 @@ def zenith_for(distance: int, rise: int) -> int:
     return direction(distance, rise - curvature(distance))
 
 
-class Notebook:
-    """`hi` and `ht` hold until the reader changes them. `line` is the line in hand."""
+class Notebook(Source):
+    """`hi` and `ht` hold until the reader changes them."""
 
     def __init__(self, path: Path | str, data: bytes, hints: Hints) -> None:
-        self.path, self.data, self._page = path, data, hints.page
-        self._recoded = hints.page.recode(path, data)
-        self.raw, self.lines = split_lines(data), text_lines(self._recoded)
+        super().__init__(path, data, hints.page)
+        self._page = hints.page
         self.units = Units(hints, self.refuse, self.note_once)
-        self.line = 0
         self.results_first = False  # a shot's coordinates may also come just before it
         self.hi: int | None = None
         self.ht: int | None = None
@@ -76,62 +67,11 @@ class Notebook:
         self._setups: list[tuple[Setup, Record]] = []
         self._given: dict[str, Reading] = {}
         self._measured: Record | None = None
-        self._damage: list[Problem] = []
-        self._notes: list[Problem] = []
-        self._said: set[str] = set()
         self._scales: dict[str, int] = {}
-
-    def refuse(self, cause: str) -> NoReturn:
-        raise FileError(self.path, self.line or None, cause)
-
-    def note(self, text: str) -> None:
-        self._notes.append(Problem(self.line, text))
-
-    def note_once(self, text: str) -> None:
-        if text not in self._said:
-            self._said.add(text)
-            self.note(text)
 
     def note_scale(self, text: str) -> None:
         if re.fullmatch(r"[01]?\.\d+", text := text.strip()) and text.rstrip("0.") not in ("1", ""):
             self._scales.setdefault(text, self.line)
-
-    def damage(self, cause: str) -> None:
-        self._damage.append(Problem(self.line, cause))
-
-    @contextmanager
-    def trying(self, line: int, otherwise: Callable[[], object] | None = None) -> Iterator[None]:
-        """A SurveyError within makes this a damaged line."""
-        self.line = line
-        try:
-            yield
-        except SurveyError as error:
-            self.damage(str(error))
-            if otherwise:
-                otherwise()
-
-    def texts(self) -> Iterator[tuple[int, str]]:
-        """The lines that hold anything, with their numbers."""
-        for number, text in enumerate(self.lines, 1):
-            self.line = number
-            if len(text) > MAX_LINE:
-                self.damage(f"the line is longer than {MAX_LINE:,} characters")
-                self.lose_station()
-            elif number == len(self.lines) and self._is_cut(text):
-                self.damage("the file ends within a number. If it is whole, add a line break")
-            elif text := text.strip("\x00\x02\x04\x1a").rstrip():
-                # An editor's spelling of the same letters must not shift the columns.
-                yield number, unicodedata.normalize("NFC", text).replace("\u00a0", " ")
-
-    def _is_cut(self, last: str) -> bool:
-        """Whether the file stops in a number with fewer decimals than such a line had before."""
-        if not _NUMBER.fullmatch(narrow(self._recoded)[-1:].decode("latin-1")):
-            return False
-        like = next((text for text in self.lines[-2::-1] if text[:2] == last[:2]), "")
-        own, other = _NUMBER.findall(last), _NUMBER.findall(like)
-        if not 0 < len(own) <= len(other):
-            return False
-        return len(own[-1].partition(".")[2]) < len(other[len(own) - 1].partition(".")[2])
 
     def _code(self, text: str) -> str | None:
         code = tidy(text.replace("\t", " "))
@@ -192,6 +132,12 @@ class Notebook:
         if not self.setup or _id(name) not in (None, self.setup.id):
             self.hi = None if self.setup and self.setup.shots else self.hi
             self.station(name)
+
+    def change_hi(self, hi: int | None) -> None:
+        """Where stations have no records, only this shows that the instrument was moved."""
+        if self.setup and self.setup.shots and not self.setup.id and hi != self.hi:
+            self.station("")
+        self.hi = hi
 
     def lose_station(self) -> None:
         """What follows must not be computed from the station before."""
@@ -346,5 +292,5 @@ class Notebook:
                     f" settings projection=fixed and scale={scale}."
                 )
         names = ((r.line, name) for r in records for name in (r.reading.id, r.reading.code) if name)
-        self._page.review(self.path, self._recoded, names)
-        return FieldFile(records, self._damage, self._notes, self.raw)
+        self._page.review(self.path, self.recoded, names)
+        return FieldFile(records, self.damaged, self.notes, self.raw)

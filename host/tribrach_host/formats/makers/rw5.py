@@ -110,6 +110,8 @@ class _Reader:
     def comment(self, text: str) -> None:
         if text.startswith("MO,") and not self.has_mode:
             self.mode(_tags(text))
+        elif text.startswith("TS Scale:"):
+            self.book.note_scale(text.partition(":")[2])
         elif text.startswith("GS,PN"):
             self.take(text)
         elif self.fix and (found := re.search(r"STATUS: ?(\w+)", text)):
@@ -125,6 +127,9 @@ class _Reader:
         if kind in _PASSED.split() or not text.strip(", "):
             return
         if kind not in _READ:
+            if re.fullmatch("[A-Z]{2}", kind) and not re.search(",(?:OP|H[IR]|PN|UN)", text):
+                book.note_once(f"Records of the type {kind} are not read.")
+                return
             raise SurveyError(f"{kind[:20]!r} is not a record of RW5")
         tags = _tags(text)
         id = tags.get("PN", "")
