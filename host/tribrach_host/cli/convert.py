@@ -28,10 +28,9 @@ def command(file: Path, name: str, out: Path | None, log: LogOptions, **contouri
     """Compute a recorded file, or write a point list in another format.
 
     FILE is a total station's log (GSI, SDR, Nikon RAW, M5, RW5, GTS-6, GTS-7 or Geodimeter), an
-    NMEA log, a job's journal, a point list, LandXML or DXF. Each setup is placed
-    from control or from points already computed; with no known station, in a local frame.
-    Traverses are closed, and adjusted if they pass. Problems go to standard error. The exit code
-    is 0 if anything was usable.
+    NMEA log, a job's journal, a point list, LandXML or DXF. Each setup is placed from control or
+    from points already computed; with no known station, in a local frame. Traverses are closed, and
+    adjusted if they pass. Problems go to standard error. The exit code is 0 if anything was usable.
 
     \b
     Examples:

@@ -51,6 +51,12 @@ class CodePage:
         self._warn = warn
         self._doubted: set[str] = set()
 
+    def warn(self, message: str) -> None:
+        """Once, as a command may read a file twice."""
+        if self._warn and message not in self._doubted:
+            self._doubted.add(message)
+            self._warn(message)
+
     def _doubt(self, path: Path | str, line: int | None, cause: str) -> None:
         """Once for each file, which a command may read twice."""
         if self._warn and str(path) not in self._doubted:

@@ -113,6 +113,12 @@ def test_each_format_serves_as_control(convert, save, name):
     assert name[:2] == "m5" or found["at"]["P2"] == AT_P1
 
 
+def test_doubtful_control_draws_a_warning(run, save):
+    fix = "GPS,PNG1,LA45.1,LN7.2,EL3.0\n--GS,PNG1,N 5.0,E 6.0,EL3.0,--\n--HRMS:0.4, STATUS:FLOAT\n"
+    said = run(GTS6, "--control", save(RW5 + fix, "control.dat")).stderr
+    assert "control.dat, line 10: G1 is a GNSS point whose solution was FLOAT" in said
+
+
 def test_a_damaged_line_refuses_control(run, save):
     known = save(changed(NIKON, "2000.000,1100", "20x0.000,1100"), "control.dat")
     assert "line 8: '20x0.000' is not a number" in run(GTS6, "--control", known, code=1).stderr

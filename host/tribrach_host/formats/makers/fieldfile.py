@@ -36,6 +36,7 @@ class FieldFile:
     records: list[Record]
     damage: list[Problem]  # lines that could not be read
     notes: list[Problem]
+    doubts: list[Problem]  # those of the notes that bear on its own coordinates
     lines: list[bytes]  # verbatim
 
     @property

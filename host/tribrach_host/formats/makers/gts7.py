@@ -59,7 +59,7 @@ class _Reader:
             if first == self.id or not any(at[:2]):
                 book.place_station(at)
             else:
-                book.note(f"The coordinates of {self.id} are those of {first}, and are not used.")
+                book.doubt(f"The coordinates of {self.id} are those of {first}, and are not used.")
         elif self.subject == "BKB":
             if self.id:
                 book.point(self.id, at, measured=self.id in book.places)

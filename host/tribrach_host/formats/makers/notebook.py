@@ -122,7 +122,7 @@ class Notebook(Source):
     def _new_height(self, given: Reading, h: int | None) -> None:
         if h is not None and given.h not in (None, h):
             old, new = exact_length(given.h or 0), exact_length(h)
-            self.note(
+            self.doubt(
                 f"The height of {given.id} changes from {old} to {new} m. The new one is used."
             )
             given.h = h
@@ -293,4 +293,4 @@ class Notebook(Source):
                 )
         names = ((r.line, name) for r in records for name in (r.reading.id, r.reading.code) if name)
         self._page.review(self.path, self.recoded, names)
-        return FieldFile(records, self.damaged, self.notes, self.raw)
+        return FieldFile(records, self.damaged, self.notes, self.doubts, self.raw)

@@ -4,7 +4,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from tribrach.instruments.reading import POINT, SHOT, STATION
-from tribrach_host.errors import FileError
+from tribrach_host.errors import FileError, locate
 from tribrach_host.formats import makers
 from tribrach_host.formats.collector import Collector
 from tribrach_host.formats.makers.fieldfile import LEVELLING, Hints
@@ -17,6 +17,8 @@ def read(path: Path | str, data: bytes, name: str, hints: Hints) -> list[Point]:
     file = makers.read(path, data, name, replace(hints, angle_unit="mil"))
     if file.is_levelling:
         raise FileError(path, None, LEVELLING)
+    for problem in file.doubts:
+        hints.page.warn(locate(path, problem.line, problem.message))
     found = Collector(path)
     for problem in file.damage:
         found.refuse(problem.line, problem.message)

@@ -116,7 +116,7 @@ class _Reader:
             self.take(text)
         elif self.fix and (found := re.search(r"STATUS: ?(\w+)", text)):
             if not found[1].upper().startswith("FIXED"):
-                self.book.note(f"{self.fix} is a GNSS point whose solution was {found[1]}.")
+                self.book.doubt(f"{self.fix} is a GNSS point whose solution was {found[1]}.")
             self.fix = ""
 
     def take(self, text: str) -> None:

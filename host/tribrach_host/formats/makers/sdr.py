@@ -52,7 +52,7 @@ def _check_sums(book: Notebook) -> None:
     for found in _TRANSFER.finditer(data):
         if int(found[2]) not in (0, sum(found[1].translate(None, b"\r\n")) % 65536):
             book.line = len(data[: found.end()].splitlines())
-            book.note("The transfer's checksum does not fit. The file may be damaged or edited.")
+            book.doubt("The transfer's checksum does not fit. The file may be damaged or edited.")
 
 
 class _Reader:

@@ -25,6 +25,7 @@ class Source:
         self.line = 0
         self.damaged: list[Problem] = []
         self.notes: list[Problem] = []
+        self.doubts: list[Problem] = []
         self._said: set[str] = set()
 
     def refuse(self, cause: str) -> NoReturn:
@@ -32,6 +33,11 @@ class Source:
 
     def note(self, text: str) -> None:
         self.notes.append(Problem(self.line, text))
+
+    def doubt(self, text: str) -> None:
+        """A note that bears on the file's own coordinates."""
+        self.note(text)
+        self.doubts.append(self.notes[-1])
 
     def note_once(self, text: str) -> None:
         if text not in self._said:
