@@ -22,8 +22,10 @@ from tribrach.workflows.levelling.rules.state import (
     level_work,
 )
 from tribrach_host.errors import FileError
+from tribrach_host.formats import makers
 from tribrach_host.formats.code_page import ADVICE, CodePage
-from tribrach_host.formats.makers.fieldfile import FieldFile
+from tribrach_host.formats.importing import detect
+from tribrach_host.formats.makers.fieldfile import FieldFile, Hints
 from tribrach_host.formats.table import Row, read_table
 from tribrach_host.formats.text import split_lines
 from tribrach_host.model import Problem
@@ -94,6 +96,15 @@ class Run:
         if not (line and line.broken):
             self._ref += 1
             self._note(number, self.job.take(self._ref, {"role": "levelling"}, reading))
+
+    def read(self, data: bytes, unit: str, page: CodePage) -> None:
+        if (kind := detect(self.path)) == "gsi":
+            self.read_gsi(data)
+        elif kind in makers.FORMATS:
+            # A total station's file has no level line, whatever its angles and axes are.
+            self.read_dini(makers.read(self.path, data, kind, Hints(unit, "mil", "EN", page)))
+        else:
+            self.read_table(data, unit, page)
 
     def read_gsi(self, data: bytes) -> None:
         """A damaged record is reported; it breaks its line if a reading is then missing."""

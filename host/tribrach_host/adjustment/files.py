@@ -14,7 +14,7 @@ from tribrach_host.conversion import gsi_log
 from tribrach_host.conversion.files import log_lines
 from tribrach_host.conversion.planner import Choices
 from tribrach_host.errors import FileError
-from tribrach_host.formats import gama_import
+from tribrach_host.formats import gama_import, makers
 from tribrach_host.formats.code_page import CodePage
 from tribrach_host.formats.importing import detect
 from tribrach_host.formats.text import read_bytes
@@ -44,10 +44,7 @@ def _levels(path: Path, data: bytes, choices: Choices, unit: str, page: CodePage
     for key, text in choices.settings.items():
         set_option(run.job, key, text)
     run.know({point.id: point.h for point in choices.control if point.h is not None})
-    if detect(path) == "gsi":
-        run.read_gsi(data)
-    else:
-        run.read_table(data, unit, page)
+    run.read(data, unit, page)
     known = [point.id for point in results.points(run.job) if point.kind == "control"]
     network = level_network(run.job, run.lines, known)
     return Source(network, run.job, None, run.problems)
@@ -61,7 +58,9 @@ def read(path: Path, choices: Choices, unit: str, page: CodePage, free: bool) ->
         network = gama_import.read(path, data)
         _hold(network, choices.control)
         return Source(network, None, None, [])
-    if detect(path) == "points":
+    kind = detect(path)
+    file = makers.read(path, data, kind, choices.hints) if kind in makers.FORMATS else None
+    if kind == "points" or (file and file.is_levelling):
         return _levels(path, data, choices, unit, page)
     record = gsi_log.record(path, log_lines(path), choices, local=free)
     if not any(e.outcome and e.outcome.reading.kind == SHOT for e in record.events):
@@ -72,4 +71,5 @@ def read(path: Path, choices: Choices, unit: str, page: CodePage, free: bool) ->
     lost = [
         p for p in record.problems() if p.message.startswith("Damaged") or "left out" in p.message
     ]
+    lost += [note for note in file.notes if note not in lost] if file else []
     return Source(surveyed.network, record.job, surveyed, lost)

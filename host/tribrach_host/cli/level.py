@@ -118,9 +118,6 @@ def command(
       tribrach level line.gsi --known BM1=102.345 --known BM2=103.871 -b 3mm
     """
     from tribrach.store.entry import decode
-    from tribrach_host.formats import makers
-    from tribrach_host.formats.importing import detect
-    from tribrach_host.formats.makers.fieldfile import Hints
     from tribrach_host.formats.text import read_bytes
     from tribrach_host.levelling import level_books
     from tribrach_host.levelling_files import Run
@@ -137,13 +134,7 @@ def command(
         job, problems = run.job, run.problems
         job.settings.update(given, length=unit, foot="usft" if unit == "usft" else "ft")
         run.know(_heights(known, points, columns, unit, page))
-        if (kind := detect(file)) == "gsi":
-            run.read_gsi(data)
-        elif kind in makers.FORMATS:
-            # A total station's file has no level line, whatever its angles and axes are.
-            run.read_dini(makers.read(file, data, kind, Hints(unit, "mil", "EN", page)))
-        else:
-            run.read_table(data, unit, page)
+        run.read(data, unit, page)
     books = level_books(job)
     warnings = [locate(file, problem.line, problem.message) for problem in problems]
     seen = {row.id for book in books for row in book.rows}

@@ -1,5 +1,4 @@
 import json
-import os
 from functools import partial
 from pathlib import Path
 
@@ -7,6 +6,7 @@ import pytest
 from click.testing import CliRunner
 
 from support import logs
+from support.field_files import field_file
 from tribrach_host.cli import cli
 
 E, N = 32392000.0, 5489000.0
@@ -242,13 +242,6 @@ def test_nothing_usable_is_an_error_that_names_the_file(convert, lines):
 
 def test_the_input_is_never_written_over(convert, tmp_path):
     assert "also an input" in convert([b"x"], "-o", str(tmp_path / "day.gsi"), code=1)
-
-
-def field_file(name):
-    folder = os.environ.get("TRIBRACH_FIELD_FILES")
-    if not folder or not Path(folder, name).is_file():
-        pytest.skip("$TRIBRACH_FIELD_FILES names no folder of Total Open Station's sample files")
-    return Path(folder, name)
 
 
 def test_ertola(convert):

@@ -99,6 +99,24 @@ def test_a_job_gets_the_same_point_and_gives_the_lines_back(office, save, name):
     assert "already" in office.run("job", "import", "A", path, "--as", "shots", code=1)
 
 
+@EACH
+def test_adjust_takes_each_format(office, save, control, name):
+    points = json.loads(office.run("adjust", save(FILES[name]), *control, "--json"))["points"]
+    assert next((p["e"], p["n"], p["h"]) for p in points if p["id"] == "P1") == AT_P1
+
+
+def test_adjust_passes_on_what_the_reader_has_to_say(office, save):
+    path = save(changed(GTS7, "UNITS   M,D\n", ""))
+    assert "read in metres" in office.run("adjust", path, "--angle-unit=dms")
+
+
+def test_adjust_takes_a_dini_file(office, save):
+    known = "--known=BM1=100", "--known=BM2=101.002"
+    text = " ".join(office.run("adjust", save(makers.DINI), *known).split())
+    assert "FLOOR 99.5000" in text
+    assert "Degrees of freedom: 1 " in text
+
+
 def test_report_takes_a_makers_file(office, save):
     out = office.folder / "report.html"
     office.run("report", save(changed(RW5, ",AU0", "")), "--angle-unit", "dms", "-o", out)
