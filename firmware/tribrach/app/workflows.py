@@ -68,6 +68,7 @@ WORKFLOWS = Workflows(
     Workflow("settings", "Settings", "settings.menu.Settings"),
     Workflow("calibration", rules=True),
     Workflow("alignment", rules=True),
+    Workflow("codes", rules=True),
     Workflow("office", rules=True),
     Workflow("repair"),
 )

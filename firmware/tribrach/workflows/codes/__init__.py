@@ -1,0 +1,1 @@
+"""The job's code list, and the lines that codes draw."""
