@@ -271,6 +271,32 @@ def levelling(crew):
     assert "Line ended" in crew.text
 
 
+def topcon(crew):
+    """Shots pushed and commanded, a peg, and a correction that replays them."""
+    crew.instrument = site.instrument(protocol="topcon")
+    crew.connect(crew.instrument)
+    crew.load({}, protocol="topcon")
+    known_station(crew)
+    first, second = job.scatter(104, 2)
+    crew.shoot(first)
+    crew.instrument.aim(*second, 1.5)
+    crew.feed(crew.instrument.record(1))
+    crew.press("4D")
+    crew.home()
+    crew.press("32")
+    crew.enter(TARGET)
+    crew.shoot(DESIGN[TARGET])
+    crew.press("5")
+
+
+def find_instrument(crew):
+    begin(crew, "0")
+    crew.press("361")
+    crew.feed(site.instrument(protocol="m5").record(1, distance=False))
+    crew.press("1D")
+    assert crew.job.settings["protocol"] == "m5"
+
+
 def settings(crew):
     begin(crew, "0")
     crew.press("B7DCBDCCC9B")
@@ -281,6 +307,6 @@ SCENES = {
     for scene in (
         measure, traverse, boot, measure_keys, repairs, free_station, moved_mark, wrong_mark,
         wrong_point, points, stake_out, nearest_of_the_rest, gnss, gnss_stake_out, geometry,
-        levelling, settings,
+        levelling, settings, topcon, find_instrument,
     )
 }  # fmt: skip

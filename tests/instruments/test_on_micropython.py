@@ -7,7 +7,7 @@ from support import micropython
 SCRIPT = r"""
 from tribrach.core import M, GON, SurveyError, area, cogo, indirect, mercator, reference
 from tribrach.core import setting_out
-from tribrach.instruments import geocom, gsi_words, nmea, online
+from tribrach.instruments import geocom, gsi_words, makes, nmea, online
 
 def show(call, *arguments):
     try:
@@ -60,6 +60,20 @@ show(client.feed, b"@W127", 3)
 client.angles(4)
 show(client.tick, 9000)
 show(gsi_words.value_word, 21, 137502068, gsi_words.DMS, False)
+
+for form, line in (
+    ("topcon", b"(+000021760m26822425+34706355d+000021751t00+0000+000**070"),
+    ("topcon", b"U+1234566148-00023344-00029912m+2515656d101"),
+    ("topcon", b"<0905356+3545105-0032d080"),
+    ("sokkia gon/ft", b"0006662 0804806 0394324 97"),
+    ("sokkia dms/m", b"E200 0804806 0394324"),
+    ("geodimeter deg/m", b"0\r\n5=A\r\n7=12.3456\r\n8=91.0000\r\n9=7.125\r\n>"),
+    ("m5", b"For M5|Adr 00009|PI1" + b" " * 27 + b"2|SD          6.552 m   "
+           b"|Hz       340.0105 DMS |V1        91.1619 DMS | "),
+):
+    for part in (line, line[:-4], line[:9] + b"\xb5" + line[9:], line[2:]):
+        show(makes.read, part, form, "usft")
+        show(makes.remains, part, form)
 
 a, b, c = [((32392000 + e) * M, (5489000 + n) * M) for e, n in ((0, 0), (40, 31), (90, -7))]
 arc = reference.arc_through(a, b, c, (0, M))

@@ -4,6 +4,7 @@ from tribrach.app.chores import Chores
 from tribrach.app.desk import Desk
 from tribrach.app.recording import Recording
 from tribrach.core import SurveyError
+from tribrach.instruments.any_line import LEICA
 from tribrach.job.checks import FAIL, Outcome, Unchanged
 from tribrach.store.index import StaleIndex
 from tribrach.ui import BIG_INVERSE, INVERSE
@@ -71,22 +72,28 @@ class Controller(Desk):
             self.recover(True)
 
     def _command_instrument(self) -> None:
-        intake = self.intake
-        if self.book.job.settings["protocol"] == "push":
-            if intake.link:
-                intake.link.close()
-                intake.link = None
-        elif intake.link:
+        intake, protocol = self.intake, self.book.job.settings["protocol"]
+        if protocol != intake.protocol:
+            intake.disconnect(protocol)
+        if intake.link:
             intake.link.tick(self.board.ticks())
-        else:
-            from tribrach.app.link import Link
+        elif protocol != "push":
+            if protocol in LEICA:
+                from tribrach.app.link import Link
 
-            intake.connect(Link(self))
+                intake.connect(Link(self))
+            else:
+                from tribrach.app.make_link import MakeLink
+
+                intake.connect(MakeLink(self))
             self.dirty = True
 
     def _take_lines(self) -> list[Outcome]:
-        self.intake.listen()
-        outcomes = self.recording.store() if self.intake.queue else []
+        intake = self.intake
+        intake.listen()
+        outcomes = self.recording.store() if intake.queue else []
+        if outcomes and intake.link:
+            intake.link.stored(outcomes)
         if outcomes:
             self.recording.announce(outcomes)
         return outcomes
@@ -115,6 +122,7 @@ class Controller(Desk):
             return
         advice = self.log(error)
         self.close_screens(len(self.stack) - 1)
+        self.configure_port()
         try:
             self.recover()
         finally:

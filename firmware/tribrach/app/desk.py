@@ -56,8 +56,9 @@ class Desk(Shell):
 
     def configure_port(self) -> None:
         settings = self.book.job.settings
-        if self._port != (settings["baud"], settings["framing"]):
-            baud, framing = self._port = settings["baud"], settings["framing"]
+        wanted = self.active.port or (settings["baud"], settings["framing"])
+        if self._port != wanted:
+            baud, framing = self._port = wanted
             self.board.port.configure(int(baud), framing)
 
     def pulse(self) -> None:

@@ -1,8 +1,8 @@
-"""Commands the total station by GSI Online or GeoCOM. Loaded only while a protocol is on."""
+"""Commands the total station, here by GSI Online or GeoCOM. Loaded only while a protocol is on."""
 
 from tribrach.instruments.client import ANGLES, LATE, MEASURE, TURN, UNASKED, Client, Result
 from tribrach.instruments.reading import Reading
-from tribrach.job.checks import failure
+from tribrach.job.checks import Outcome, failure
 from tribrach.job.recorder import Aim
 from tribrach.ui import INVERSE, spread
 from tribrach.ui.screen import Screen
@@ -12,7 +12,7 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
 
-_SETTINGS = ("protocol", "timeout", "line_end", "acknowledge", "checksum", "foot")
+_SETTINGS = ("timeout", "line_end", "acknowledge", "checksum", "foot")
 _POLL_MS = 250
 _LIVE_MS = 1500  # after which a circle reading is no longer shown
 _TICKS = 0x3FFFFFFF
@@ -48,17 +48,23 @@ class Link:
         settings = [self.shell.book.job.settings[key] for key in _SETTINGS]
         if settings == self._settings:
             return
-        self._settings = protocol, seconds, end, acknowledge, checksum, foot = settings
+        self._settings = settings
         self.close()
-        common = self.shell.board.port.write, b"\r" if end == "CR" else b"\r\n", seconds * 1000
-        if protocol == "online":
+        seconds, end = settings[:2]
+        line_end = b"" if end == "none" else b"\r" if end == "CR" else b"\r\n"
+        self.client = self._new_client(line_end, seconds * 1000)
+
+    def _new_client(self, line_end: bytes, timeout_ms: int) -> Client:
+        settings = self.shell.book.job.settings
+        common = self.shell.board.port.write, line_end or b"\r\n", timeout_ms
+        if settings["protocol"] == "online":
             from tribrach.instruments.online import Online
 
-            self.client = Online(*common, acknowledge=acknowledge == "on", foot=foot)
-        else:
-            from tribrach.instruments.geocom import GeoCom
+            acknowledge = settings["acknowledge"] == "on"
+            return Online(*common, acknowledge=acknowledge, foot=settings["foot"])
+        from tribrach.instruments.geocom import GeoCom
 
-            self.client = GeoCom(*common, checksum=checksum == "on")
+        return GeoCom(*common, checksum=settings["checksum"] == "on")
 
     def _open(self, text: str) -> None:
         self._waiting.text = text
@@ -89,6 +95,9 @@ class Link:
             self._take(result, now)
         return not result or result.kind != UNASKED
 
+    def stored(self, outcomes: list[Outcome]) -> None:
+        """These have been written to flash, or have failed to be, and are yet to be announced."""
+
     def tick(self, now: int) -> None:
         shell, book = self.shell, self.shell.book
         if book is not self._book or book.journal.size != self._size:
@@ -114,7 +123,7 @@ class Link:
     def press(self, key: str) -> bool:
         """True if the key was the one that measures."""
         screen = self.shell.top
-        if key != "D" or not screen.measures:
+        if key != "D" or not (screen.measures and self.can_measure):
             return False
         if self.client.measure(self.shell.board.ticks()):
             self._aim = screen.aim()
@@ -125,6 +134,10 @@ class Link:
     def is_idle(self) -> bool:
         """Whether a new Link would do just the same."""
         return self.client.is_idle and not self._ended
+
+    @property
+    def can_measure(self) -> bool:
+        return self.client.can_measure
 
     @property
     def can_turn(self) -> bool:

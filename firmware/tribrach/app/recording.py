@@ -24,7 +24,7 @@ _NOISE = 10  # damaged lines in a row, after which those that are not even text 
 
 def _as_noise(line: bytes) -> Outcome | None:
     """A wrong baud rate must not fill the flash."""
-    if len([c for c in line if not 32 <= c < 127]) <= min(len(line) // 4, 5):
+    if len([c for c in line if not (32 <= c < 127 or c in (10, 13))]) <= min(len(line) // 4, 5):
         return None
     advice = "Find the baud rate and parity in Settings, Line monitor."
     return failure("damaged", -1, "Noise on the line", advice)

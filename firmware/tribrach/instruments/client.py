@@ -1,4 +1,4 @@
-"""What GSI Online and GeoCOM share: one request at a time, without waiting and without I/O.
+"""What all protocols share: one request at a time, without waiting and without I/O.
 
 A request goes out only when no earlier reply can still arrive. Whenever that is in doubt (at the
 start, and after a time-out, an error or a cancel) the client first repeats a harmless probe until
@@ -55,7 +55,7 @@ class Client:
     give way. `now` is in the board's ticks. Angles wait quick_ms, the rest timeout_ms.
     """
 
-    can_turn = False
+    can_measure, can_turn = True, False
 
     def __init__(
         self,

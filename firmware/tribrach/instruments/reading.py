@@ -8,6 +8,11 @@ LEVEL = "level"  # from a digital level
 FIX = "fix"  # from a GNSS receiver
 OTHER = "other"  # well formed, but nothing to compute from
 
+# Every reading of a DiNi level has this among its words: nothing, or one of the three below.
+NOTE = 0
+STRUCK = "struck"  # the level has since measured it again
+READ_AGAIN, SET_UP_AGAIN = "reading", "setup"  # the last one is about to be repeated
+
 
 class Reading:
     """Lengths in 0.01 mm, angles in 0.000001 gon, and None for what the line does not say."""
@@ -29,6 +34,6 @@ class Reading:
     backsight: str | None = None  # named by a station code block
     doubt: str | None = None  # the instrument's own misgivings about it
     compass: int | None = None  # a rangefinder's bearing, which is no circle reading
-    # GSI only: every word that no field above holds, by index. A measurement with a known unit is
-    # an integer as above (staff readings 330 to 336, say); anything else is its text.
+    # GSI and levels only: every word that no field above holds, by index. A measurement with a
+    # known unit is an integer as above (staff readings 330 to 336, say); all else is its text.
     words: dict[int, int | str | None] | None = None

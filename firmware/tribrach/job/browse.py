@@ -5,7 +5,6 @@ from tribrach.job.book import FieldBook
 from tribrach.job.entries import named, workflow_of
 from tribrach.job.job import Job
 from tribrach.job.point import STAKED, Point, decode
-from tribrach.store.entry import unpack_line
 from tribrach.store.index import PARTS
 
 TYPE_CHECKING = False
@@ -113,7 +112,7 @@ def _id_given(book: FieldBook, entry: "Entry") -> str | None:
         return entry.get("0")
     if workflow_of(entry) and not entry["id"]:
         try:
-            return book.job.read(unpack_line(entry["line"])).id
+            return book.job.read_entry(entry).id
         except SurveyError:
             pass
     return entry.get("id")

@@ -10,7 +10,7 @@ from tribrach.job.checks import Unchanged
 from tribrach.job.entries import length_field, named, optional_length, point_entry
 from tribrach.job.point import ADJUSTED, BURIED, MEASURED, STATION, Point, checked
 from tribrach.job.point import decode as decode_point
-from tribrach.store.entry import MAX_ENTRY, decode, unpack_line
+from tribrach.store.entry import MAX_ENTRY, decode
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -34,7 +34,7 @@ def entry_at(book: FieldBook, ref: int, made: Changes | None = None) -> "Entry":
 def shot(book: FieldBook, ref: int, made: Changes | None = None) -> tuple[Reading, int | None]:
     """A recent shot's reading, and the target height that it was given."""
     entry = entry_at(book, ref, made)
-    reading = book.job.read(unpack_line(entry["line"]))
+    reading = book.job.read_entry(entry)
     return reading, optional_length(entry["ht"]) if entry["ht"] else reading.ht
 
 

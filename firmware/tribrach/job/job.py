@@ -159,9 +159,14 @@ class Job:
             id = following(id)
         return id
 
-    def read(self, line: bytes) -> Reading:
+    def read(self, line: bytes, form: str = "") -> Reading:
         """Raises SurveyError for a damaged line."""
-        return read(line, self.settings["foot"], self.settings["dialect"])
+        return read(line, self.settings["foot"], self.settings["dialect"], form)
+
+    def read_entry(self, entry: "Entry") -> Reading:
+        """The same for a journalled line, which may be followed by its form."""
+        line, settings = unpack_line(entry["line"]), self.settings
+        return read(line, settings["foot"], settings["dialect"], entry.get("0", ""))
 
     def apply(self, ref: int, entry: "Entry", reading: Reading | None = None) -> Outcome:
         """Take one journal entry, with its corrections already made. Then call `follow_up`."""
@@ -181,11 +186,11 @@ class Job:
 
                 return keyed.apply(self, ref, entry)
             try:
-                reading = reading or self.read(unpack_line(entry["line"]))
+                reading = reading or self.read_entry(entry)
             except SurveyError as error:
                 from tribrach.job.records import damaged
 
-                return damaged(self, ref, unpack_line(entry["line"]), error)
+                return damaged(self, ref, unpack_line(entry["line"]), error, entry.get("0", ""))
             return self.take(ref, entry, reading)
         except SurveyError as error:
             return failure("refused", ref, "Not used", str(error))

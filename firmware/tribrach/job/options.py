@@ -74,6 +74,8 @@ class Option:
 _BAUDS = "1200", "2400", "4800", "9600", "19200", "38400", "57600", "115200"
 _FRAMINGS = "8N1", "7E1", "7O1", "7E2", "8E1", "8O1", "8N2", "7N2"
 _DIALECTS = "geoeasy", "wildsoft", "liscad", "liscad0.1", "none"
+_PROTOCOLS = "push", "online", "geocom", "topcon", "sokkia", "kolida", "nikon", "m5", "geodimeter"
+_LINE_UNITS = "unset", "dms/m", "gon/m", "deg/m", "dms/ft", "gon/ft", "deg/ft"
 _SWITCH, _TOLERANCE = ("off", "on"), ("0.0001", "10")
 _SCALES, _OFFSETS = ("0.99", "1.01"), ("-99000000", "99000000")
 
@@ -127,12 +129,13 @@ GROUPS = (
         Option("level_balance", "Balance", "10", ("0.1", "1000"), LENGTH),
     )),
     ("Instrument", (
-        Option("protocol", "Protocol", "push", ("push", "online", "geocom")),
+        Option("protocol", "Protocol", "push", _PROTOCOLS),
         Option("timeout", "Time-out, s", "17", ("2", "120"), WHOLE),
-        Option("line_end", "Line end", "CRLF", ("CRLF", "CR")),
+        Option("line_end", "Line end", "CRLF", ("CRLF", "CR", "none")),
         Option("acknowledge", "Acknowledge", "off", _SWITCH),
         Option("checksum", "GeoCOM CRC", "off", _SWITCH),
         Option("find_prism", "Find prism", "off", _SWITCH),
+        Option("line_units", "Line units", "unset", _LINE_UNITS),
     )),
     ("Stake-out", (
         Option("tol_stake", "Position", "0.01", _TOLERANCE, LENGTH),

@@ -2,6 +2,7 @@
 
 from tribrach.core import HALF, SurveyError
 from tribrach.core.geometry import signed
+from tribrach.instruments.any_line import form_of
 from tribrach.instruments.reading import FIX, SHOT, Reading
 from tribrach.job.book import FieldBook
 from tribrach.job.checks import Outcome
@@ -60,8 +61,9 @@ def record(book: FieldBook, line: bytes, aim: Aim | None = None) -> Outcome:
     """Journal the line and apply it; it is safe only after journal.commit."""
     job, reading = book.job, None
     role = id = ht = code = ""
+    form = form_of(line, job.settings["protocol"], job.settings["line_units"])
     try:
-        reading = job.read(line)
+        reading = job.read(line, form)
     except SurveyError:
         pass
     if reading:
@@ -78,4 +80,5 @@ def record(book: FieldBook, line: bytes, aim: Aim | None = None) -> Outcome:
         else:
             role, id = _unasked(job, reading)
     setup = "%x" % job.setup.ref if job.setup else ""
-    return book.add(("L", book.now(), setup, role, id, ht, code, pack_line(line)), reading)
+    fields = "L", book.now(), setup, role, id, ht, code, pack_line(line)
+    return book.add(fields + (form,) if form else fields, reading)

@@ -95,10 +95,19 @@ def station_in_shot(job: "Job", setup: Setup, outcome: Outcome) -> Setup:
     return _station(job, outcome, words.get(16), at, outcome.reading.hi)
 
 
-def damaged(job: "Job", ref: int, line: bytes, error: Exception) -> Outcome:
+def damaged(job: "Job", ref: int, line: bytes, error: Exception, form: str = "") -> Outcome:
     """After a lost station record, shots must not be computed from the station before it."""
     advice, setup = "%s. Measure again." % error, job.setup
-    if setup and not job.mask:
+    left = reading.Reading()
+    if form:
+        from tribrach.instruments.makes import remains
+
+        left = remains(line, form)
+    else:
+        left.hz = direction_in(line)
+    if setup and left.kind == reading.STATION:
+        setup.trust.suspect(SUSPECTED, _CUT, ref)
+    elif setup and not (job.mask or form):
         surely = was_new_station(line, job.settings["dialect"], setup.station)
         if surely and not setup.keypad:
             job.open_setup(Setup(ref, "none"))
@@ -107,7 +116,7 @@ def damaged(job: "Job", ref: int, line: bytes, error: Exception) -> Outcome:
             setup.trust.suspect(SUSPECTED, _CUT, ref)
     outcome = failure("damaged", ref, "Damaged record", advice)
     outcome.reading = reading.Reading()
-    outcome.reading.hz = direction_in(line)
+    outcome.reading.hz = left.hz
     return outcome
 
 

@@ -12,7 +12,6 @@ from tribrach.job.checks import DOUBT, Unchanged
 from tribrach.job.corrections import change, entry_at, since
 from tribrach.job.entries import NUMBERED, PLAIN, SIDE, SIGHT, length_field, named, workflow_of
 from tribrach.job.point import checked
-from tribrach.store.entry import unpack_line
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -25,7 +24,7 @@ _AXES = {"e": 1, "n": 2, "h": 3}
 def reading_of(book: FieldBook, entry: "Entry") -> Reading:
     """One that says nothing, for an entry that is no readable line."""
     try:
-        return book.job.read(unpack_line(entry["line"])) if entry["tag"] == "L" else Reading()
+        return book.job.read_entry(entry) if entry["tag"] == "L" else Reading()
     except SurveyError:
         return Reading()
 

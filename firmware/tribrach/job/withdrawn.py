@@ -15,7 +15,6 @@ from tribrach.job.setup import Setup, Sight
 from tribrach.job.shots import reduce
 from tribrach.job.sightings import Sighting, excess, less, locate
 from tribrach.job.trust import FAILED, SUSPECTED
-from tribrach.store.entry import unpack_line
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -148,7 +147,7 @@ def take(job: Job, ref: int, entry: "Entry") -> None:
 
             _bury(job, point_of(ref, entry), entry)
         elif tag == "L":
-            reading = job.read(unpack_line(entry["line"]))
+            reading = job.read_entry(entry)
             id = id or reading.id or ""
             if reading.kind == SHOT and setup:
                 _shot(job, setup, ref, entry, id, reading)

@@ -3,12 +3,16 @@
 from collections.abc import Callable
 from typing import Protocol
 
+from tribrach.instruments.lines import LineReader
 from tribrach.instruments.reading import Reading
 from tribrach.job.recorder import Aim
 
 
 class Instrument(Protocol):
-    """A total station that takes commands."""
+    """A total station, which may take commands."""
+
+    @property
+    def can_measure(self) -> bool: ...
 
     @property
     def can_turn(self) -> bool: ...
@@ -23,7 +27,8 @@ class Instrument(Protocol):
 class Line(Protocol):
     """The serial line."""
 
-    tap: Callable[[bytes], None] | None  # sees its bytes
+    tap: Callable[[bytes], bool] | None  # sees its bytes; True if they are not to be recorded
+    reader: LineReader
 
     @property
     def link(self) -> Instrument | None:

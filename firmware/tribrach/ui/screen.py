@@ -29,6 +29,7 @@ class Screen:
     modal = False  # shots go to the screen below
     warns = False  # it is an alert
     hint = ""  # what it is waiting for, for a screen that covers it
+    port: tuple[str, str] | None = None  # a baud rate and framing that it is trying out
     opened_at = -1  # the journal's size then, if a key on the screen below opened it
 
     def __init__(self, shell: "Shell") -> None:

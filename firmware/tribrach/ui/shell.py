@@ -50,6 +50,9 @@ class Shell:
     def open_job(self, name: str) -> None:
         raise NotImplementedError
 
+    def configure_port(self) -> None:
+        raise NotImplementedError
+
     @property
     def top(self) -> Screen:
         return self.stack[-1]

@@ -11,6 +11,8 @@ import click
 from tribrach_host.cli._options import INPUT_FILE
 from tribrach_host.formats.text import instrument_lines
 
+_MAKES = ("topcon", "sokkia", "kolida", "nikon", "m5", "geodimeter")
+
 
 @click.command()
 @click.argument("file", type=INPUT_FILE, required=False)
@@ -21,10 +23,10 @@ from tribrach_host.formats.text import instrument_lines
 )
 @click.option(
     "--instrument",
-    type=click.Choice(["push", "online", "geocom", "gnss"]),
+    type=click.Choice(["push", "online", "geocom", *_MAKES, "gnss"]),
     default="push",
     show_default=True,
-    help="A total station that pushes GSI, or that key D commands; or an RTK receiver.",
+    help="A total station that pushes GSI, or that speaks this protocol; or an RTK receiver.",
 )
 def command(file: Path | None, flash: Path | None, instrument: str) -> None:
     """Work the controller's firmware in the terminal.

@@ -10,7 +10,6 @@ from tribrach.job import options
 from tribrach.job.changes import RUN, targets
 from tribrach.job.entries import named
 from tribrach.job.point import KINDS
-from tribrach.store.entry import unpack_line
 from tribrach_host.events import Event
 from tribrach_host.record import Record
 from tribrach_host.report.basis import setting
@@ -44,7 +43,7 @@ class _History:
 
     def _reading(self, entry: "Entry") -> Reading | None:
         try:
-            return self.record.job.read(unpack_line(entry["line"])) if "line" in entry else None
+            return self.record.job.read_entry(entry) if "line" in entry else None
         except (SurveyError, ValueError):
             return None
 

@@ -5,12 +5,13 @@ from pathlib import Path
 
 from tribrach.app.controller import Controller
 from tribrach.ui.field import LETTERS
-from tribrach_host.sim import pixels
+from tribrach_host.sim import pixels, uart
 from tribrach_host.sim.board import Peer, SimBoard
 from tribrach_host.sim.total_station import TotalStation
 
 Mark = tuple[float, float, float]
 _TURN_MS = 10
+_MEASURE_MS = 2500
 
 
 class Pilot:
@@ -46,6 +47,7 @@ class Pilot:
         for fields in entries:
             self.controller.book.append(fields)
         self.controller.book.recompute()
+        self.controller.configure_port()
 
     def wait(self, ms: int) -> None:
         for _ in range(ms // _TURN_MS):
@@ -123,8 +125,19 @@ class Pilot:
         """Aim at a pole and press the instrument's own key."""
         self._records += 1
         self.instrument.aim(*mark, ht, face)
-        self.feed(self.instrument.record(self._records, distance))
+        record = self.instrument.record(self._records, distance)
+        if self.instrument.wire.make or self.instrument.framing:
+            self.wait(_MEASURE_MS)
+            self.send(record)
+        else:
+            self.feed(record)
         self.wait(300)
+
+    def send(self, record: bytes) -> None:
+        """Have the instrument push these bytes at its own pace, and wait until they are out."""
+        self.instrument.wire.push(record, self.board.now)
+        for _ in range(len(record) * 10_000 // self.instrument.wire.baud // _TURN_MS + 2):
+            self.wait(_TURN_MS)
 
     def enter_point(self, id: str, mark: Mark, design: bool = False) -> None:
         self.home()
@@ -154,11 +167,19 @@ class _Overheard:
     def __init__(self, pilot: Pilot, peer: Peer) -> None:
         self.pilot, self.peer = pilot, peer
 
+    def _ends(self) -> tuple[uart.Setting, uart.Setting]:
+        """The controller's setting and the peer's."""
+        ours, peer = self.pilot.board.port.settings, self.peer
+        if isinstance(peer, TotalStation) and peer.framing:
+            return ours, (peer.wire.baud, peer.framing)
+        return ours, ours
+
     def receive(self, data: bytes, now_ms: int) -> None:
-        self.peer.receive(data, now_ms)
+        self.peer.receive(uart.carry(data, *self._ends(), mark=b"\xff"), now_ms)
 
     def transmit(self, now_ms: int) -> bytes:
-        data = self.peer.transmit(now_ms)
+        ours, theirs = self._ends()
+        data = uart.carry(self.peer.transmit(now_ms), theirs, ours)
         if data:
             self.pilot.script.append((now_ms - _TURN_MS, data))
         return data

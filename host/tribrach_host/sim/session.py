@@ -13,6 +13,7 @@ from tribrach.job.point import CONTROL, DESIGN
 from tribrach_host.jobs import disk
 from tribrach_host.sim import pixels, site
 from tribrach_host.sim.keyboard import keyboard
+from tribrach_host.sim.makes import MAKES
 from tribrach_host.sim.pilot import Mark, Pilot
 from tribrach_host.sim.receiver import Receiver
 
@@ -41,7 +42,11 @@ class Session:
         self, folder: Path, lines: list[bytes] | None = None, instrument: str = "push"
     ) -> None:
         fresh = not (folder / "jobs").exists()
-        self.pilot = Pilot(folder, site.instrument())
+        make = MAKES.get(instrument)
+        options = (
+            {"protocol": instrument, "baud": make.baud, "framing": make.framing} if make else {}
+        )
+        self.pilot = Pilot(folder, site.instrument(1, **options))
         self.pilot.board.set_clock(disk.clock())
         self.lines = None if lines is None else deque(line for line in lines if line.strip())
         self.marks = site.CONTROL | {f"D{i}": mark for i, mark in enumerate(site.DETAIL, 1)}
@@ -53,9 +58,12 @@ class Session:
         self._set_up(self.marks["S1"])
         if fresh and lines is None:
             self._load_site()
-        protocol = "push" if self.receiver else instrument
-        if self.pilot.controller.book.job.settings["protocol"] != protocol:
-            self.pilot.add_entries([setting("", "protocol", protocol)])
+        wanted = {"protocol": "push" if self.receiver else instrument}
+        if make:
+            wanted |= {"baud": str(make.baud), "framing": make.framing, "line_units": "dms/m"}
+        settings = self.pilot.controller.book.job.settings
+        if changes := [setting("", k, text) for k, text in wanted.items() if settings[k] != text]:
+            self.pilot.add_entries(changes)
         if self.receiver:
             self.pilot.connect(self.receiver)
 

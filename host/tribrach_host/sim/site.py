@@ -1,5 +1,7 @@
 """An invented building site in UTM zone 32, with its true positions."""
 
+from typing import Any
+
 from tribrach_host.sim.pilot import Mark
 from tribrach_host.sim.total_station import TotalStation
 
@@ -24,5 +26,6 @@ def scale(e: float, n: float, h: float) -> float:
     return 0.9996 * (1 + offset**2 / 2) * _RADIUS / (_RADIUS + h)
 
 
-def instrument(seed: int = 1) -> TotalStation:
-    return TotalStation(seed, scale=scale, collimation=0.001, index_error=0.0008)
+def instrument(seed: int = 1, **options: Any) -> TotalStation:
+    """The options are those of TotalStation."""
+    return TotalStation(seed, scale=scale, collimation=0.001, index_error=0.0008, **options)

@@ -32,8 +32,9 @@ class TotalStation:
     """Sigmas and axis errors are in gon and metres.
 
     scale is grid length over ground length at the sight's mean height, or a function of
-    (e, n, h) that gives it. protocol is "online", "geocom", "both", or "push" for an instrument
-    that takes no commands. `wire` scripts the faults.
+    (e, n, h) that gives it. protocol is "online", "geocom", "both", or "push" for a Leica that
+    takes no commands; or one of `makes.MAKES`, whose units are `line_units`. With a framing, the
+    controller's port must match it and the baud rate. `wire` scripts the faults.
     """
 
     def __init__(
@@ -49,6 +50,8 @@ class TotalStation:
         protocol: str = "both",
         motorised: bool = True,
         baud: int = 19200,
+        framing: str | None = None,
+        line_units: str = "dms/m",
     ) -> None:
         self.gsi16 = gsi16
         self.sigma_angle = sigma_angle
@@ -57,6 +60,8 @@ class TotalStation:
         self.index_error = index_error
         self.scale = scale
         self.motorised = motorised
+        self.framing = framing
+        self.line_units = line_units
         self.angle_unit = gsi_words.GON
         self.length_unit = gsi_words.MM_TENTH if gsi16 else gsi_words.MM
         self.wire = Wire(self, protocol, baud)
@@ -129,6 +134,8 @@ class TotalStation:
     def record(self, point_id: str | int, distance: bool = True) -> bytes:
         """The line that the instrument pushes when its own key is pressed."""
         seen = self.observe(distance)
+        if self.wire.make:
+            return self.wire.make.record(str(point_id), seen).encode()
         self._block += 1
         words = [gsi_words.text_word(11, str(point_id), self.gsi16, self._block)]
         words += filter(None, (self.word(index, seen) for index in (21, 22, 31, 51, 87, 88)))

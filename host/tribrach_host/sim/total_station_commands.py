@@ -11,10 +11,10 @@ if TYPE_CHECKING:
     from tribrach_host.sim.total_station import TotalStation
 
 _RADIAN = math.pi / 200
-_REPLY_MS = 30
-_ANGLES_MS = 120
-_DISTANCE_MS = 2400
-_NO_PRISM_MS = 5000
+REPLY_MS = 30
+ANGLES_MS = 120
+DISTANCE_MS = 2400
+NO_PRISM_MS = 5000
 _TURN_MS_A_GON = 20
 _SETTLE_MS = 800
 
@@ -32,18 +32,18 @@ def is_slow(command: str) -> bool:
 
 def online(station: "TotalStation", command: str, fault: str, code: int) -> tuple[str, float]:
     if fault == "error":
-        return f"@{'W' if code in (100, 127) else 'E'}{code}", _REPLY_MS
+        return f"@{'W' if code in (100, 127) else 'E'}{code}", REPLY_MS
     if fault == "empty":
-        return "?", _DISTANCE_MS
+        return "?", DISTANCE_MS
     if re.fullmatch(r"GET/[IM](/WI[0-9]{2,3})+", command):
         return _get(station, command, fault)
     if command == "CONF/137":
-        return f"0137/{station.gsi16:04d}", _REPLY_MS
+        return f"0137/{station.gsi16:04d}", REPLY_MS
     if command in ("SET/137/0", "SET/137/1"):
         station.gsi16 = command.endswith("1")
-        return "?", _REPLY_MS
+        return "?", REPLY_MS
     understood = command in ("a", "b", "c", "BEEP/0") or _put(station, command)
-    return "?" if understood else "@W127", _REPLY_MS
+    return "?" if understood else "@W127", REPLY_MS
 
 
 def _get(station: "TotalStation", command: str, fault: str) -> tuple[str, float]:
@@ -51,11 +51,11 @@ def _get(station: "TotalStation", command: str, fault: str) -> tuple[str, float]
     seen = station.observe(distance)
     words = [station.word(int(index), seen) for index in command.split("/WI")[1:]]
     if None in words:
-        return "@W127", _REPLY_MS
+        return "@W127", REPLY_MS
     if distance and (seen.slope is None or fault == "no_prism"):
-        return "@E139", _NO_PRISM_MS
+        return "@E139", NO_PRISM_MS
     reply = gsi_words.line(list(filter(None, words))).decode()
-    return reply, _DISTANCE_MS if distance else _ANGLES_MS
+    return reply, DISTANCE_MS if distance else ANGLES_MS
 
 
 def _put(station: "TotalStation", command: str) -> bool:
@@ -77,10 +77,10 @@ def _put(station: "TotalStation", command: str) -> bool:
 def geocom(station: "TotalStation", command: str, fault: str, code: int) -> tuple[str, float]:
     match = _REQUEST.fullmatch(command)
     if not match:
-        return "%R1P,3080,0:0", _REPLY_MS
+        return "%R1P,3080,0:0", REPLY_MS
     rpc, transaction, crc, arguments = match.groups()
     body: str | None = None
-    status, delay = 3081, float(_REPLY_MS)
+    status, delay = 3081, float(REPLY_MS)
     if crc and int(crc) != crc16(f"%R1Q,{rpc},{transaction}:{arguments}".encode()):
         status = 3101
     elif fault in ("error", "empty"):
@@ -100,20 +100,20 @@ def _call(
 ) -> tuple[str | None, float]:
     """The return code and values, or None for a call that the instrument does not have."""
     if rpc in _IDENTITY:
-        return "0" + _IDENTITY[rpc], _REPLY_MS
+        return "0" + _IDENTITY[rpc], REPLY_MS
     if rpc == 2008:
-        return "0", _REPLY_MS
+        return "0", REPLY_MS
     if rpc in (2107, 2108, 17017):
         seen = station.observe(rpc != 2107 and not blind)
         angles = f"{seen.hz * _RADIAN:.15g},{seen.zenith * _RADIAN:.15g}"
         mode = ",2" if rpc == 17017 else ""
         if rpc == 2107:
-            return f"0,{angles}", _ANGLES_MS
+            return f"0,{angles}", ANGLES_MS
         if seen.slope is None:
-            return f"1285,{angles},0{mode}", _NO_PRISM_MS
-        return f"0,{angles},{seen.slope:.15g}{mode}", _DISTANCE_MS
+            return f"1285,{angles},0{mode}", NO_PRISM_MS
+        return f"0,{angles},{seen.slope:.15g}{mode}", DISTANCE_MS
     if rpc not in (9027, 9028) or not station.motorised:
-        return None, _REPLY_MS
+        return None, REPLY_MS
     if rpc == 9027:
         hz, zenith, search = arguments[0] / _RADIAN, arguments[1] / _RADIAN, arguments[3]
     else:
@@ -122,5 +122,5 @@ def _call(
     station.point(hz, zenith)
     delay = _SETTLE_MS + swing * _TURN_MS_A_GON
     if search and (blind or not station.find_prism()):
-        return "8710", delay + _NO_PRISM_MS
+        return "8710", delay + NO_PRISM_MS
     return "0", delay

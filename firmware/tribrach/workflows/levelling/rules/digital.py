@@ -1,7 +1,12 @@
 """A digital level's GSI: a line opens with code ?......n and its start height, then each setup
-gives its readings, in any order, and a result with the level's own height."""
+gives its readings, in any order, and a result with the level's own height.
+
+A DiNi's lines come in the same words. It does not say which of two readings is the second, and
+announces each repeat.
+"""
 
 from tribrach.core import MM, SurveyError
+from tribrach.instruments.reading import NOTE, SET_UP_AGAIN, STRUCK
 from tribrach.job.checks import FAIL, Check, Outcome, judge
 from tribrach.job.job import Job
 from tribrach.job.sightings import less
@@ -116,11 +121,31 @@ def _height(job: Job, outcome: Outcome, id: str, own: int, result: bool) -> None
         work.mark_id, work.mark_height = id, own
 
 
+def _take_back(job: Job, note: str) -> None:
+    """Live, what is repeated has been taken. In a dump it comes struck out, and has not."""
+    work = level_work(job)
+    line, struck = work.line, work.struck
+    work.struck = note == STRUCK
+    if not line or struck or work.struck:
+        return
+    if note != SET_UP_AGAIN and work.last_kind == SIDE:
+        del line.rows[-1:]
+    else:
+        del line.sights[0 if note == SET_UP_AGAIN else -1 :]
+        line.known = None
+
+
 def take(job: Job, outcome: Outcome, entry: "Entry") -> None:
     work, reading = level_work(job), outcome.reading
     words: "dict[int, Any]" = reading.words or {}
     id, code = reading.id or "", words.get(41) or ""
     found = [index for index in _SIGHTS if index in words]
+    dini = NOTE in words
+    if words.get(NOTE):
+        work.note_step("repeat", outcome.ref)
+        _take_back(job, words[NOTE])
+        return
+    work.struck = False
     if code[:1] == "?":
         method = code.strip("?.")
         end(job, outcome, False)
@@ -136,12 +161,16 @@ def take(job: Job, outcome: Outcome, entry: "Entry") -> None:
     outcome.id = id
     if not found:
         if reading.h is not None:
-            _height(job, outcome, id, reading.h, 573 in words or 574 in words)
+            result = 573 in words or 574 in words or (dini and not work.announced)
+            _height(job, outcome, id, reading.h, result)
         return
     key = _SIGHTS[found[0]]
     if not (key or chosen):
         outcome.warn("Not in a line", "The lone reading is only logged.")
         return
+    line = work.line
+    if dini and line and line.twice and not line.complete and line.sight(key):
+        key += "2"
     sight = Sight(key or chosen, id, words[found[0]], reading.distance, outcome.ref)
     work.note_step(sight.kind, outcome.ref)
     if len(found) > 1 or words[found[0]] is None:

@@ -150,7 +150,7 @@ class Line(State):
 class Levelling(State):
     FIELDS = (
         "count", "line", "step", "step_refs", "last_kind", "last_id", "last_height", "method",
-        "announced", "mark_id", "mark_height",
+        "announced", "mark_id", "mark_height", "struck",
     )  # fmt: skip
     SHAPES = {"line": Line}
 
@@ -166,6 +166,7 @@ class Levelling(State):
     announced = False
     mark_id: str | None = None
     mark_height = 0
+    struck = False  # a DiNi's last line was one that it had struck out
 
     def note_step(self, step: str, ref: int) -> None:
         self.step, self.step_refs = step, [ref]

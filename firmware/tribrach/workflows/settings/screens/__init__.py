@@ -1,1 +1,1 @@
-"""The Settings menus and the line monitor."""
+"""The Settings menus, the line monitor, and finding the instrument."""

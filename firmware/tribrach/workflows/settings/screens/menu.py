@@ -2,7 +2,8 @@
 
 from tribrach import VERSION
 from tribrach.core import SurveyError
-from tribrach.job.options import ANGLE, CHOICE, GROUPS, LENGTH, Option, options, setting
+from tribrach.instruments.makes import UNITLESS
+from tribrach.job.options import ANGLE, CHOICE, GROUPS, LENGTH, Option, find, options, setting
 from tribrach.job.sightings import is_refused
 from tribrach.ui import TICK
 from tribrach.ui.ask import ask_angle, ask_length
@@ -51,7 +52,10 @@ class Group(Menu):
         return (self.title,)
 
     def items(self) -> list[Item]:
-        return [Item(o.label, self._ask, o, value=self._shown_as(o)) for o in options(self.title)]
+        items = [Item(o.label, self._ask, o, value=self._shown_as(o)) for o in options(self.title)]
+        if self.title == "Port":
+            items.append(Item("Find instrument", self.shell.go, "settings.find.Find"))
+        return items
 
     def _shown_as(self, option: Option) -> str:
         value = self.job.settings[option.key]
@@ -68,6 +72,8 @@ class Group(Menu):
         def choose(text: str) -> None:
             shell.pop()
             change(shell, option, text)
+            if text in UNITLESS:
+                self._ask(find("line_units"))
 
         if option.type == LENGTH:
             ask_length(shell, option.label, value, store)

@@ -1,7 +1,7 @@
 """The raw serial line, for finding the baud rate and the parity."""
 
 from tribrach.core import SurveyError
-from tribrach.instruments.lines import LineReader
+from tribrach.instruments.any_line import form_of
 from tribrach.job import options
 from tribrach.job.checks import Outcome
 from tribrach.ui import COLUMNS, CROSS, INVERSE, TICK, TITLE, padded, spread
@@ -15,7 +15,7 @@ class Monitor(Screen):
 
     def foreground(self) -> None:
         self.shell.line.tap = self._hear
-        self._reader = LineReader()
+        self._reader = type(self.shell.line.reader)()
         self._tail, self._count, self._verdict = b"", 0, "Measure a point now"
 
     def _kind(self, line: bytes) -> str:
@@ -24,15 +24,16 @@ class Monitor(Screen):
             return "GeoCOM reply"
         if line == b"?" or (line[:2] in (b"@E", b"@W") and line[2:].isdigit()):
             return "GSI Online reply"
+        settings = self.job.settings
         for part in (line, line[max(line.rfind(b"$"), 0) :]):
             try:
-                self.job.read(part)
+                self.job.read(part, form_of(part, settings["protocol"], settings["line_units"]))
             except SurveyError:
                 continue
             return "Good NMEA" if part[:1] == b"$" else "Good record"
         return ""
 
-    def _hear(self, data: bytes) -> None:
+    def _hear(self, data: bytes) -> bool:
         self._tail = (self._tail + data)[-COLUMNS * _ROWS :]
         self._count += len(data)
         self.shell.dirty = True
@@ -50,6 +51,7 @@ class Monitor(Screen):
             self._verdict = CROSS + " Try another baud"
         elif lines:
             self._verdict = CROSS + " Text, but no record"
+        return False
 
     def shot(self, outcome: Outcome) -> bool:
         return True

@@ -170,7 +170,8 @@ class StationGuidance(Guidance):
         if not aiming:
             return [title] + self._rows + [INVERSE + "1View 2Aim 3HT 5Store"]
         two = "2Turn " if link and link.can_turn else "2Back " if self._rows else ""
-        return [title] + self._aim_rows() + [INVERSE + spread(two + "3HT", "D Shoot" * bool(link))]
+        shoot = "D Shoot" if link and link.can_measure else ""
+        return [title] + self._aim_rows() + [INVERSE + spread(two + "3HT", shoot)]
 
     def _new_height(self) -> None:
         """The cut or fill on the screen was for the old height, and must not be stored."""

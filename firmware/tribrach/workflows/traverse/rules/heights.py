@@ -7,7 +7,6 @@ from tribrach.core.units import exact_length
 from tribrach.job.book import FieldBook
 from tribrach.job.entries import named, workflow_of
 from tribrach.job.sightings import GROSS_ANGLE
-from tribrach.store.entry import unpack_line
 from tribrach.workflows.traverse.rules.state import Occupation
 
 
@@ -19,7 +18,7 @@ def set_target_height(book: FieldBook, occupation: Occupation, side: int, ht: in
         entry = named(fields)
         if entry.get("setup") != setup or workflow_of(entry) != "traverse":
             continue
-        shot = book.job.read(unpack_line(entry["line"]))
+        shot = book.job.read_entry(entry)
         if shot.hz is not None and wanted is not None:
             hz = face_one(shot.hz, shot.zenith or 0)[0]
             if abs(signed(hz - wanted)) < GROSS_ANGLE:

@@ -1,0 +1,56 @@
+"""Sokkia's standard commands, which are single bytes."""
+
+from tribrach.instruments import sokkia
+from tribrach.instruments.client import ANGLES, MEASURE, PROBE, UNASKED, Result
+from tribrach.instruments.makes import is_foreign
+from tribrach.instruments.untagged import Untagged
+
+_MEASURE, _STOP = b"\x11", b"\x12"
+_NO_DISTANCE = b"0000000"
+
+
+class Nikon(Untagged):
+    """It pushes Sokkia's line, and is sent nothing."""
+
+    _PARSER = sokkia.parse  # keeps that in RAM between shots
+
+
+class Sokkia(Nikon):
+    can_measure = has_angles = True
+    _ANGLES = b"\x00"
+    _distance = b""  # in the line before
+
+    def _command(self, kind: str) -> bytes:
+        if kind == PROBE:
+            return _STOP + self._line_end + self._ANGLES
+        return _MEASURE if kind == MEASURE else self._ANGLES
+
+    def _send(self, command: bytes) -> None:
+        if command == _MEASURE:
+            self._last = b""
+        else:
+            self._asked += 1
+        super()._send(command)
+
+    def _read(self, line: bytes) -> Result | None:
+        if is_foreign(line):
+            return Result(UNASKED, line)
+        distance, kind = line[:7], self._open
+        # Should a model send its last distance with the angles, that must not make a shot.
+        stale = kind == ANGLES and distance == self._distance
+        self._distance = distance
+        if self._asked and (distance == _NO_DISTANCE or stale):
+            self._asked -= 1
+            if kind == PROBE:
+                self._open = None
+            return self._answer(self._values(ANGLES, line)) if kind == ANGLES else None
+        if kind == MEASURE:
+            self._write(_STOP + self._line_end)  # in repeat mode it would go on measuring
+            return self._record(line)
+        if kind == PROBE and self._values(MEASURE, line).error:
+            return None  # its failure has been told
+        return super()._read(line)
+
+
+class Kolida(Sokkia):
+    _ANGLES = b"\x13"
