@@ -82,4 +82,6 @@ def test_the_key_has_the_instrument_measure(tmp_path, protocol):
         pico.uart.sent.clear()
         pico.feed(instrument.transmit(now))
         pico.run(20)
+    pico.run(20)  # the other rows follow the first
+    rows = pixels.read(pico.panel.frame)
     assert [float(row[1:]) for row in rows[1:4]] == pytest.approx(site.DETAIL[0], abs=0.004)

@@ -1,5 +1,6 @@
 """Plays steps to the emulated Pico through its pins, and times them on the chip's clock."""
 
+import math
 import re
 from typing import NamedTuple
 
@@ -66,10 +67,10 @@ def _words(row):
 
 
 class Chip(Pico):
-    def __init__(self, files):
+    def __init__(self, files, watch_heap=True):
         super().__init__(files | {"boot.py": _BOOT})
         self.heap, self.free_piece = 0, 1 << 20
-        self.writes, self._sampled = [], _STARTED_MS
+        self.writes, self._sampled = [], _STARTED_MS if watch_heap else math.inf
         draw = self.panel.pixels
 
         def pixels(data):
@@ -141,12 +142,13 @@ class Chip(Pico):
 
     def command(self, instrument, now):
         """Press D, and let the instrument answer. Returns when its last reply came."""
-        start = self.act("D")
+        start, rest = self.act("D"), b""
         while "Measuring" in self.rows[-1]:
             instrument.receive(bytes(self.uart.sent), now)
             self.uart.sent.clear()
             now += 100
-            for line in instrument.transmit(now).splitlines(keepends=True):
+            *lines, rest = re.split(rb"(?<=[\n\x03])", rest + instrument.transmit(now))
+            for line in lines:
                 self.skip(_PAUSE_MS)
                 start = self.act(line)
         return start

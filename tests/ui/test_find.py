@@ -112,7 +112,7 @@ def test_units_must_be_chosen_and_the_screens(tmp_path):
     crew = searching(tmp_path, "sokkia", 2400, "8N1")
     crew.wait(3000)
     asking = crew.frame
-    wait_for(crew, "names no units")
+    wait_for(crew, "D Keep")
     unitless = crew.frame
     crew.press("D")
     assert crew.job.settings["protocol"] == "push" and "choose units" in crew.text

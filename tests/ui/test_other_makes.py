@@ -236,6 +236,19 @@ def test_a_new_measurement_may_read_just_the_same(tmp_path, protocol, by_key):
     assert crew.at("1") == crew.at("2") == approx(C1, abs=0.002)
 
 
+@pytest.mark.parametrize("busy", [False, True])
+def test_records_that_come_during_a_replay_are_stored_once(tmp_path, busy):
+    """An idle link is let go for the replay, and one that has just heard a record stays."""
+    crew = on_station(tmp_path, "topcon")
+    crew.wait(0 if busy else 4000)
+    crew.instrument.aim(*C1, 1.5)
+    crew.board.port.waiting = crew.instrument.record(1) * 3
+    crew.controller.recover(True)
+    assert bool(crew.controller.intake.link) == busy and not crew.board.port.waiting
+    crew.wait(500)
+    assert len(crew.lines) == 2 and crew.at("1") == approx(C1, abs=0.004)
+
+
 def test_a_damaged_push_warns_until_its_repeat_is_stored(tmp_path):
     crew = on_station(tmp_path, "topcon")
     crew.instrument.aim(*C1, 1.5)

@@ -70,7 +70,10 @@ class Desk(Shell):
         """The same where there is stack to spare, and the user is told too."""
         collect_early()
         self.board.service()
-        self.intake.listen()
+        if self.intake.link and self.intake.link.needs_stack:
+            self.intake.gather()
+        else:
+            self.intake.listen()
         if (self.board.ticks() - self.began) & 0x3FFFFFFF > _SLOW_MS:
             self.busy(percent)
 

@@ -32,6 +32,7 @@ class Link:
     """A request lasts as long as its Waiting screen is open. It is a ui.ports.Instrument."""
 
     client: Client
+    needs_stack = False  # to hear a line: more than is left in the middle of long work
 
     def __init__(self, shell: Shell) -> None:
         self.shell = shell

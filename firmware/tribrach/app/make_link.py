@@ -35,6 +35,7 @@ class MakeLink(Link):
     """A late reply may have been a pushed shot, so it is logged, though it makes no point."""
 
     client: Untagged
+    needs_stack = True
     _warning: str | None = None
 
     def __init__(self, desk: Desk) -> None:

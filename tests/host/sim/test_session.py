@@ -11,6 +11,7 @@ from click.testing import CliRunner
 from tribrach_host.cli import cli
 from tribrach_host.record import Record
 from tribrach_host.sim import site
+from tribrach_host.sim.makes import MAKES
 from tribrach_host.sim.session import Session
 
 
@@ -44,6 +45,15 @@ def test_the_manuals_walks(tmp_path, walk, last_but_one, last):
         screens.append(session.pilot.text)
     session.close()
     assert last_but_one in screens[-2] and last in screens[-1], "\n\n".join(screens)
+
+
+@pytest.mark.parametrize("make", MAKES)
+def test_each_make_can_be_chosen(tmp_path, make):
+    arguments = ["sim", "--flash", str(tmp_path), "--instrument", make]
+    result = CliRunner().invoke(cli, arguments, input="21bad1.55\nbd 5tt ")
+    assert result.exit_code == 0 and "Last signal: pass" in result.output
+    point = job_in(tmp_path).job.points.get("1")
+    assert (point.e / 1e5, point.n / 1e5) == pytest.approx(site.DETAIL[0][:2], abs=0.004)
 
 
 def test_a_file_is_replayed(tmp_path):
