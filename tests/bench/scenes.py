@@ -292,7 +292,9 @@ def topcon(crew):
 def find_instrument(crew):
     begin(crew, "0")
     crew.press("361")
+    listening = crew.rows
     crew.feed(site.instrument(protocol="m5").record(1, distance=False))
+    crew.steps[-1] = crew.steps[-1]._replace(rows=listening)  # it waits for the line to fall silent
     crew.press("1D")
     assert crew.job.settings["protocol"] == "m5"
 

@@ -142,7 +142,7 @@ class Monkey:
             [
                 ("angle", "gon deg dms mil"),
                 ("length", "m ft usft"),
-                ("protocol", "push push online geocom"),
+                ("protocol", "push push online geocom topcon geodimeter"),
                 ("ids", "auto controller instrument"),
             ]
         )

@@ -68,6 +68,7 @@ def test_a_sokkia_that_sends_its_old_distance_with_the_angles_makes_no_shot(tmp_
     crew = on_station(tmp_path, "sokkia")
     make, distance = crew.instrument.wire.make, crew.lines[-1][:7].decode()
     make.record = lambda id, seen: make.line(distance, seen)
+    crew.power_cycle()
     stake(crew, "C1")
     crew.wait(4000)
     assert len(crew.lines) == 1 and "Tilt" in crew.text
@@ -209,7 +210,7 @@ def test_a_record_that_cannot_be_stored_is_not_acknowledged(tmp_path):
 
 
 @pytest.mark.parametrize("by_key", [False, True])
-@pytest.mark.parametrize("trouble", ["none", "power cut", "correction", "long stall"])
+@pytest.mark.parametrize("trouble", ["none", "power cut", "correction", "undo", "long stall"])
 def test_a_repeat_is_never_a_second_shot(tmp_path, by_key, trouble):
     crew = on_station(tmp_path, "topcon", by_key=by_key)
     wire = crew.instrument.wire
@@ -219,11 +220,13 @@ def test_a_repeat_is_never_a_second_shot(tmp_path, by_key, trouble):
         crew.power_cycle()
     elif trouble == "correction":
         crew.controller.recover(True)
+    elif trouble == "undo":
+        crew.press("4D")
     elif trouble == "long stall":
         crew.board.now += 20_000
     crew.wait(8000)
-    assert not wire.deaf and not wire.awaits_acknowledgement
-    assert len(crew.lines) == 2 and crew.at("1") == approx(C1, abs=0.004)
+    assert not wire.deaf and not wire.awaits_acknowledgement and len(crew.lines) == 2
+    assert crew.at("1") == (None if trouble == "undo" else approx(C1, abs=0.004))
 
 
 @pytest.mark.parametrize(("protocol", "by_key"), WAYS)
@@ -238,9 +241,10 @@ def test_a_new_measurement_may_read_just_the_same(tmp_path, protocol, by_key):
 
 @pytest.mark.parametrize("busy", [False, True])
 def test_records_that_come_during_a_replay_are_stored_once(tmp_path, busy):
-    """An idle link is let go for the replay, and one that has just heard a record stays."""
+    """An idle link is let go for the replay, and one that is measuring stays."""
     crew = on_station(tmp_path, "topcon")
-    crew.wait(0 if busy else 4000)
+    crew.instrument.wire.connected = False
+    crew.press("D" * busy)
     crew.instrument.aim(*C1, 1.5)
     crew.board.port.waiting = crew.instrument.record(1) * 3
     crew.controller.recover(True)

@@ -21,6 +21,7 @@ class Intake:
 
     protocol = "push"  # that the link and the reader are for
     link: "Link | None" = None  # while a protocol is on
+    last: bytes | None = None  # a record that may be repeated, from one link to the next
     tap: "Callable[[bytes], bool] | None" = None
     _receiver: "Receiver | None" = None  # while NMEA sentences come
 

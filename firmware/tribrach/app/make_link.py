@@ -54,7 +54,8 @@ class MakeLink(Link):
 
     def _new_client(self, line_end: bytes, timeout_ms: int) -> Untagged:
         kind = _client_of(self.shell.book.job.settings["protocol"])
-        return kind(self.shell.board.port.write, line_end, timeout_ms, self._parse, self._newest())
+        last = self._newest() if self.intake.last is None else self.intake.last
+        return kind(self.shell.board.port.write, line_end, timeout_ms, self._parse, last)
 
     def _parse(self, line: bytes) -> Reading:
         settings = self._book.job.settings
@@ -68,6 +69,10 @@ class MakeLink(Link):
         for _, fields in book.journal.entries(last.ref, last.ref + 1) if last else ():
             return unpack_line(named(fields).get("line", ""))
         return b""
+
+    def tick(self, now: int) -> None:
+        super().tick(now)
+        self.intake.last = self.client.last
 
     def hear(self, line: bytes) -> bool:
         now = self.shell.board.ticks()
@@ -90,8 +95,9 @@ class MakeLink(Link):
         lost = [outcome for outcome in outcomes if outcome.kind == "lost"]
         if lost or not self.intake.queue:
             self.client.stored(not lost)
+            self.intake.last = self.client.last
         for outcome in outcomes:
-            if outcome.id == LATE:
+            if outcome.id == LATE and not outcome.position and outcome.checks:
                 outcome.checks = [Check(WARN, "Late reply", "It is only logged. Measure again.")]
         if self._warning:
             outcomes[-1].warn("Record not used", self._warning)

@@ -31,7 +31,7 @@ class Geodimeter(Untagged):
     def _send(self, command: bytes) -> None:
         self._command_sent, self._again, self._sent = command, False, self._clock
         if command == _TRIGGER:
-            self._last = b""
+            self.last = b""
         self._write(command + b"\r")
 
     def _advance(self, now: int) -> None:

@@ -5,6 +5,10 @@ from tribrach.instruments.client import ANGLES, MEASURE, PROBE, UNASKED, Result
 from tribrach.instruments.makes import is_foreign
 from tribrach.instruments.untagged import Untagged
 
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
+
 _MEASURE, _STOP = b"\x11", b"\x12"
 _NO_DISTANCE = b"0000000"
 
@@ -18,7 +22,10 @@ class Nikon(Untagged):
 class Sokkia(Nikon):
     can_measure = has_angles = True
     _ANGLES = b"\x00"
-    _distance = b""  # in the line before
+
+    def __init__(self, *arguments: "Any") -> None:
+        super().__init__(*arguments)
+        self._distance = self.last[:7]  # in the line before
 
     def _command(self, kind: str) -> bytes:
         if kind == PROBE:
@@ -27,7 +34,7 @@ class Sokkia(Nikon):
 
     def _send(self, command: bytes) -> None:
         if command == _MEASURE:
-            self._last = b""
+            self.last = b""
         else:
             self._asked += 1
         super()._send(command)

@@ -35,7 +35,7 @@ class Topcon(Untagged):
             if self._command_sent == _SLOPE_MODE:
                 self._send(_SEND)
             else:  # what comes now is new, even if it reads the same
-                self._last, self._excuse = b"", NO_DISTANCE
+                self.last, self._excuse = b"", NO_DISTANCE
         return None
 
     def _read(self, line: bytes) -> Result | None:
@@ -46,7 +46,7 @@ class Topcon(Untagged):
         if is_foreign(line):
             return Result(UNASKED, line)
         self._heard = self._clock  # it may have been a repeat, and another may follow
-        if self._last and line.strip(b"\0") in self._last:
+        if self.last and line.strip(b"\0") in self.last:
             return None
         if len(line) >= _SHORTEST and line[-3:].isdigit():
             self._write(NAK + ETX + self._line_end)

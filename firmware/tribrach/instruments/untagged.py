@@ -37,7 +37,7 @@ _TICKS = 0x3FFFFFFF
 class Untagged(Client):
     """By itself it only listens. Call `stored` when the records that it gave have been written.
 
-    `parse` reads a record, and `last` is the newest one in the journal.
+    `parse` reads a record, and `last` is the one that may still be repeated.
     """
 
     can_measure = has_angles = False
@@ -52,7 +52,7 @@ class Untagged(Client):
         last: bytes = b"",
     ) -> None:
         super().__init__(write, line_end, timeout_ms)
-        self._parse, self._last = parse, last
+        self._parse, self.last = parse, last
         self._open = None
         self._unsaved = False  # the last record is not in flash yet
         self._asked = 0  # requests for the angles that may still be answered
@@ -62,7 +62,8 @@ class Untagged(Client):
 
     @property
     def is_idle(self) -> bool:
-        return not (self.pending or self._open or self._asked or self._unsaved or self._last)
+        """Whether a new client that is given `last` would do just the same."""
+        return not (self.pending or self._open or self._asked or self._unsaved)
 
     def angles(self, now: int) -> bool:
         return self.has_angles and super().angles(now)
@@ -71,7 +72,7 @@ class Untagged(Client):
         self._clock += min((now - self._ticked) & _TICKS, _TURN_MS)
         self._ticked = now
         if self._clock - self._heard > _REPEAT_MS and not self._unsaved:
-            self._last = b""
+            self.last = b""
         if self._clock - self._sent > self._quick_ms:
             self._asked = 0
         result = super().tick(now)
@@ -84,7 +85,7 @@ class Untagged(Client):
             self._heard = self._clock
             self._acknowledge()
         elif self._unsaved:
-            self._last = b""
+            self.last = b""
         self._unsaved = False
 
     def _advance(self, now: int) -> None:
@@ -123,8 +124,8 @@ class Untagged(Client):
         return Result(kind, line, reading)
 
     def _record(self, line: bytes) -> Result | None:
-        repeat = line == self._last
-        self._last, self._heard = line, self._clock
+        repeat = line == self.last
+        self.last, self._heard = line, self._clock
         if repeat:
             if not self._unsaved:
                 self._acknowledge()
