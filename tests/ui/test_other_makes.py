@@ -1,6 +1,7 @@
 """Topcon, Sokkia, M5 and Geodimeter instruments on the keypad, and what can go wrong with them."""
 
 import pytest
+from click.testing import CliRunner
 from pytest import approx
 
 from support.frames import assert_recorded
@@ -8,6 +9,7 @@ from support.level import level_line
 from support.makes import COMMANDED, Traversers, on_station
 from support.staking import DESIGNS, STATION, miss, near, stake, stored
 from support.unix_port import assert_same_on_micropython
+from tribrach_host.cli import cli
 from tribrach_host.demo.traverse import ROUTE
 from tribrach_host.sim import pole, site
 from tribrach_host.sim.makes import MAKES, m5_line
@@ -331,3 +333,17 @@ def test_the_line_monitor_knows_the_chosen_protocol(tmp_path, protocol):
     crew.choose("Settings", "Line monitor")
     crew.shoot(C1)
     assert "Good record" in crew.text
+
+
+@pytest.mark.parametrize("protocol", ["sokkia", "geodimeter"])
+def test_the_host_reports_on_such_a_job_and_gives_its_lines_back(tmp_path, protocol):
+    crew = on_station(tmp_path / "flash", protocol)
+    crew.shoot(C1)
+    crew.controller.book.journal.close()
+    job, runner = str(crew.journal.parent), CliRunner()
+    report = runner.invoke(cli, ["report", job, "-o", str(tmp_path / "report.html")])
+    assert report.exit_code == 0, report.output
+    assert f"{crew.at('1')[0]:.3f}" in (tmp_path / "report.html").read_text("utf-8")
+    raw = runner.invoke(cli, ["job", "export", job, "--to", "raw", "-o", str(tmp_path / "raw")])
+    assert raw.exit_code == 0, raw.output
+    assert (tmp_path / "raw").read_bytes() == b"".join(line + b"\r\n" for line in crew.lines)

@@ -13,7 +13,7 @@ if TYPE_CHECKING:
 FORMAT = 1
 FIELDS = {
     "J": ("version", "time", "name", "origin"),
-    "L": ("time", "setup", "role", "id", "ht", "code", "line"),  # and its place in an imported log
+    "L": ("time", "setup", "role", "id", "ht", "code", "line"),  # and a log's place, and the form
     "S": ("time", "kind", "id", "hi", "bearing"),
     "P": ("kind", "id", "e", "n", "h", "code", "sigma"),  # and its standing, if it has one
     "M": ("key", "value"),

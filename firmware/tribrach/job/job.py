@@ -166,7 +166,7 @@ class Job:
     def read_entry(self, entry: "Entry") -> Reading:
         """The same for a journalled line, which may be followed by its form."""
         line, settings = unpack_line(entry["line"]), self.settings
-        return read(line, settings["foot"], settings["dialect"], entry.get("0", ""))
+        return read(line, settings["foot"], settings["dialect"], entry.get("1", ""))
 
     def apply(self, ref: int, entry: "Entry", reading: Reading | None = None) -> Outcome:
         """Take one journal entry, with its corrections already made. Then call `follow_up`."""
@@ -190,7 +190,7 @@ class Job:
             except SurveyError as error:
                 from tribrach.job.records import damaged
 
-                return damaged(self, ref, unpack_line(entry["line"]), error, entry.get("0", ""))
+                return damaged(self, ref, unpack_line(entry["line"]), error, entry.get("1", ""))
             return self.take(ref, entry, reading)
         except SurveyError as error:
             return failure("refused", ref, "Not used", str(error))
@@ -208,7 +208,7 @@ class Job:
         outcome = Outcome(reading.kind, ref)
         outcome.reading = reading
         outcome.id = entry.get("id") or reading.id
-        self.imported = "0" in entry
+        self.imported = bool(entry.get("0"))
         if self.imported:  # nothing carries over from the line before
             self.ht, self.block_code = reading.ht, ""
         if reading.doubt:

@@ -81,4 +81,4 @@ def record(book: FieldBook, line: bytes, aim: Aim | None = None) -> Outcome:
             role, id = _unasked(job, reading)
     setup = "%x" % job.setup.ref if job.setup else ""
     fields = "L", book.now(), setup, role, id, ht, code, pack_line(line)
-    return book.add(fields + (form,) if form else fields, reading)
+    return book.add(fields + ("", form) if form else fields, reading)
