@@ -56,8 +56,9 @@ class Desk(Shell):
 
     def configure_port(self) -> None:
         settings = self.book.job.settings
-        if self._port != (settings["baud"], settings["framing"]):
-            baud, framing = self._port = settings["baud"], settings["framing"]
+        wanted = self.active.port or (settings["baud"], settings["framing"])
+        if self._port != wanted:
+            baud, framing = self._port = wanted
             self.board.port.configure(int(baud), framing)
 
     def pulse(self) -> None:
@@ -69,7 +70,10 @@ class Desk(Shell):
         """The same where there is stack to spare, and the user is told too."""
         collect_early()
         self.board.service()
-        self.intake.listen()
+        if self.intake.link and self.intake.link.needs_stack:
+            self.intake.gather()
+        else:
+            self.intake.listen()
         if (self.board.ticks() - self.began) & 0x3FFFFFFF > _SLOW_MS:
             self.busy(percent)
 
