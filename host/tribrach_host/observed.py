@@ -85,7 +85,7 @@ class _Judge:
         reused = outcome.shift and is_gross(length(*outcome.shift[:2]), 0)
         if outcome.moved and (outcome.kind in _ORIENTING or (measured and (again or reused))):
             return _ALL
-        return self._of_traverse(event, seen) if workflow == "traverse" else _NONE
+        return self._of_traverse(event, seen) if workflow == setup.workflow == "traverse" else _NONE
 
 
 def shots(record: "Record") -> list[Event]:

@@ -10,6 +10,7 @@ from tribrach.job.checks import DOUBT, Check, Outcome, judge
 from tribrach.job.entries import CROSS, SIDE, workflow_of
 from tribrach.job.point import COMPUTED, DESIGN, KINDS, MEASURED, Point
 from tribrach.job.repeats import is_within
+from tribrach.job.setup import Setup
 from tribrach.job.shots import reduce
 from tribrach.job.sightings import Place, Sighting, excess, less, locate
 from tribrach_host.events import Event
@@ -67,6 +68,35 @@ def failures(record: "Record") -> Iterator[tuple[Event, Point, list[Check]]]:
         checks = _compare(event.settings, place, shot, point)
         if checks and (point.astray or point.standing < DOUBT):
             yield event, point, checks
+
+
+def _polar_source(record: "Record", setup: Setup) -> Setup | None:
+    """The setup whose shot alone gave this one its station."""
+    made = record.at.get(setup.mark)
+    point = record.job.points.get(setup.station or "")
+    source = made.setup if made and made.log and made.entry.get("role") == SIDE else None
+    return source if source and point and point.kind == MEASURED and not source.workflow else None
+
+
+def broken_chains(record: "Record", missed: set[int]) -> Iterator[tuple[Event, list[Setup]]]:
+    """Open chains of a log's setups whose last does not fit control. `missed` has the refs of
+    setups that have missed a control point in `failures`.
+
+    The fault may be at any of them, back to one that control or several backsights have checked.
+    """
+    for event, setup in record.setups():
+        trust = setup.trust
+        failed = bool(trust.doubt and trust.doubt.measured) or DOUBT in trust.spans[2::3]
+        failed = failed or any(check.is_evidence for check in setup.review(event.settings))
+        tied = any(sight.control and sight.on for sight in setup.sights)
+        if event.log and (setup.ref in missed or (failed and tied)):
+            chain = [setup]
+            while (source := _polar_source(record, chain[-1])) and not source.trust.redundant:
+                if sum(sight.on for sight in source.sights) > 1:
+                    break
+                chain.append(source)
+            if chain[1:]:
+                yield event, chain
 
 
 def _like(outcome: Outcome) -> Outcome:

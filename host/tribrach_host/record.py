@@ -14,13 +14,14 @@ from tribrach.job.book import FieldBook
 from tribrach.job.checks import DOUBT, FAIL, STANDINGS, WARN, Check, Outcome
 from tribrach.job.doubts import cause
 from tribrach.job.entries import workflow_of
-from tribrach.job.point import MEASURED
+from tribrach.job.point import CONTROL, MEASURED
 from tribrach.job.point import Point as Held
 from tribrach.job.setup import Setup
 from tribrach.job.sightings import is_refused
 from tribrach.workflows.calibration import rules as calibration
 from tribrach.workflows.levelling.rules.ending import ended
 from tribrach.workflows.levelling.rules.state import level_work
+from tribrach.workflows.office.rules.adjustment import LAPSED
 from tribrach.workflows.traverse.rules.standing import settle
 from tribrach.workflows.traverse.rules.state import load, traverses
 from tribrach_host import observed, outdated, rechecks, results
@@ -43,11 +44,12 @@ def _lacks_length(check: Check) -> bool:
     return (check.level, check.title) == (WARN, "Misclosure")
 
 
-def _whereabouts(outcome: Outcome) -> str:
-    if not (outcome.moved and outcome.position):
-        return ""
-    e, n, h = (v if v is None else format_length(v) for v in outcome.position)
-    return f" This shot gives E {e}, N {n}" + (f", H {h}." if h else ".")
+def _add_whereabouts(outcome: Outcome) -> None:
+    """A shot that its point did not take must not be lost."""
+    if outcome.moved and outcome.position:
+        e, n, h = (v if v is None else format_length(v) for v in outcome.position)
+        for check in results.own_checks(outcome)[:1]:
+            check.advice += f" This shot gives E {e}, N {n}" + (f", H {h}." if h else ".")
 
 
 def _figures(check: Check) -> tuple[int | None, int | None, str]:
@@ -114,6 +116,10 @@ class Record:
             advice = "Its traverse has no bearing, and is not closed and accepted."
             yield event.ref, Check(WARN, "No coordinates", advice)
         yield from self._lost_closures()
+        for event, chain in self._broken_chains:
+            way = listing([setup.station or "?" for setup in reversed(chain)])
+            advice = f"The fault may be at any of {way}. Their points are in doubt."
+            yield event.ref, Check(FAIL, "The chain of stations misses its control", advice)
         for event, _, checks in self._rechecks:
             yield from ((event.ref, check) for check in checks)
         for event, setup in self.setups() if not self.job.points.site.pairs else ():
@@ -133,6 +139,13 @@ class Record:
     @cached_property
     def _rechecks(self) -> "list[tuple[Event, Held, list[Check]]]":
         return list(rechecks.failures(self))
+
+    @cached_property
+    def _broken_chains(self) -> list[tuple[Event, list[Setup]]]:
+        missed = {
+            e.setup.ref for e, point, _ in self._rechecks if e.setup and point.kind == CONTROL
+        }
+        return list(rechecks.broken_chains(self, missed))
 
     def _lost_closures(self) -> "Iterator[tuple[int, Check]]":
         """A closure that was withdrawn, and not made again, fails whatever was accepted since."""
@@ -173,9 +186,20 @@ class Record:
             if any(map(_lacks_length, outcome.checks)):
                 waiting.append(outcome)
 
+    def _drop_superseded(self) -> None:
+        """Of the adjustments that have lapsed, only the last counts, until another holds."""
+        for outcome in (event.outcome for event in self.events if event.outcome):
+            first = outcome.checks[0] if outcome.checks else None
+            if first and first.title == LAPSED and not any(first is c for c in self.job.doubts):
+                outcome.checks = []
+
     def _conclude(self) -> None:
         """Add the checks that no entry raised: a traverse left failing, or a later change."""
         self._drop_answered()
+        self._drop_superseded()
+        for event in self.events:
+            if event.log and event.outcome:
+                _add_whereabouts(event.outcome)
         raised = {_figures(c) for e in self.events if e.outcome for c in e.outcome.checks}
         for ref, check in self._final_checks():
             outcome = self.at[ref].outcome
@@ -238,6 +262,7 @@ class Record:
         """With their standing in the finished job, and their grid."""
         job, found = self.job, results.points(self.job)
         behind = {setup.ref for _, setup in self.setups() if self.lag_checks(setup)}
+        behind.update(setup.ref for _, chain in self._broken_chains for setup in chain)
         stations: set[str] = set()
         for event, missed, _ in self._rechecks:
             if missed.kind == MEASURED:
@@ -282,8 +307,7 @@ class Record:
             outcome = event.outcome
             if outcome and event.entry.get("action") not in ("accept", "override"):
                 for check in results.own_checks(outcome):
-                    text = results.describe(check, settings, outcome.id)
-                    yield event, text + _whereabouts(outcome) if event.log else text
+                    yield event, results.describe(check, settings, outcome.id)
         for event, setup in self.setups():
             name = f"Station {setup.station or ''}".strip()
             for check in self.review(setup):

@@ -9,7 +9,7 @@ def test_every_board_starts_quietly(make_bench, name):
     bench.board.resume()
     assert bench.run(7000) == ""
     assert (bench.board.name, bench.board.serial, bench.board.fault()) == (name, "ab01", None)
-    assert bench.now - bench.fed_at <= 1002
+    assert bench.now - bench.fed_at <= 1010
 
 
 def test_verdicts_differ_in_pitch_and_rhythm(bench):
@@ -35,6 +35,27 @@ def test_low_battery_is_told_once_and_a_dip_never(bench):
         bench.run(seconds * 1000)
         told.append(bench.board.fault())
     assert told == [None] * 4 + ["Battery low: 3.3 V. Change it soon.", None, None]
+
+
+def broken():
+    raise OSError(-262)
+
+
+def test_an_esp32_without_calibration_still_warns_and_a_dead_adc_is_told_once(bench):
+    bench.adc.read_uv, bench.adc.read_u16 = broken, lambda: 30_000
+    bench.run(7000)
+    assert bench.board.fault() == "Battery low: 3.3 V. Change it soon."
+    bench.adc.read_u16 = broken
+    bench.run(2000)
+    assert "cannot be measured" in bench.board.fault()
+    bench.run(5000)
+    assert bench.board.fault() is None
+
+
+def test_an_esp32_idles_between_turns(bench):
+    start = bench.now
+    bench.run(1000)
+    assert bench.idled == bench.now - start
 
 
 @pytest.mark.parametrize("epoch", [1970, 2000])

@@ -17,6 +17,36 @@ for keys in "CCCCCC", "4", "C":
 """
 
 
+_FILES = """
+import builtins, gc
+opened, real = [], open
+
+def watched(*arguments):
+    opened[:] = [file for file in opened if is_open(file)]
+    opened.append(real(*arguments))
+    return opened[-1]
+
+def is_open(file):
+    try:
+        return file.tell() >= 0
+    except (OSError, ValueError):
+        return False
+
+builtins.open = watched
+from script import END, SCRIPT
+from support.unix_board import Flash, play
+flash = Flash()
+flash.on_change = lambda at, data: data is None and gc.collect()
+play(flash, SCRIPT, END).book.journal.close()
+print(len(opened) > 0, len([file for file in opened if is_open(file)]))
+"""
+
+
+def test_no_file_is_left_for_a_collection_to_close_in_the_middle_of_a_write(day, tmp_path):
+    """The keypad's scan runs, and may collect, inside littlefs."""
+    assert run_script(day, tmp_path, _FILES, heap="4M").split() == ["True", "0"]
+
+
 def test_a_workflow_goes_when_it_is_left_and_no_class_has_two_copies(day, tmp_path):
     printed = run_script(day, tmp_path, _PLAY, ["faults/unix/copies.py"])
     evening, traverse, left = (

@@ -122,6 +122,8 @@ def test_rangefinder():
     got = read("PLTIT,HV,10.01,Y,90.00,D,0.00,D,10.01,Y")
     assert (got.hz, got.slope, got.weak) == (100 * GON, 915_314, True)
     assert nmea.parse(b"$PLTIT,HV,,,0.00,D,29.10,D,,*5D").slope is None
+    for finer in ("24.87,M,0.00,D,-6.10,D,25.01,M", "25.01,M,0.00,D,0.37,D,25.01,M"):
+        assert not read("PLTIT,HV," + finer).weak
 
 
 def test_noise_lower_case_and_length():

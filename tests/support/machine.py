@@ -91,7 +91,7 @@ class Bench:
         self.panel.connected = connected
         self.dma = Dma()
         self.uart = self.timer = self.fed_at = None
-        self.millivolts = self.seconds = self.pitch = 0
+        self.millivolts = self.seconds = self.pitch = self.idled = 0
         self.usb, self.usb_room, self.usb_delay = io.BytesIO(), 10**6, 0
         self.typed, self.interrupt_code = bytearray(), 3
         self._epoch = calendar.timegm((epoch, 1, 1, 0, 0, 0))
@@ -105,7 +105,7 @@ class Bench:
 
     def _modules(self, reset_cause):
         Part = SimpleNamespace
-        adc = Part(read_uv=lambda: self.millivolts * 1000, read_u16=lambda: 0)
+        adc = self.adc = Part(read_uv=lambda: self.millivolts * 1000, read_u16=lambda: 0)
 
         def make_adc(pin, atten=None):
             return adc
@@ -135,7 +135,7 @@ class Bench:
         )
         poll = Part(
             register=lambda *_: None,
-            poll=lambda ms: [1] if self.usb_room else [],
+            poll=self._poll,
             ipoll=lambda ms: self.typed[:1],
         )
         streams = {
@@ -151,6 +151,13 @@ class Bench:
             "micropython": Part(kbd_intr=lambda code: setattr(self, "interrupt_code", code)),
             "sys": Part(**vars(sys) | streams),
         }
+
+    def _poll(self, ms):
+        """A poll with a time-out is the ESP32's way to idle, up to the next tick."""
+        if ms:
+            self.idled += 10 - self.now % 10
+            self.wait(10 - self.now % 10)
+        return [1] if self.usb_room and not ms else []
 
     def _uart(self, *arguments, **options):
         self.uart = Uart(*arguments, **options)

@@ -6,7 +6,7 @@ from binascii import hexlify
 
 import machine
 
-from tribrach.drivers import sleep_ms, ticks_ms
+from tribrach.drivers import ticks_ms
 from tribrach.drivers.console import Console
 from tribrach.drivers.display import Display
 from tribrach.drivers.keypad import Keypad
@@ -93,7 +93,12 @@ class Board:
 
     def _check_battery(self, limit: int, divider: int) -> None:
         """The buzzer pulls the voltage down for a moment, so it must stay low for 5 seconds."""
-        level = self._chip.millivolts() * divider
+        try:
+            level = self._chip.millivolts() * divider
+        except (OSError, ValueError):
+            self._battery = None
+            self._report("The battery cannot be measured. No warning will come.")
+            return
         if _NO_BATTERY_MV < level < limit:
             self._low += 1
             if self._low == 5:
@@ -104,9 +109,9 @@ class Board:
     def rest(self) -> None:
         if self._console.waiting:
             self._console.drain()
-        for _ in range(2):
+        for _ in range(self._chip.DOZES):
             if not self._keypad.queue:
-                sleep_ms(1)
+                self._chip.doze()
 
     def pause(self) -> None:
         self._chip.stop_watchdog()

@@ -4,6 +4,8 @@ The stock build sets CONFIG_UART_ISR_IN_IRAM, so the UART's interrupt handler ru
 flash write. Bytes are lost only when its buffer, which is outside the Python heap, is full.
 """
 
+import select
+
 import machine
 from machine import ADC, UART, Pin
 
@@ -17,6 +19,8 @@ if TYPE_CHECKING:
 _SIZE = 8192
 _SLACK = 256  # the handler holds back one FIFO's worth, and the FIFO holds 128 bytes more
 _MARK = b"tribrach"
+# The ADC at 11 dB, by ESP-IDF's line for the nominal reference of 1.1 V. A chip may be 9 % off.
+_UNCALIBRATED_MV, _SPAN_MV = 142, 3300
 
 
 class Port:
@@ -76,12 +80,20 @@ class Port:
 
 
 class Chip:
-    TIMER = 0
+    TIMER, DOZES = 0, 1
 
     def __init__(self, config: "dict[str, Any]") -> None:
         self.port = Port(config["port"])
-        if "battery" in config:
-            self._adc = ADC(Pin(config["battery"]["pin"]), atten=ADC.ATTN_11DB)
+        self._battery = config.get("battery")
+        self._adc: Any = None
+        self._nothing = select.poll()
+
+    def doze(self) -> None:
+        """Until a key, or the system's next tick, which comes every 10 ms.
+
+        sleep_ms would wait busily for whatever is less than a tick.
+        """
+        self._nothing.poll(1)
 
     def hung(self) -> bool:
         """Whether the watchdog ran out.
@@ -99,4 +111,9 @@ class Chip:
         machine.WDT(timeout=604_800_000).feed()  # it cannot be stopped, but it can wait a week
 
     def millivolts(self) -> int:
-        return self._adc.read_uv() // 1000
+        if not self._adc and self._battery:
+            self._adc = ADC(Pin(self._battery["pin"]), atten=ADC.ATTN_11DB)
+        try:
+            return self._adc.read_uv() // 1000
+        except OSError:  # an early chip has no calibration in its fuses
+            return _UNCALIBRATED_MV + (self._adc.read_u16() * _SPAN_MV >> 16)

@@ -124,7 +124,7 @@ class Port:
 
 
 class Chip:
-    TIMER = -1
+    TIMER, DOZES = -1, 2
 
     def __init__(self, config: "dict[str, Any]") -> None:
         unit = config["port"]["uart"]
@@ -135,6 +135,9 @@ class Chip:
         self.port = Port(config["port"], base, request + 2 * unit)
         if "battery" in config:
             self._adc = ADC(Pin(config["battery"]["pin"]))
+
+    def doze(self) -> None:
+        sleep_ms(1)
 
     def hung(self) -> bool:
         """Whether the watchdog ran out.

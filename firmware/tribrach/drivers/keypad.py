@@ -2,6 +2,9 @@
 
 At rest every row is low, and a key pulls its column down. That starts a timer, which scans until
 all keys are up. Rows are open drain, so two keys never short two outputs.
+
+On a Pico the scan also runs between the steps of a flash write, where its allocations can start a
+collection. That is safe as long as no file is left open for the collector to close.
 """
 
 from machine import Pin, Timer

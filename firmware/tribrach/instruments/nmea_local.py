@@ -104,7 +104,9 @@ def _range(fields: list[bytes], foot: str) -> Range:
     shot.slope = _length(fields[8], fields[9], foot) or None
     if min(shot.distance or 0, shot.slope or 0) < 0:
         raise bad_field()
-    shot.weak = fields[8][-3:-2] == b"." and fields[8].endswith(b"1")
+    # A TruPulse reads to tenths, and marks a weak target with a 1 after those of both distances.
+    hundredths = [field[-1:] if field[-3:-2] == b"." else b"" for field in fields[2:9:2]]
+    shot.weak = hundredths == [b"1", b"0", b"0", b"1"]
     bearing, inclination = _angle(fields[4], fields[5], 360), _angle(fields[6], fields[7], 90)
     if bearing:
         shot.hz = bearing % FULL

@@ -74,7 +74,7 @@ def take(job: "Job", outcome: Outcome, entry: "Entry", workflow: str) -> None:
     outcome.ht = parse_length(typed) if typed else None if shot.ht_missing else job.ht
     job.code = entry.get("code") or shot.code or job.block_code
     sighting = reduce(setup, outcome, shot)
-    if sighting and workflow:
+    if sighting and workflow and (setup.workflow or not job.imported):
         job.workflows.rules(workflow).shot(job, outcome, entry, sighting)
     elif role == RAW and not job.imported:
         outcome.warn("Shot not used", "It is only logged. Finish the setup, then measure again.")
@@ -101,7 +101,7 @@ def _plain(
         if point and entry.get("replace"):
             job.moved, point = point.ref, None
     sight = role == SIGHT
-    if point and role == PLAIN and not setup.keypad and shot.e is None:
+    if point and role not in (NUMBERED, SIDE, SIGHT) and not setup.keypad and shot.e is None:
         from tribrach.job.own_frame import is_sight
 
         sight = is_sight(setup, point, sighting.hz)

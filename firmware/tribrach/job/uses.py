@@ -12,6 +12,7 @@ if TYPE_CHECKING:
     from tribrach.job.entries import Entry
 
 _CHUNK = 2048
+_SELF_EVIDENT = "station", "office"
 
 
 def _workflows(book: FieldBook, point: Point) -> list[str]:
@@ -43,7 +44,7 @@ def describe(book: FieldBook, point: Point) -> str:
     ]
     parts = ["the setup%s on %s" % ("s" if on[1:] else "", ", ".join(on))] if on else []
     parts += ["its peg"] if point.flags & STAKED else []
-    parts += ["the " + name for name in _workflows(book, point) if name != "station"]
+    parts += ["the " + name for name in _workflows(book, point) if name not in _SELF_EVIDENT]
     if not parts:
         return "Nothing else depends on it."
     return "It is needed by %s." % " and ".join(parts)

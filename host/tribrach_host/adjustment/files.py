@@ -1,5 +1,6 @@
 """The network in a file: Gama's input, a level's book, or a total station's log."""
 
+import re
 from pathlib import Path
 from typing import NamedTuple
 
@@ -17,9 +18,11 @@ from tribrach_host.errors import FileError
 from tribrach_host.formats import gama_import, makers
 from tribrach_host.formats.code_page import CodePage
 from tribrach_host.formats.importing import detect
-from tribrach_host.formats.text import read_bytes
+from tribrach_host.formats.text import narrow, read_bytes
 from tribrach_host.levelling_files import Run
 from tribrach_host.model import Point, Problem
+
+_LEVEL_BOOK = re.compile(rb"(?i)back|\bb\.?s\b")
 
 
 class Source(NamedTuple):
@@ -59,6 +62,9 @@ def read(path: Path, choices: Choices, unit: str, page: CodePage, free: bool) ->
         _hold(network, choices.control)
         return Source(network, None, None, [])
     kind = detect(path)
+    if kind == "points" and not _LEVEL_BOOK.search(narrow(data[:20_000])):
+        cause = "it holds no measurements. Give a log, a level book or Gama's input"
+        raise FileError(path, None, f"{cause}; known points go after --control")
     file = makers.read(path, data, kind, choices.hints) if kind in makers.FORMATS else None
     if kind == "points" or (file and file.is_levelling):
         return _levels(path, data, choices, unit, page)

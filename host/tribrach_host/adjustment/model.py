@@ -144,5 +144,10 @@ class Solution:
     dropped: bool = False  # the suspects are left out of it
 
     @property
+    def is_guess(self) -> bool:
+        """A suspect is left out that may not be the wrong one."""
+        return self.dropped and any(suspect.alike for suspect in self.suspects)
+
+    @property
     def passed(self) -> bool:
-        return self.converged and (self.sigma0 or 0) <= (self.limit or 0)
+        return self.converged and not self.is_guess and (self.sigma0 or 0) <= (self.limit or 0)

@@ -20,7 +20,10 @@ from tribrach_host.formats.notes import listing
 Part = tuple[str, int]
 _UNTIED = "the measurements do not fix it, or do not tie it to the control"
 _TWOFOLD = "the measurements fit two places; add one, or give rough coordinates"
-_NEEDS = "it takes two control points, or one and a bearing, and for heights one; --free needs none"
+_NEEDS = (
+    "it takes two control points, or one and a bearing, and for heights one; --free needs none."
+    " With enough control, it may only lack rough coordinates to start from"
+)
 
 
 def _starting_values(
@@ -89,8 +92,7 @@ class Problem:
             ]
             if not self.measurements:
                 ids = list(dict.fromkeys(id for id, _ in self.undetermined))
-                twofold = _TWOFOLD in self.undetermined.values()
-                why = _TWOFOLD if twofold else _NEEDS
+                why = next((why for why in self.undetermined.values() if why != _UNTIED), _NEEDS)
                 raise UserError(f"no point can be determined ({listing(ids)}): {why}")
             loose = self._set_up()
             if not loose.any():

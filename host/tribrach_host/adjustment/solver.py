@@ -25,7 +25,7 @@ UNCHECKED = 1e-3  # a redundancy number below which a blunder could not show
 _STEPS, _STILL, _SETTLED = 30, 1e-6, 1e-4
 _HOPELESS = 10.0  # m of standard error, as on the danger circle
 _ASTRAY = 100  # a sigma0 at which the first guesses may have led to a false minimum
-_WEAK = "its measurements meet at so poor an angle that it is uncertain by over 10 m"
+_WEAK = "the measurements do not meet, or at so poor an angle that it is uncertain by over 10 m"
 
 
 class Fit:
@@ -98,12 +98,12 @@ class Fit:
     def swayed(self, measurements: Flags) -> Flags:
         """What a blunder in any of these would move."""
         pushes = (
-            np.random.default_rng(0).normal(size=(len(measurements), 2)) * measurements[:, None]
+            np.random.default_rng(0).uniform(1, 2, (len(measurements), 2)) * measurements[:, None]
         )
         moves = np.zeros((self.equations.size, 2))
         moves[self.problem.unknown] = self.normals.solve(self.normals.design.T @ pushes)
         moves[3 * len(self.equations.ids) :] *= 100  # an orientation, at 100 m
-        return abs(moves).max(axis=1) > 1e-4
+        return abs(moves).max(axis=1) > 3e-5
 
     def echo(self, row: int) -> Array:
         """How the weighted residuals answer a unit blunder in one measurement."""
@@ -153,7 +153,7 @@ def solve(network: Network, measurements: list[Measurement]) -> tuple[Solution, 
         cofactors, redundancy = fit.precision()
         weak = np.zeros(fit.equations.size, dtype=bool)
         weak[: cofactors[:, :3].size] = (cofactors[:, :3] > _HOPELESS**2).ravel()
-        if not (weak.any() and fit.converged):
+        if not weak.any():
             break
         fit.problem.drop(dict.fromkeys(fit.problem.parts(weak), _WEAK))
         fit = Fit(fit.problem)

@@ -191,20 +191,26 @@ class Surveyed:
             steep = shot.dh / M / reach
             each = hypot(ranging * steep, turning * reach * hypot(1, steep))
             add(Kind.RISE, axis, (shot.dh + hi) / M, each, _TAPED, "dh")
-        elif self._has_only_zeniths(target, some) and axis == mark:
+        elif self._needs_zeniths(circle, target, some) and axis == mark:
             aimed = [face_one(0, seen.v or 0)[1:] for seen in some]
             zenith = face_mean([v for v, _ in aimed], [face for _, face in aimed]) * RADIANS
             seen = add(Kind.ZENITH, mark, zenith, turning, _TAPED / reach, "zenith")
             seen.lift, seen.scale = ((some[0].ht or 0) - hi) / M, 1 + factor
 
-    def _has_only_zeniths(self, target: str, some: list[Observation]) -> bool:
-        """They count for an intersected point. To a known one, they seldom go to the pole."""
+    def _is_intersected(self, target: str) -> bool:
         point = self.points.get(target)
         event = self.record.at.get(point.ref) if point else None
         if not (point and event and event.outcome and event.outcome.reading.hz is not None):
             return False
         disputed = point.e is not None and point.h is None
-        if point.kind not in (COMPUTED, MEASURED) or event.outcome.distance or disputed:
+        return point.kind in (COMPUTED, MEASURED) and not (event.outcome.distance or disputed)
+
+    def _needs_zeniths(self, circle: int, target: str, some: list[Observation]) -> bool:
+        """Only if nothing else gives a height: with no distance, they seldom go to the pole."""
+        setup = self.setups[circle][0]
+        measured = any(shot.distance for sight in setup.sights for shot in sight.shots)
+        resected = setup.sight(target) and not (setup.given or measured)
+        if not (resected or self._is_intersected(target)):
             return False
         return all(
             (seen.v or 0) % HALF

@@ -128,12 +128,14 @@ def aligned(table: Sequence[Sequence[str]], left: Container[int] = ()) -> list[s
 
 def known_heights(pairs: Sequence[str], unit: str) -> dict[str, int]:
     """The values of --known. A bare number is in this unit."""
-    heights = {}
+    heights: dict[str, int] = {}
     for text in pairs:
         id, _, value = (part.strip() for part in text.rpartition("="))
         if not id:
             raise click.BadParameter(f"'{text}' is not like BM1=102.345", param_hint="--known")
-        heights[id] = LENGTH.convert(value + unit * value[-1:].isdigit(), None, None)
+        height = LENGTH.convert(value + unit * value[-1:].isdigit(), None, None)
+        if heights.setdefault(id, height) != height:
+            raise click.BadParameter(f"{id} is given two heights", param_hint="--known")
     return heights
 
 

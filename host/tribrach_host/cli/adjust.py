@@ -1,10 +1,12 @@
 """`tribrach adjust`"""
 
+from collections.abc import Iterable
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import click
 
+from tribrach.core import M
 from tribrach.job.options import defaults
 from tribrach_host.cli import EXIT_TOLERANCE, _output
 from tribrach_host.cli._jobs import jobs_option
@@ -95,7 +97,12 @@ def _accept(job: StoredJob, request: "Request", override: bool, as_json: bool) -
 
 
 def _look(
-    found: StoredJob | Path, log: LogOptions, request: "Request", as_json: bool, out: Path | None
+    found: StoredJob | Path,
+    log: LogOptions,
+    request: "Request",
+    as_json: bool,
+    out: Path | None,
+    known: Iterable[str] = (),
 ) -> bool:
     from tribrach_host.adjustment import files
     from tribrach_host.adjustment.accepted import Adjusted
@@ -110,6 +117,9 @@ def _look(
         source = files.Source(surveyed.network, surveyed.job, surveyed, [])
     if out and not source.surveyed:
         raise UserError("--report needs a job, or a total station's log")
+    named = {id for m in source.network.measurements for id in m.ids}
+    for id in (id for id in known if id not in named):
+        warn(f"no measurement touches the known point {id}")
     solution = _solve(found if isinstance(found, Path) else found.name, source, request)
     _show(source, solution, as_json)
     if out and source.surveyed:
@@ -161,8 +171,11 @@ def command(
     from tribrach_host.adjustment.request import Request
 
     found, request = job_or_file(store, job), Request(**wishes)
-    for id, height in known_heights(known, log.unit).items():
+    heights = known_heights(known, log.unit)
+    for id, height in heights.items():
         log.choices().control.append(Point(id, None, None, height))
+    if (request.control_sigma or 0) > M:
+        raise click.UsageError("--control-sigma is at most 1 m; for millimetres, write 10mm")
     if override and not accept:
         raise click.UsageError("--override goes with --accept")
     if undo and (accept or out or request != Request()):
@@ -173,7 +186,7 @@ def command(
     if isinstance(found, Path):
         if accept or undo:
             raise UserError(f"{found} is no job. Add it to one with 'job import --as shots' first")
-        passed = _look(found, log, request, as_json, out)
+        passed = _look(found, log, request, as_json, out, heights)
     else:
         log.refuse_for(found)
         if undo:

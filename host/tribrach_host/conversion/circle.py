@@ -6,11 +6,14 @@ from dataclasses import replace
 
 from tribrach.core.geometry import signed
 from tribrach.core.reduction import reduce_slope
+from tribrach.instruments import gsi
 from tribrach.job.evidence import is_gross
 from tribrach_host.conversion.log import Block, Shot, station
 
 _SAME_ZERO = 50_000  # a target that turns by less than this is seen on the same circle
 _SAME_RANGE = 5_000
+_SAME_LEG = 2_000
+_RECENT = 4
 
 
 def _key(block: Block) -> tuple[object, ...]:
@@ -108,10 +111,30 @@ def moved_on(block: Block, reach: Callable[[str], int | None]) -> Block | None:
     return Block(damage, station(None), damaged=True, shots=later)
 
 
-def by_damage(block: Block) -> list[Block]:
-    """Cut the block where, after a damaged line, it measures a way to its own station."""
-    later = moved_on(block, lambda id: 0 if id == block.station.id else None)
-    return [block, later] if later else [block]
+def _range(shot: Shot) -> int:
+    slope, zenith = shot.reading.slope, shot.reading.zenith
+    return reduce_slope(slope, zenith)[0] if slope and zenith else shot.reading.distance or 0
+
+
+def _looks_back(block: Block) -> Block | None:
+    """A shot to the station itself, as long as one of the last few, was taken from there."""
+    for i, shot in enumerate(block.shots):
+        if shot.id == block.station.id and (reach := _range(shot)):
+            recent = [old for old in block.shots[max(i - _RECENT, 0) : i] if old.id != shot.id]
+            ids = {old.id for old in recent if abs(_range(old) - reach) <= _SAME_LEG}
+            if len(ids) == 1:
+                later = _from(block, i)
+                later.station, later.forgotten, later.oriented = station(ids.pop()), True, None
+                for each in later.shots:
+                    each.reading.hi = gsi.parse(each.data).hi
+                return later
+    return None
+
+
+def by_lost_records(block: Block) -> list[Block]:
+    """Cut the block where it measures a way to its own station."""
+    later = moved_on(block, lambda id: 0 if id == block.station.id else None) or _looks_back(block)
+    return [block, *by_lost_records(later)] if later else [block]
 
 
 def after_traverse(block: Block, ids: list[str], is_known: Callable[[str], bool]) -> Block | None:

@@ -45,6 +45,7 @@ class Block:
     station: Reading
     damaged: bool = False  # its record could not be read
     shots: list[Shot] = field(default_factory=list)
+    forgotten: bool = False  # it has no record, and its shot back shows where it stood
     oriented: bool | None = None  # whether its shots are bearings, in a format that tells
     fresh: bool = False  # its circle was set anew, so it does not go on with the block before
 

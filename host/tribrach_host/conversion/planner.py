@@ -48,7 +48,15 @@ class _Planner:
         for point in control if choices.control else ():
             self.scribe.point(CONTROL, point.id, (point.e, point.n, point.h), point.code)
         self.control = {point.id for point in control}
-        log.blocks = [p for block in circle.setups(log.blocks) for p in circle.by_damage(block)]
+        log.blocks = [
+            p for block in circle.setups(log.blocks) for p in circle.by_lost_records(block)
+        ]
+        for block in (block for block in log.blocks if block.forgotten):
+            text = "This shot goes to the station itself, and is as long as the one to"
+            id = block.station.id
+            self.scribe.problem(
+                block.line, f"No station record. {text} {id}. It is taken from {id}."
+            )
         self.stations = {block.station.id for block in log.blocks}
         self.chains = Chains(log.blocks, lambda id: not self.job.index.get(id), self._can_close)
         self.traversing = Traversing(self.scribe, self.chains)

@@ -1,12 +1,11 @@
 """Writes a chain of a log as the controller writes a traverse, and adjusts it if it passes."""
 
-from tribrach.core import FULL, SurveyError
+from tribrach.core import FULL
 from tribrach.core.geometry import length, mean_angle
 from tribrach.core.units import format_angle
 from tribrach.job.entries import CROSS, SIDE, length_field
 from tribrach.job.point import CONTROL, DESIGN, MEASURED
-from tribrach.workflows.traverse.rules.closure import Closure
-from tribrach.workflows.traverse.rules.state import BACK, FORE, ROLES, in_hand, traverses
+from tribrach.workflows.traverse.rules.state import BACK, FORE, ROLES, traverses
 from tribrach_host.conversion.chains import Chain, Chains
 from tribrach_host.conversion.log import Block
 from tribrach_host.conversion.scribe import Scribe
@@ -80,19 +79,11 @@ class Traversing:
                 continue
             hi = length_field(scribe.hi(block))
             if line:
-                scribe.act(block.line, "traverse", "station", number, str(i), hi)
+                scribe.act(block.line, "traverse", "station", number, str(i), hi, ids[i + 1])
             else:
                 scribe.act(
                     block.line, "traverse", "start", number, chain.start, hi, kind, text, "0"
                 )
             line = block.line
             self._shots(block, ids[i], ids[i + 2], block in whole and block not in self.placed)
-        try:
-            verdict = Closure(self.job, in_hand(self.job)).verdict
-        except SurveyError as error:
-            scribe.problem(line, f"Traverse {number} does not close: {error}.")
-            return
-        if verdict != "fail":
-            scribe.act(line, "traverse", "adjust", number, "0")
-        self.job.settle()
-        self.job.follow_up()
+        scribe.act(line, "traverse", "close", number)

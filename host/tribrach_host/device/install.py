@@ -20,6 +20,7 @@ from tribrach_host.errors import UserError
 
 OLDEST = (1, 25)
 HEAP_KB = 150  # the most that the firmware may take, to which the benchmark holds it
+_RADIO_PINS = 25, 29
 _BYTECODE = 6  # the .mpy version that mpy-cross writes
 _REPLAY_RATE = 2000  # bytes of a journal a second, well below what a Pico reads
 
@@ -39,7 +40,12 @@ class Runtime:
     def chip(self) -> str:
         """From "Raspberry Pi Pico with RP2040" or "Generic ESP32S3 module with ESP32-S3"."""
         chip = self.machine.rpartition(" with ")[2].lower()
-        return re.sub(r"[^a-z0-9]", "", chip).removesuffix("riscv")
+        return re.sub(r"[^a-z0-9]", "", chip).removesuffix("riscv").removesuffix("unicore")
+
+    @property
+    def has_radio_pins(self) -> bool:
+        """A Pico W or a Pico 2 W."""
+        return bool(re.search(r"Pico ?2? W\b", self.machine))
 
     def check(self) -> None:
         wanted = f"MicroPython {OLDEST[0]}.{OLDEST[1]} or later"
@@ -47,6 +53,11 @@ class Runtime:
             raise UserError(f"The board runs {self.name}. Tribrach needs {wanted}.")
         if self.version < OLDEST:
             raise UserError(f"{self} is too old. Sync any jobs, then flash {wanted}.")
+        if self.chip == "esp32d2wd":
+            raise UserError(
+                f"{self} has 320 KB for files, which the firmware alone would fill. If the board"
+                " has 4 MB of flash, use the standard build ESP32_GENERIC; otherwise another board."
+            )
         if self.bytecode != _BYTECODE:
             raise UserError(f"{self} cannot load this firmware. Update the tribrach package.")
         if self.heap < HEAP_KB * 1024:
@@ -102,6 +113,20 @@ def _board_for(runtime: Runtime, given: str | None) -> str:
         choice = ", ".join(fitting or boards.names())
         raise UserError(f"Cannot tell the board from '{runtime.machine}'. Use --board: {choice}.")
     return fitting[0]
+
+
+def _without_radio_pins(data: bytes, reporter: Reporter) -> bytes:
+    config = json.loads(data)
+    if config.get("battery", {}).get("pin") in _RADIO_PINS:
+        del config["battery"]
+        data = json.dumps(config).encode()
+        reporter.say(
+            "This board's radio takes the battery pin, so no warning comes when that is low."
+        )
+    for signal, pin in boards.pins(config).items():
+        if pin in _RADIO_PINS:
+            raise UserError(f"{signal}: GPIO {pin} belongs to this board's radio. Choose another.")
+    return data
 
 
 def _own_pins(transport: SerialTransport) -> bytes | None:
@@ -167,6 +192,8 @@ def install(
             reporter.say("The board keeps its pins; --board replaces them.")
         else:
             files = build.device_files(_board_for(runtime, board))
+        if runtime.has_radio_pins:
+            files = files | {"board.json": _without_radio_pins(files["board.json"], reporter)}
         stale = [name for name, data in files.items() if not _holds(transport, present, name, data)]
         backup = _backup_name(transport, present, replace_main) if "main.py" in stale else None
         replay = largest_journal(transport) // _REPLAY_RATE if stale else 0

@@ -54,10 +54,12 @@ def _where(m: Measurement) -> str:
 
 def verdict(solution: Solution) -> Mark:
     if not solution.converged:
-        return Mark("FAILED: the adjustment does not settle, so a blunder is gross", BAD)
+        return Mark("FAILED: no solution was reached. Look for a wrong id or a large blunder", BAD)
+    if solution.is_guess:
+        return Mark("FAILED: the measurement that is left out may not be the wrong one", BAD)
     if solution.sigma0 is None:
         return Mark("Unchecked: no measurement is redundant", WARNING)
-    figures = f"sigma0 is {solution.sigma0:.2f}, and may be {solution.limit:.2f}"
+    figures = f"sigma0 is {solution.sigma0:.2f}, limit {solution.limit:.2f}"
     if not solution.passed:
         return Mark(f"The global test FAILS: {figures}", BAD)
     open_suspects = solution.suspects and not solution.dropped
@@ -93,13 +95,17 @@ def _notes(network: Network, solution: Solution, units: Units) -> list[Mark]:
     notes = [Mark(text, NEUTRAL) for text in solution.notes]
     if solution.defect:
         text = (
-            f"A free network (defect {solution.defect}): it lies where its datum points move least."
+            "A free network: no control holds it in place, so it lies where its points move least."
         )
         notes.append(Mark(text, NEUTRAL))
     if solution.scaled:
         notes.append(Mark("Standard errors are multiplied by sigma0.", NEUTRAL))
     notes += [Mark(text, WARNING) for text in undetermined(network, solution)]
-    return notes + [_suspect(each, solution.dropped, units) for each in solution.suspects]
+    notes += [_suspect(each, solution.dropped, units) for each in solution.suspects]
+    if not (solution.passed or solution.defect):
+        text = "To see whether the control or the scale is at fault, try --control-sigma or --free."
+        notes.append(Mark(text, NEUTRAL))
+    return notes
 
 
 def _side_shots(solution: Solution) -> set[str]:

@@ -127,6 +127,44 @@ def test_a_correction_under_it_makes_it_lapse_but_one_of_a_side_shot_does_not(de
     assert "lapsed" in desk.run("job", "correct", "J", "C", "--north", N + 150.01)
     assert "Adjustment lapsed" in desk.run("job", "show", "J")
     assert "Accepted in line" not in desk.page("J")
+    desk.run("adjust", "J", "--accept")
+    assert "lapsed" not in desk.run("job", "show", "J")
+
+
+def chain(log):
+    log.station("A", "B", "T1").station("T1", "A", "T2", "P")
+    return log.station("T2", "T1", "C", "Q").station("C", "T2", "B")
+
+
+def test_a_wrong_instrument_height_is_not_blamed_on_the_other_ends(desk):
+    log = chain(Log())
+    log.lines[3] = log.lines[3].replace(b"1600", b"1700")
+    found = desk.load(log).adjust("J", "--without-suspects", code=3)
+    named = {(m["from"], m["to"]) for s in found["suspects"] for m in (s, *s["alike"])}
+    assert {("T1", "A"), ("T1", "T2")} <= named
+
+
+def test_a_log_s_traverse_is_adjusted_once_its_control_is_put_right(desk):
+    desk.load(chain(Log(scale=1 - 9e-5)))
+    adjusted = desk.points("J")
+    desk.run("job", "correct", "J", "C", "--east", E + 401)
+    assert "Traverse 1, misclosure" in desk.run("job", "show", "J", code=3)
+    desk.run("job", "correct", "J", "C", "--east", E + 400)
+    assert desk.points("J") == adjusted
+
+
+def test_the_setups_after_a_withdrawn_foresight_are_not_lost(desk):
+    desk.load(chain(Log()))
+    shots = json.loads(desk.run("job", "show", "J", "--json"))["shots"]
+    line = next(s["line"] for s in shots if (s["station"], s["target"]) == ("T1", "T2"))
+    desk.run("job", "correct", "J", "--line", line, "--withdraw")
+    for points in (desk.points("J"), desk.adjust("J")["at"]):
+        assert_near(points, {id: TRUTH[id] for id in ("T1", "T2", "P", "Q")}, 0.0005)
+
+
+def test_a_resection_gets_its_height_from_the_zenith_angles(desk):
+    found = desk.load(Log().station("T1", "A~", "B~", "C~", "P")).adjust("J")
+    assert_near(found["at"], {id: TRUTH[id] for id in ("T1", "P")}, 0.0005)
 
 
 def test_a_suspect_is_not_accepted_unless_it_is_left_out_or_overridden(desk):

@@ -95,6 +95,13 @@ def test_no_guess_is_made_between_two_places_or_on_the_danger_circle(adjust):
     assert "no point can be determined (P)" in adjust(text, code=1)
 
 
+def test_directions_that_part_give_no_point(adjust):
+    text, _ = spoil(
+        net("ABP").directions(*"ABP").directions(*"BAP").text("AB"), "direction", 1, -120
+    )
+    assert adjust(text)["undetermined"] == ["P"]
+
+
 def test_one_control_point_gives_no_rotation_unless_the_network_is_free(adjust):
     text = distances(net("APQ").directions(*"APQ"), "AP AQ PQ").text("A", guesses=True)
     assert "--free" in adjust(text, code=1)

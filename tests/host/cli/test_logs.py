@@ -49,9 +49,8 @@ def compute(tmp_path):
 
         run("report", path, *given, "-o", page, codes=(report,))
         text = re.sub(r"\s+", " ", unescape(page.read_text("utf-8")))
-        assert all(
-            p["message"] in text or "in doubt for" in p["message"] for p in found["problems"]
-        )
+        for problem in found["problems"]:
+            assert problem["message"] in text or "in doubt for" in problem["message"]
         found["by_id"], found["page"] = {p["id"]: p for p in found["points"]}, text
         found["said"] = " ".join(problem["message"] for problem in found["problems"])
         return found
@@ -89,8 +88,9 @@ def test_a_traverse_that_passes_is_adjusted_with_its_side_shots(compute, kind):
     """Every distance is 12 mm in 130 m too long."""
     found = compute(KINDS[kind](Log(scale=1 - 9e-5)))
     assert found["problems"] == [] and "Passed and adjusted" in found["page"]
-    assert_true(found, "T1 T2", within=0.002)
-    assert_true(found, "P Q", within=0.012)
+    standing = "unchecked" if kind in ("coordinates only", "ends not set up on") else None
+    assert_true(found, "T1 T2", standing, 0.002)
+    assert_true(found, "P Q", standing, 0.012)
 
 
 @pytest.mark.parametrize("again", [False, True])
@@ -159,6 +159,22 @@ def test_a_redundant_shot_from_a_traverse_is_checked(compute, shot, title):
     found = compute(log.station("T2", "T1", "E", "Q"), report=3)
     assert title in found["said"]
     assert found["by_id"]["P" if "C" in title else "Q"]["standing"] == "in doubt"
+
+
+@pytest.mark.parametrize("turn", [0, 0.1])
+def test_an_open_chain_that_misses_its_control_is_in_doubt_all_the_way(compute, turn):
+    log = Log().station("A", "B", "T1").station("T1", "A").turn(turn).shots("T2", "P")
+    found = compute(log.station("T2", "T1", "F~", "Q"), report=3 if turn else 0)
+    assert ("The fault may be at any of A, T1, T2" in found["said"]) == bool(turn)
+    assert_true(found, "T1 T2 P Q", "in doubt" if turn else None, 0.3)
+
+
+def test_a_shot_to_the_station_itself_shows_that_a_record_was_forgotten(compute):
+    log = Log().station("A", "B", "T1", "P").station("T1", "A", "Q")
+    del log.lines[4]
+    found = compute(log)
+    assert_true(found, "T1 P Q")
+    assert "It is taken from T1" in found["said"]
 
 
 def test_a_direction_to_a_measured_point_is_checked(compute):

@@ -90,12 +90,22 @@ def test_a_board_keeps_its_own_pins_unless_told(office, crew, small):
     [
         ("Raspberry Pi Pico2 with RP2350-RISCV", "pico2"),
         ("Generic ESP32 module with ESP32", "esp32"),
+        ("Generic ESP32 module with ESP32-UNICORE", "esp32"),
         ("Generic ESP32S3 module with Octal-SPIRAM with ESP32-S3", "esp32s3"),
     ],
 )
 def test_the_board_is_detected(office, crew, small, machine, board):
     install(office, crew, _machine=machine)
     assert installed(crew, board)
+
+
+@pytest.mark.parametrize("machine", ["Pico W with RP2040", "Pico 2 W with RP2350"])
+def test_a_pico_with_a_radio_does_without_the_battery_pin(office, crew, small, machine):
+    assert "radio takes the battery pin" in install(
+        office, crew, _machine="Raspberry Pi " + machine
+    )
+    pins = (crew.root / "board.json").read_text()
+    assert "keypad" in pins and "battery" not in pins
 
 
 @pytest.mark.parametrize(
@@ -106,6 +116,7 @@ def test_the_board_is_detected(office, crew, small, machine, board):
         ((), {"_mpy": 7}, "cannot load"),
         ((), {"heap": 111_168}, "108 KB of heap, which is too small"),
         ((), {"_machine": "PYBv1.1 with STM32F405RG"}, "Use --board"),
+        ((), {"_machine": "Generic ESP32 module with ESP32-D2WD"}, "320 KB for files"),
         (("--board", "esp32"), {}, "has an esp32"),
     ],
 )

@@ -25,6 +25,7 @@ if TYPE_CHECKING:
 
     from tribrach.job.entries import Entry
 
+LAPSED = "Adjustment lapsed"
 _SAME_TURN = 600  # 1 mm in 100 m
 
 
@@ -109,13 +110,14 @@ def take(job: Job, outcome: Outcome, entry: "Entry") -> None:
     elif action in ("had point", "had setup"):
         if _has_changed(job, entry):
             state.open = ""
-            outcome.warn("Adjustment lapsed", "The job was changed under it. Adjust it again.")
-            job.doubts += outcome.checks
+            outcome.warn(LAPSED, "The job was changed under it. Adjust it again.")
+            job.doubts = [check for check in job.doubts if check.title != LAPSED] + outcome.checks
     elif action == "point":
         _move_point(job, entry)
     elif action == "setup":
         _move_setup(job, entry)
     elif action == "done":
         state.open, state.accepted, job.moved = "", outcome.ref, 1
+        job.doubts = [check for check in job.doubts if check.title != LAPSED]
     elif action != "omit":
         raise unknown(action)

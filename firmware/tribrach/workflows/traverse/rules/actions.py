@@ -108,22 +108,35 @@ def take(job: Job, outcome: Outcome, entry: "Entry") -> None:
         job.settle()
     take_in_hand(job, traverse)
     rows = Rows(job, traverse)
-    if action in ("start", "station"):
+    imported = action == "station" and "4" in entry
+    if imported and int(entry["1"]) >= min(len(rows), traverse.head + 2):
+        # A foresight on the way was withdrawn. The setup is placed by its own sights, if it can be.
+        from tribrach.job.keyed import begin
+
+        _leave(rows)
+        setup = Setup(outcome.ref, "instrument", entry["3"])
+        setup.hi = optional_length(entry.get("hi", entry["2"]))
+        begin(job, setup)
+    elif action in ("start", "station"):
         # "hi" is how any setup's instrument height is corrected.
         i = traverse.head if action == "start" else int(entry["1"])
-        _set_up(rows, outcome, i, entry.get("hi", entry["2"]), "3" in entry and i > 0)
+        _set_up(
+            rows, outcome, i, entry.get("hi", entry["2"]), imported or (action == "start" and i > 0)
+        )
     elif action == "rounds":
         traverse.rounds = int(entry["1"])
-    elif action in ("use", "adjust"):
+    elif action in ("use", "adjust", "close"):
         from tribrach.workflows.traverse.rules import carry
 
         if action == "use":
             traverse.settled = False
             carry.replace(rows, outcome)
             _leave(rows)
-        else:
+        elif action == "adjust" or carry.passes(rows):
             verdict = carry.adjust(rows, outcome, entry["1"] == "1")
             _end(rows, Ending("accepted", outcome.ref, verdict, entry["1"] == "1"))
+        else:
+            job.settle()
     elif action == "keep":
         _leave(rows)
     elif action == "abandon":

@@ -71,6 +71,13 @@ def replace(rows: Rows, outcome: Outcome) -> None:
     rows.job.moved = traverse.ref
 
 
+def passes(rows: Rows) -> bool:
+    try:
+        return Closure(rows.job, rows.traverse).verdict == "pass"
+    except SurveyError:
+        return False
+
+
 def adjust(rows: Rows, outcome: Outcome, overridden: bool) -> str:
     """Returns the verdict. An open traverse has nothing to adjust, and stays as it is."""
     closure = Closure(rows.job, rows.traverse)
@@ -85,6 +92,8 @@ def adjust(rows: Rows, outcome: Outcome, overridden: bool) -> str:
         outcome.checks.append(check)
     traverse = rows.traverse
     standing = {"pass": CHECKED, "open": UNCHECKED}.get(closure.verdict, DOUBT)
+    if standing == CHECKED and figures.across is None and not figures.is_loop:
+        standing = UNCHECKED  # with no bearing, a wrong angle hardly changes the chord
     standing = OVERRIDDEN if overridden else DOUBT if traverse.lost else standing
     standing, traverse.settled = max(standing, traverse.inherited), True
     if not figures.end:
