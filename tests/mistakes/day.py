@@ -5,32 +5,16 @@ import random
 
 from support.field import Crew
 from tribrach.core import M
-from tribrach.instruments import gsi_words
 from tribrach.job.point import DESIGN
 from tribrach_host.jobs.summary import within_tolerance
 from tribrach_host.record import Record
 from tribrach_host.sim import site
-from tribrach_host.sim.total_station import Observation, TotalStation
+from tribrach_host.sim.total_station import TotalStation
 
 TOLERANCE = 0.02
 TERRAINS = "flat", "almost flat", "sloping", "rough"
 CONTROL = "901", "902", "903", "904", "905"
 PEGS = "701", "702", "703"
-
-
-class Instrument(TotalStation):
-    """`constant` is the prism constant that is set, in mm. The prism's own is 0."""
-
-    constant = 0
-
-    def observe(self, distance=True):
-        hz, zenith, slope = super().observe(distance)
-        return Observation(hz, zenith, slope and slope + self.constant / 1000)
-
-    def word(self, index, seen):
-        if index == 51:
-            return gsi_words.corrections_word(0, self.constant, True)
-        return super().word(index, seen)
 
 
 class Day(Crew):
@@ -42,7 +26,7 @@ class Day(Crew):
         self.size = size or draw.uniform(50, 150)
         utm = draw.random() < 0.5 if utm is None else utm
         self.centre = site.CONTROL["S1"] if utm else (1000.0, 2000.0, 50.0)
-        super().__init__(root, Instrument(seed, scale=site.scale if utm else 1.0))
+        super().__init__(root, TotalStation(seed, scale=site.scale if utm else 1.0))
         self.truth = {
             id: self.around(80 * i + draw.uniform(0, 40), self.size * draw.uniform(0.6, 1))
             for i, id in enumerate(CONTROL)

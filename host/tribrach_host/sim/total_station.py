@@ -35,6 +35,9 @@ class TotalStation:
     (e, n, h) that gives it. protocol is "online", "geocom", "both", or "push" for a Leica that
     takes no commands; or one of `makes.MAKES`, whose units are `line_units`. With a framing, the
     controller's port must match it and the baud rate. `wire` scripts the faults.
+
+    The target needs `true_constant`, in mm, and the air `true_ppm`. The instrument applies
+    `constant` and `ppm`, as keyed in.
     """
 
     def __init__(
@@ -67,6 +70,8 @@ class TotalStation:
         self.wire = Wire(self, protocol, baud)
         self.hz, self.zenith = 0.0, 100.0  # what the circles would read without noise
         self.ht = 0.0  # as keyed in at the instrument; the prism does not move with it
+        self.true_constant = self.true_ppm = self.constant = 0.0
+        self.ppm = 0
         self._random = random.Random(seed)
         self._block = 0
         self._prism: tuple[float, float, float] | None = None
@@ -113,13 +118,13 @@ class TotalStation:
         return Observation(
             (self.hz + noise(0, self.sigma_angle)) % 400,
             (self.zenith + noise(0, self.sigma_angle)) % 400,
-            sight[2] + noise(0, self.sigma_distance) if sight else None,
+            self._ranged(sight[2]) + noise(0, self.sigma_distance) if sight else None,
         )
 
     def word(self, index: int, seen: Observation) -> str | None:
         """A GSI word in the instrument's units, or None for one that it does not have."""
         if index == 51:
-            return gsi_words.corrections_word(0, 0, self.gsi16)
+            return gsi_words.corrections_word(self.ppm, round(self.constant), self.gsi16)
         if index in (21, 22):
             angle = round((seen.hz if index == 21 else seen.zenith) * GON)
             return gsi_words.value_word(index, angle, self.angle_unit, self.gsi16, "32")
@@ -147,6 +152,10 @@ class TotalStation:
     def transmit(self, now_ms: int) -> bytes:
         """The bytes that have left the instrument since the last call."""
         return self.wire.transmit(now_ms)
+
+    def _ranged(self, slope: float) -> float:
+        scale = (1e6 + self.ppm) / (1e6 + self.true_ppm)
+        return (slope - self.true_constant / 1000) * scale + self.constant / 1000
 
     def _in_view(self, field: float) -> tuple[float, float, float] | None:
         if self._prism is None:
