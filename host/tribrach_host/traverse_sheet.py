@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING
 
-from tribrach.core import SurveyError, divide
+from tribrach.core import MM, SurveyError, divide
 from tribrach.core.forecast_traverse import propagate
 from tribrach.core.geometry import length
 from tribrach.core.traverse_limits import CHECKS
@@ -19,6 +19,19 @@ if TYPE_CHECKING:
 
 
 _MOST_SUSPECTS = 6
+
+
+def wrong_constant(size: int) -> str:
+    return f"the prism constant on all legs ({divide(size, MM):+d} mm on each would close it)"
+
+
+def _blunder(kind: str, ids: list[str], size: int, settings: "Settings") -> str:
+    if kind == "prism":
+        return wrong_constant(size)
+    return (
+        f"the {kind} {'at' if kind == 'angle' else 'from'} {' to '.join(ids)}"
+        f" ({amount(size, 'angle' if kind == 'angle' else 'length', settings)} would close it)"
+    )
 
 
 class Station:
@@ -98,11 +111,7 @@ class Sheet:
 
     def failures(self, settings: "Settings") -> list[Check]:
         """One for each misclosure that is over its limit. The first names the blunder."""
-        blunders = [
-            f"the {kind} {'at' if kind == 'angle' else 'from'} {' to '.join(ids)}"
-            f" ({amount(size, 'angle' if kind == 'angle' else 'length', settings)} would close it)"
-            for kind, ids, size in self.suspects
-        ]
+        blunders = [_blunder(*suspect, settings) for suspect in self.suspects]
         advice = f"It closes on {self.stations[-1].id}."
         blame = f" Suspect: {' or '.join(blunders[:_MOST_SUSPECTS])}." * bool(blunders)
         found: list[Check] = []
@@ -115,10 +124,8 @@ class Sheet:
 
     def _named(self, found: list[Suspect]) -> list[tuple[str, list[str], int]]:
         ids = [station.id for station in self.stations]
-        return [
-            (s.kind, ids[s.station : s.station + (1 if s.kind == "angle" else 2)], s.size)
-            for s in found
-        ]
+        count = {"prism": 0, "angle": 1}
+        return [(s.kind, ids[s.station : s.station + count.get(s.kind, 2)], s.size) for s in found]
 
     def _judge(self, closure: Closure) -> None:
         traverse = closure.figures

@@ -101,3 +101,32 @@ def test_200_stations():
     search = float32.load("tribrach.core.traverse_blunders")
     status, found = search.find_blunder(search.Traverse(**given), *SIGMAS)
     assert (status, found[0][:2]) == ("found", ("angle", 140))
+
+
+def short_by(shape, constant, **ties):
+    given = planted(shape, "leg", 0, 0, **ties)
+    given["legs"] = [leg - constant for leg in given["legs"]]
+    return given
+
+
+@pytest.mark.parametrize("ties", [{}, {"fore": False}, {"back": False}, {"back": 0, "fore": 0}])
+@pytest.mark.parametrize("constant", [34 * MM, -30 * MM])
+def test_a_wrong_constant_comes_first_in_32_bits(ties, constant):
+    search = float32.load("tribrach.core.traverse_blunders")
+    found = search.Traverse(**short_by(BENT, constant, **ties))
+    _, candidates = search.find_blunder(found, *SIGMAS, prism=80 * MM)
+    assert candidates[0] == ("prism", 0, pytest.approx(constant, abs=4 * MM))
+    assert "prism" not in [kind for kind, _, _ in search.find_blunder(found, *SIGMAS)[1]]
+
+
+def test_on_a_straight_traverse_no_leg_can_be_told_from_the_constant():
+    straight = Traverse(**short_by([(0, 100 * i) for i in range(13)], 30 * MM))
+    status, candidates = find_blunder(straight, *SIGMAS, prism=80 * MM)
+    assert (status, candidates[0][0], len(candidates)) == ("unclear", "prism", MAX_CANDIDATES)
+
+
+@pytest.mark.parametrize(("index", "size"), [(0, 150 * MM), (3, 150 * MM), (1, M)])
+def test_one_wrong_leg_is_not_taken_for_the_constant(index, size):
+    found = Traverse(**planted(BENT, "leg", index, size))
+    status, candidates = find_blunder(found, *SIGMAS, prism=80 * MM)
+    assert (status, candidates[0][:2]) == ("found", ("leg", index))

@@ -2,7 +2,8 @@
 
 Each observation in turn is given the value that closes the traverse best, and what remains is
 weighed against the errors of all the others. An angle turns the rest of the traverse about its
-station, by any amount; a leg shifts it along itself.
+station, by any amount; a leg shifts it along itself. A wrong prism constant shifts it along every
+leg by the same amount.
 """
 
 from tribrach.core import FULL
@@ -120,8 +121,39 @@ def _legs(traverse: Traverse, accuracy: "Accuracy", matrix: "Matrix") -> "Iterat
             yield across * across / (_form(matrix, c, -s, c, -s) + swing), "leg", i, round(along)
 
 
+def _stretch(traverse: Traverse) -> tuple[float, float]:
+    """How far the end moves, east and north, when every leg grows by one unit."""
+    east = north = 0.0
+    for bearing, _, _ in traverse.run(traverse.angular or 0):
+        s, c = sincos(bearing)
+        east, north = east + s, north + c
+    return east, north
+
+
+def _constant(traverse: Traverse, matrix: "Matrix") -> tuple[float, int]:
+    """(chi-square left, correction) for the constant that closes best."""
+    (ve, vn), (east, north) = traverse.misclosure or (0, 0), _stretch(traverse)
+    scale = matrix[0] + matrix[2]
+    weights = matrix[2] / scale, -matrix[1] / scale, matrix[0] / scale
+    size = _form(weights, east, north, ve, vn) / max(_form(weights, east, north, east, north), 1e-9)
+    return _chi_square(matrix, ve - size * east, vn - size * north), round(size)
+
+
+def _constant_untied(traverse: Traverse) -> int:
+    """The same correction where only the distance between the ends is checked."""
+    east, north = _stretch(traverse)
+    for _, e, n in traverse.run():  # noqa: B007
+        pass
+    return round((traverse.along or 0) / max((east * e + north * n) / length(e, n), 1e-3))
+
+
 def find_blunder(
-    traverse: Traverse, sigma_angle: int, sigma_distance: int, ppm: float = 0, control: int = 0
+    traverse: Traverse,
+    sigma_angle: int,
+    sigma_distance: int,
+    ppm: float = 0,
+    control: int = 0,
+    prism: int = 0,
 ) -> tuple[str, list[tuple[str, int, int]]]:
     """(status, candidates), the likeliest first and at most MAX_CANDIDATES of them.
 
@@ -133,16 +165,25 @@ def find_blunder(
     explain most but not all; none points to several blunders or to wrong control. "clean" means
     that the sigmas explain the misclosure. "untestable" is an open traverse, or one tied by
     coordinates alone, where any observation could be the cause.
+
+    With `prism`, a constant that is wrong by up to so much is tried too. If it fits, the first
+    candidate is ("prism", 0, the correction of every leg), even where the status is "untestable".
     """
     start, end, legs = traverse.start, traverse.end, traverse.legs
-    if end is None or traverse.misclosure is None or not (traverse.ties or traverse.is_loop):
+    if end is None or traverse.misclosure is None:
         return "untestable", []
+    if not (traverse.ties or traverse.is_loop):
+        size = _constant_untied(traverse) if prism and legs[1:] else 0
+        return "untestable", [("prism", 0, size)] if 0 < abs(size) <= prism else []
     if traverse.back is None and traverse.fore is not None:
         angles = [-a % FULL for a in reversed(traverse.angles)]
         mirror = Traverse(end, angles, list(reversed(legs)), start, traverse.fore)
-        status, found = find_blunder(mirror, sigma_angle, sigma_distance, ppm, control)
+        status, found = find_blunder(mirror, sigma_angle, sigma_distance, ppm, control, prism)
         last = len(legs) - 1
-        return status, [(kind, last - i, v if kind == "leg" else -v) for kind, i, v in found]
+        return status, [
+            (kind, 0 if kind == "prism" else last - i, -v if kind == "angle" else v)
+            for kind, i, v in found
+        ]
 
     accuracy = sigma_angle, sigma_distance, ppm, control
     errors, e, n = _sums(traverse, accuracy, traverse.angular or 0)
@@ -165,6 +206,13 @@ def find_blunder(
             if len(best) < MAX_CANDIDATES or left + extra < best[-1][0]:
                 best.append((left + extra, kind, index, correction))
                 best = sorted(best)[:MAX_CANDIDATES]
+    if prism and legs[1:]:
+        left, size = _constant(traverse, matrix)
+        left += angular
+        if abs(size) <= prism and left <= _FITS and not (best and best[0][0] + _MARGIN < left):
+            rivals = [trial[1:] for trial in best if trial[0] < left + _MARGIN]
+            found = [("prism", 0, size)] + rivals[: MAX_CANDIDATES - 1]
+            return "unclear" if rivals else "found", found
     if not best or best[0][0] > max(_FITS, total * 0.01):
         return "unclear", []
     least = best[0][0]

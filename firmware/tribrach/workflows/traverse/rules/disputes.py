@@ -5,7 +5,10 @@ from tribrach.workflows.traverse.rules.rows import Rows
 
 
 class Suspect:
-    """An "angle" at a station, or the "leg" or the "height" difference that leaves it."""
+    """An "angle" at a station, or the "leg" or the "height" difference that leaves it.
+
+    The "prism" constant is that of every leg.
+    """
 
     def __init__(self, kind: str, station: int, size: int) -> None:
         self.kind, self.station, self.size = kind, station, size

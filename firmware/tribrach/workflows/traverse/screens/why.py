@@ -1,5 +1,6 @@
 """Why a traverse has failed."""
 
+from tribrach.core import MM, divide
 from tribrach.ui import INVERSE, TITLE, fit, headline, padded, spread, wrap
 from tribrach.ui.screen import Screen
 from tribrach.ui.shell import Shell
@@ -10,6 +11,7 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from tribrach.workflows.traverse.rules.closure import Closure
 
+_KINDS = {"angle": "angle at", "leg": "distance", "height": "height", "prism": "prism"}
 _NO_SUSPECT = {
     "clean": "The job's accuracy explains it: the limit may be too tight.",
     "unclear": "No one angle or leg explains it. Check the known points.",
@@ -27,7 +29,7 @@ class Why(Screen):
         from tribrach.workflows.traverse.rules.suspects import suspects
 
         self.shell, self.number, self.page = shell, closure.traverse.number, 0
-        self.running = not closure.traverse.ended
+        self.running, self.start = not closure.traverse.ended, closure.traverse.ref
         rows = Rows(self.job, closure.traverse)
         self.status, self.found = suspects(rows, closure)
         self.ids = [suspect.ids(rows) for suspect in self.found]
@@ -39,22 +41,30 @@ class Why(Screen):
             rows = [TITLE + "Why it fails", headline("Can't tell")] + wrap(_NO_SUSPECT[self.status])
             return padded(rows, 6) + [INVERSE + spread("C Back", "2 Stations")]
         suspect, ids, count = self.found[self.page], self.ids[self.page], len(self.found)
-        what = {"angle": "angle at", "leg": "distance", "height": "height"}[suspect.kind]
-        title = "Wrong " + what if self.status == "found" else "Maybe " + what
-        show = self.angle if suspect.kind == "angle" else self.length
+        title = ("Wrong " if self.status == "found" else "Maybe ") + _KINDS[suspect.kind]
+        if suspect.kind == "prism":
+            where, remedy = "All legs", "1 Field book"
+            size = spread("Constant needs", "%+dmm" % divide(suspect.size, MM))
+        else:
+            where = "-".join([fit(id, 21 // len(ids)) for id in ids])
+            remedy = "1 Measure %s again" % fit(ids[0], 5) if self.running else ""
+            show = self.angle if suspect.kind == "angle" else self.length
+            size = spread("Off by", show(-suspect.size))
         return [
             TITLE + spread(title, "%d/%d" % (self.page + 1, count) if count > 1 else ""),
-            headline("-".join([fit(id, 21 // len(ids)) for id in ids])),
-            spread("Off by", show(-suspect.size)),
+            headline(where),
+            size,
             "It explains it all." if self.status == "found" else "This is not certain.",
             "B: the next suspect" if count > 1 else "",
-            INVERSE + ("1 Measure %s again" % fit(ids[0], 5) if self.running else ""),
+            INVERSE + remedy,
             INVERSE + spread("C Back", "2 Stations"),
         ]
 
     def press(self, key: str) -> None:
         if key in "AB" and self.found:
             self.page = (self.page + (1 if key == "B" else -1)) % len(self.found)
+        elif key == "1" and self.found and self.found[self.page].kind == "prism":
+            self.shell.go("repair.book.Page", self.start)
         elif key == "1" and self.found and self.running:
             from tribrach.workflows.traverse.screens.setup import set_up
 
