@@ -43,7 +43,7 @@ def day(crew):
     for scene in (
         scenes.repairs, scenes.free_station, scenes.stake_out, crowded.road, scenes.points,
         scenes.geometry, scenes.levelling, scenes.gnss_stake_out, crowded.gnss_road, _calibrate,
-        scenes.settings, _command_by_geocom, crowded.failed_traverse,
+        scenes.settings, scenes.codes_and_targets, _command_by_geocom, crowded.failed_traverse,
     ):  # fmt: skip
         crew.wait(5000)
         scene(crew)

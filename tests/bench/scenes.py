@@ -7,7 +7,7 @@ from bench import job
 from support import level
 from support.field import HI
 from tribrach.job.book import BATCH
-from tribrach.job.recorder import record
+from tribrach.job.recorder import knows_targets, record
 from tribrach_host.demo.traverse import measure_round
 from tribrach_host.sim import site
 from tribrach_host.sim.receiver import Receiver
@@ -70,6 +70,19 @@ def measure_keys(crew):
     crew.shoot(mark)
     crew.shoot(mark, face=2)
     crew.press("2C4D5BCCBA")
+
+
+def codes_and_targets(crew):
+    """A listed code with its number and a mark, on a mini prism that the controller allows for."""
+    known_station(crew)
+    crew.press("824#2*1" + "0712D22D328D4960DC2")
+    crew.enter("17.5")
+    crew.enter("1.3")
+    for mark in job.scatter(105, 3):
+        crew.shoot(mark)
+    assert crew.job.points.get(crew.job.last.id).code == "KERB2" and "MINI" in crew.text
+    crew.press("7191" + "0711D21DC6D")
+    assert not knows_targets(crew.job)
 
 
 def known_station(crew):
@@ -309,6 +322,6 @@ SCENES = {
     for scene in (
         measure, traverse, boot, measure_keys, repairs, free_station, moved_mark, wrong_mark,
         wrong_point, points, stake_out, nearest_of_the_rest, gnss, gnss_stake_out, geometry,
-        levelling, settings, topcon, find_instrument,
+        levelling, settings, topcon, find_instrument, codes_and_targets,
     )
 }  # fmt: skip

@@ -71,4 +71,5 @@ WORKFLOWS = Workflows(
     Workflow("codes", rules=True),
     Workflow("office", rules=True),
     Workflow("repair"),
+    Workflow("targets"),
 )

@@ -177,6 +177,10 @@ class Job:
                 self.workflows.rules(entry["workflow"]).apply(self, outcome, entry)
                 return outcome
             if entry["tag"] == "M":
+                if entry["key"] in ("code", "ht"):
+                    from tribrach.job.recent import retire
+
+                    retire(self.typed, entry["key"], entry["value"])
                 self.typed[entry["key"]] = entry["value"]
                 self.queried = self.queried and entry["key"] != "ht"
             if entry["tag"] in ("M", "J", "A", "N"):

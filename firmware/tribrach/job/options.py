@@ -25,7 +25,8 @@ _BILLION = 1_000_000_000
 class Option:
     """`allowed` holds the choices, or for a number its least and its most.
 
-    One for the `whole_job` applies also to what was measured before it was changed.
+    One for the `whole_job` applies also to what was measured before it was changed. One with
+    no default may stay empty.
     """
 
     def __init__(
@@ -55,6 +56,8 @@ class Option:
             if text not in self.allowed:
                 raise SurveyError("%s must be one of %s" % (self.label, ", ".join(self.allowed)))
             return text
+        if not (text or self.default):
+            return text
         value, (low, high) = self._number(text), self.allowed
         if not self._number(low) <= value <= self._number(high):
             unit = {LENGTH: " m", ANGLE: " gon"}.get(self.type, "")
@@ -78,6 +81,7 @@ _PROTOCOLS = "push", "online", "geocom", "topcon", "sokkia", "kolida", "nikon", 
 _LINE_UNITS = "unset", "dms/m", "gon/m", "deg/m", "dms/ft", "gon/ft", "deg/ft"
 _SWITCH, _TOLERANCE = ("off", "on"), ("0.0001", "10")
 _SCALES, _OFFSETS = ("0.99", "1.01"), ("-99000000", "99000000")
+_APPLIERS, _CONSTANTS = ("instrument", "controller"), ("-99.9", "99.9")
 
 # The groups of the Settings menu, and the options of each.
 GROUPS = (
@@ -156,6 +160,18 @@ GROUPS = (
         Option("tm_scale", "Scale", "1", _SCALES, FACTOR, whole_job=True),
         Option("tm_east", "E0, m", "0", _OFFSETS, DECIMAL, whole_job=True),
         Option("tm_north", "N0, m", "0", _OFFSETS, DECIMAL, whole_job=True),
+    )),
+    ("Prisms and air", (
+        Option("prism_by", "Constant", "instrument", _APPLIERS),
+        Option("air_by", "Air ppm", "instrument", _APPLIERS),
+        Option("temperature", "Air, °C", "", ("-40", "60"), DECIMAL),
+        Option("pressure", "Air, hPa", "", ("500", "1100"), DECIMAL),
+        Option("air_zero", "0 ppm at °C", "12", ("0", "25"), DECIMAL),
+        Option("prism_std", "Standard, mm", "", _CONSTANTS, DECIMAL),
+        Option("prism_mini", "Mini, mm", "", _CONSTANTS, DECIMAL),
+        Option("prism_p360", "360°, mm", "", _CONSTANTS, DECIMAL),
+        Option("prism_tape", "Tape, mm", "", _CONSTANTS, DECIMAL),
+        Option("target", "Target", "none", ("std", "mini", "p360", "tape", "rl", "none")),
     )),
 )  # fmt: skip
 

@@ -1,7 +1,9 @@
 """The instrument's own settings, as its shots repeat them: a change in mid-setup needs a look."""
 
 from tribrach.core import MM, divide
+from tribrach.core.geometry import components
 from tribrach.core.units import parse_decimal
+from tribrach.instruments.reading import Reading
 from tribrach.job.checks import DOUBT, Outcome
 from tribrach.job.setup import Setup
 from tribrach.job.trust import SUSPECTED
@@ -16,25 +18,40 @@ def constant(word: str) -> int:
     return -int(digits) if word[at] == "-" else int(digits)
 
 
+def lengthen(shot: Reading, more: int) -> None:
+    """Along the line of sight."""
+    if not more:
+        return
+    if shot.slope:
+        if shot.distance:
+            shot.distance += divide(more * shot.distance, shot.slope)
+        shot.slope += more
+    elif shot.distance:
+        level = abs(components(shot.zenith, abs(more))[0]) if shot.zenith else abs(more)
+        shot.distance += level if more > 0 else -level
+    shot.e = shot.n = shot.h = shot.rise = None  # the instrument's own had the old distance
+
+
+def query_constant(setup: Setup, outcome: Outcome, used: int, advice: str) -> None:
+    """The advice takes the shot's constant and the expected one."""
+    trust = setup.trust
+    outcome.warn("Other prism constant", advice % (used, trust.prisms[0]))
+    outcome.standing = DOUBT
+    first = trust.odd[0] if trust.odd and trust.odd[2] == used else outcome.ref
+    trust.word, trust.odd = "", [first, outcome.ref, used]
+
+
 def check_prism(setup: Setup, outcome: Outcome, word: str, right: str, is_sight: bool) -> None:
     """`right` is the constant that a correction gives. A sight's is checked by its residual."""
     shot, trust, applied = outcome.reading, setup.trust, constant(word)
     more = parse_decimal(right, MM) - applied * MM if right else 0
     used = applied + divide(more, MM)
-    if more:
-        if shot.slope:
-            shot.slope, shot.distance = shot.slope + more, None
-        elif shot.distance:
-            shot.distance += more
-        shot.e = shot.n = shot.h = shot.rise = None  # the instrument's own had the wrong one
+    lengthen(shot, more)
     if used not in trust.prisms and (right or is_sight or not trust.prisms):
         trust.prisms.append(used)
     if used not in trust.prisms:
         advice = "It is %+d mm, and was %+d. Which is right for this prism?"
-        outcome.warn("Other prism constant", advice % (used, trust.prisms[0]))
-        outcome.standing = DOUBT
-        first = trust.odd[0] if trust.odd and trust.odd[2] == used else outcome.ref
-        trust.word, trust.odd = "", [first, outcome.ref, used]
+        query_constant(setup, outcome, used, advice)
     elif not more:
         trust.word, trust.odd = word, []
 

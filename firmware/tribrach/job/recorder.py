@@ -28,6 +28,13 @@ def numbers_points(job: Job) -> bool:
     return ids == "controller" or (ids == "auto" and bool(job.setup and job.setup.keypad))
 
 
+def knows_targets(job: Job) -> bool:
+    """Whether the controller has a distance's prism constant or air to apply, or to check."""
+    settings = job.settings
+    by = settings["prism_by"], settings["air_by"]
+    return settings["target"] != "none" or "controller" in by
+
+
 def next_id(job: Job) -> str:
     """The next number that no point has."""
     return job.free_id(job.typed["next"])
@@ -79,6 +86,12 @@ def record(book: FieldBook, line: bytes, aim: Aim | None = None) -> Outcome:
             code = "" if len(role) > 1 else code  # a workflow's screen does not show the typed code
         else:
             role, id = _unasked(job, reading)
+            if job.typed.get("mark") and code and kind == SHOT:
+                code += " " + job.typed["mark"]
     setup = "%x" % job.setup.ref if job.setup else ""
     fields = "L", book.now(), setup, role, id, ht, code, pack_line(line)
+    if reading and reading.kind == SHOT and knows_targets(job):
+        from tribrach.job.targets import fields as target_fields
+
+        return book.add(fields + ("", form) + target_fields(job.settings), reading)
     return book.add(fields + ("", form) if form else fields, reading)

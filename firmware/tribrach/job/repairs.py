@@ -4,7 +4,7 @@ Each is one correction, so that one more undoes it.
 """
 
 from tribrach.core import SurveyError
-from tribrach.core.units import format_decimal
+from tribrach.core.units import format_decimal, parse_decimal
 from tribrach.instruments.reading import FIX, SHOT, STATION, Reading
 from tribrach.job.book import FieldBook
 from tribrach.job.changes import RUN, Changes, targets
@@ -127,7 +127,17 @@ def prism_field(tenths: int) -> str:
     return format_decimal(tenths, 1, 10)
 
 
+def ppm_field(text: str) -> str:
+    """An atmospheric correction, as a correction holds it."""
+    tenths = parse_decimal(text, 10)
+    if abs(tenths) > 2500:
+        raise SurveyError("the air gives at most 250 ppm")
+    return format_decimal(tenths, 1, 10)
+
+
 def _has(book: FieldBook, entry: "Entry", reading: Reading, key: str) -> str:
+    if key == "ppm" or (key == "prism" and "2" in entry):
+        return entry.get(key, "")
     if key == "prism":
         from tribrach.job.prisms import constant
 
@@ -140,7 +150,7 @@ def _has(book: FieldBook, entry: "Entry", reading: Reading, key: str) -> str:
 
 
 def set_run(book: FieldBook, first: int, last: int, key: str, value: str) -> None:
-    """Give every shot from one to another a target height, a prism constant in mm or a code."""
+    """Give every shot from one to another a target height, a prism constant, a ppm or a code."""
     first, last = min(first, last), max(first, last)
     made = since(book, first)
     for ref, fields in book.journal.entries(first, last + 1):

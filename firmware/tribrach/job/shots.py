@@ -49,7 +49,11 @@ def _check_instrument(job: "Job", setup: Setup, outcome: Outcome, entry: "Entry"
     """Its prism constant and its height, where they are not what they were."""
     shot, trust = outcome.reading, setup.trust
     word, right = shot.words.get(51) if shot.words else None, entry.get("prism", "")
-    if (right or (word and word != trust.word)) and (shot.slope or shot.distance):
+    if ("2" in entry or "ppm" in entry) and (shot.slope or shot.distance):
+        from tribrach.job.targets import correct
+
+        correct(setup, outcome, entry)
+    elif (right or (word and word != trust.word)) and (shot.slope or shot.distance):
         from tribrach.job.prisms import check_prism
 
         check_prism(setup, outcome, str(word or ""), right, entry.get("role") == SIGHT)
@@ -116,6 +120,7 @@ def _plain(
     recallable = (
         job.points.recall is not None
         and "number" not in entry
+        and "2" not in entry
         and wanted == setup.ref
         and shot.words is not None
         and shot.e is None

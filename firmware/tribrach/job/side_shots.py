@@ -103,6 +103,8 @@ def side_shot(
     conclude(job, setup, outcome, own)
     if not point:
         setup.trust.note(id, sighting)
+        if sighting.distance:
+            job.typed.pop("mark", None)  # a line's mark is for one point
         if recallable:
             job.points.put_shot(id, sighting, job.code, own)
             return

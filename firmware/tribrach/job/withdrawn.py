@@ -113,6 +113,12 @@ def _drop(setup: Setup, point: Point, shot: Sighting) -> None:
 def _shot(job: Job, setup: Setup, ref: int, entry: "Entry", id: str, reading: Reading) -> None:
     outcome, role = Outcome(SHOT, ref), entry["role"]
     outcome.ht = parse_length(entry["ht"]) if entry["ht"] else reading.ht or job.ht
+    if "2" in entry or "ppm" in entry:
+        from tribrach.job.targets import correct
+
+        outcome.reading = reading
+        correct(Setup(ref, ""), outcome, entry)  # its constant says nothing of the real setup
+        outcome.checks = []
     shot, trust, sight = reduce(setup, outcome, reading), setup.trust, setup.sight(id)
     if not shot or shot.hz is None:
         return

@@ -99,9 +99,14 @@ class Screen:
         return "-" if value is None else format_angle(value, self.job.settings["angle"])
 
     def target_height(self) -> str:
-        """The one that the next shot will get. A * marks the instrument's own."""
+        """The one that the next shot will get. A * marks the instrument's own.
+
+        The target's name, if it has one, stands in the place of "HT".
+        """
         typed = optional_length(self.job.typed["ht"])
-        return "HT " + (self.length(self.job.ht) + "*" if typed is None else self.length(typed))
+        height = self.length(self.job.ht) + "*" if typed is None else self.length(typed)
+        target = self.job.settings["target"]
+        return "%s %s" % ("HT" if target == "none" else target.upper(), height)
 
     def scale(self, at: "Sequence[Any]") -> str:
         """A row with the reduction of distances to the grid at a position."""

@@ -29,6 +29,7 @@ class Correction:
     id: str | None = None
     code: str | None = None
     prism: int | None = None
+    ppm: str | None = None
     at: Triple = (None, None, None)
     to_line: int | None = None
     station: str | None = None
@@ -147,6 +148,7 @@ def _correct_shots(record: Record, event: Event, wanted: Correction) -> None:
         "ht": None if wanted.ht is None else exact_length(wanted.ht),
         "code": None if wanted.code is None else checked(wanted.code, "code"),
         "prism": prism,
+        "ppm": None if wanted.ppm is None else repairs.ppm_field(wanted.ppm),
         "id": None if wanted.id is None else checked(wanted.id),
     }
     last = event if wanted.to_line is None else _event(record, wanted.to_line, False)
@@ -157,7 +159,7 @@ def _correct_shots(record: Record, event: Event, wanted: Correction) -> None:
             raise SurveyError("this entry is not a shot")
         if key == "id":
             _make(record, corrections.set_id, event.ref, text)
-        elif last is event and key != "prism":
+        elif last is event and key not in ("prism", "ppm"):
             _make(record, corrections.change, [event.ref], key, text)
         else:
             _make(record, repairs.set_run, event.ref, last.ref, key, text)

@@ -2,6 +2,7 @@
 
 from tribrach.job import options
 from tribrach_host.record import Record
+from tribrach_host.report import distances
 from tribrach_host.report.units import Units
 
 Facts = list[tuple[str, str]]
@@ -70,8 +71,10 @@ def groups(record: Record, units: Units) -> list[tuple[str, Facts]]:
         ("Distance", f"{shown('sigma_distance')} + {s['sigma_ppm']} ppm"),
         ("Centring", shown("sigma_centring")),
     ]
+    targets = distances.facts(record)
     return [
         ("Datum and projection", datum),
         ("Tolerances", limits),
         ("Instrument accuracy", accuracy),
+        *[("Prisms and air", targets)] * bool(targets),
     ]

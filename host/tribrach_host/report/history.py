@@ -25,7 +25,7 @@ _LENGTHS = {
 }  # fmt: skip
 # Settings that bear on no result.
 _IDLE_GROUPS = ("Units", "Instrument")
-_IDLE_KEYS = ("baud", "framing", "ids", "viewpoint", "arrows")
+_IDLE_KEYS = ("baud", "framing", "ids", "viewpoint", "arrows", "target")
 
 
 def _small(text: str) -> str:
@@ -135,7 +135,7 @@ class _History:
         if key.startswith(RUN):
             key = key.removeprefix(RUN)
             new = f"{value} mm" if key == "prism" else self._value(key, value) or "none"
-            name = "prism constant" if key == "prism" else _LENGTHS.get(key, key)
+            name = {"prism": "prism constant", "ppm": "air, in ppm", **_LENGTHS}.get(key, key)
             return f"{first} up to {_small(last)}: {name}", self._was(refs[0], key), new
         if key == "insert":
             new = f"on {value}, with {_small(last)} as backsight {entry.get('1', '')}"

@@ -3,7 +3,7 @@
 from tribrach.job.checks import UNCHECKED, Outcome, worst
 from tribrach.job.entries import SIDE
 from tribrach.job.point import MEASURED
-from tribrach.job.recorder import Aim, next_id, numbers_points
+from tribrach.job.recorder import Aim, knows_targets, next_id, numbers_points
 from tribrach.ui import BANG, INVERSE, fit, headline, mark, padded, spread, wrap
 from tribrach.ui.ask import ask_code, ask_target_height, ask_text
 from tribrach.ui.screen import Screen
@@ -14,11 +14,18 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from tribrach.ui.screen import Actions
 
+_PICKERS = {
+    "7": "codes.Recent", "8": "codes.Listed", "*": "codes.Marks", "#": "codes.Number",
+    "9": "targets.heights.Heights", "0": "targets.menu.Targets",
+}  # fmt: skip
+
 
 class Measure(Screen):
     _KEYS = INVERSE + "1Id 2Cd 3HT 4Undo 5Fx"
     _KEYS_IN_DOUBT = INVERSE + "3HT 4Undo 5Fx 6Why " + BANG
+    _MORE_KEYS = INVERSE + "7Last code 8List 9HTs", INVERSE + "0Target *Mark #String"
     measures = True
+    _more = False  # those are shown, until the next key
     _shown = -1  # the journal's size when the rows were made, if they show the last point
 
     def __init__(self, shell: Shell, again: str = "") -> None:
@@ -34,7 +41,7 @@ class Measure(Screen):
         self._warns = bool(setup and setup.standing(job.settings, size) > UNCHECKED)
         if not last:
             text = "Measure at the instrument." if setup else "No setup yet: shots are only logged."
-            self._rows = [headline("Ready")] + padded(wrap(text), 3)
+            self._rows = [headline("Ready")] + padded(wrap(text), 2) + ["B: more keys"]
             return
         if self._shown == size:
             return
@@ -54,6 +61,10 @@ class Measure(Screen):
         from tribrach.job.side_shots import side_shot
 
         self._ready = side_shot  # its code stays in RAM for the shots
+        if knows_targets(self.job):
+            from tribrach.job.targets import correct
+
+            self._corrects = correct
         self.job.settle()
         return False
 
@@ -67,6 +78,7 @@ class Measure(Screen):
             return False
         if self.again:
             self._measure_again("")
+        self._more = False
         shot, self._shown, self._warns = outcome.reading, -1, outcome.standing > UNCHECKED
         self._rows = [headline("%s %s" % (mark(outcome.level, outcome.standing), outcome.id))]
         if outcome.shift:
@@ -91,15 +103,28 @@ class Measure(Screen):
         job = self.job
         id = self.again or (next_id(job) if numbers_points(job) else "*")
         station = job.setup and job.setup.station
-        return self._rows + [
-            spread(("Again " if self.again else "Next ") + fit(id, 10), fit(job.typed["code"], 6)),
-            spread("At " + fit(station, 7) if station else "No station", self.target_height()),
+        coming = ("Again " if self.again else "Next ") + fit(id, 10)
+        code, height = job.typed["code"], self.target_height()
+        if code and job.typed.get("mark"):
+            code += " " + job.typed["mark"]
+        rows = self._rows + [spread(coming, fit(code, max(20 - len(coming), 6)))]
+        if self._more:
+            return rows + list(self._MORE_KEYS)
+        return rows + [
+            spread(
+                "At " + fit(station, min(17 - len(height), 7)) if station else "No station", height
+            ),
             self._KEYS_IN_DOUBT if self._warns else self._KEYS,
         ]
 
     def press(self, key: str) -> None:
         last = self.job.last
-        if key == "1":
+        self._more = key == "B" and not self._more
+        if key in "*#" and not self.job.typed["code"]:
+            self.shell.toast("Choose a code first")
+        elif key in _PICKERS:
+            self.shell.go(_PICKERS[key])
+        elif key == "1":
             ask_text(self.shell, "Next point", next_id(self.job), self._set_id)
         elif key == "2":
             ask_code(self)

@@ -18,7 +18,7 @@ from tribrach_host.record import Record
 
 _HIGHEST_POLE = 10_000_000
 _ALONE = {"withdraw", "restore", "undo", "recompute"}
-_BY_LINE = {"prism", "to_line", "insert_setup", "make_point"}
+_BY_LINE = {"prism", "ppm", "to_line", "insert_setup", "make_point"}
 
 
 def _backsights(_: click.Context, __: click.Parameter, pairs: tuple[str, ...]) -> Any:
@@ -49,8 +49,8 @@ def _check_usage(point: str | None, line: int | None, wanted: changes.Correction
         raise click.UsageError("coordinates are corrected by the point's id, not by --line")
     if wanted.insert_setup is not None and not wanted.backsights:
         raise click.UsageError("--insert-setup needs a --backsight, such as 15=B1")
-    if "to_line" in given and not (given - {"to_line"} <= {"ht", "code", "prism", "make_point"}):
-        raise click.UsageError("--to-line goes with --ht, --code, --prism or --make-point")
+    if "to_line" in given and given - {"to_line", "ht", "code", "prism", "ppm", "make_point"}:
+        raise click.UsageError("--to-line goes with --ht, --code, --prism, --ppm or --make-point")
     if max(abs(wanted.ht or 0), abs(wanted.hi or 0)) > _HIGHEST_POLE:
         raise click.UsageError("--ht and --hi are at most 100 m; for millimetres, write 1550mm")
 
@@ -79,6 +79,7 @@ def _confirm_withdrawal(needed: str, others: list[str]) -> None:
 @click.option("--to-line", type=int, help="Every shot from --line up to this one.")
 @click.option("--ht", type=LENGTH, help="The target height.")
 @click.option("--prism", type=LENGTH, help="The right prism constant, such as -34.4mm.")
+@click.option("--ppm", metavar="NUMBER", help="The right atmospheric correction, such as 33.5.")
 @click.option("--hi", type=LENGTH, help="The instrument height of the setup.")
 @click.option("--id", help="The new id.")
 @click.option("--code", help="The new code.")

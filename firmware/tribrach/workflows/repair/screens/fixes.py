@@ -47,7 +47,8 @@ class Fixes(Menu):
             items.append(Item("Prism from here", self._ask_prism))
             items.append(Item("Setup before it", ask_text, shell, "It stood on", "", self._setup))
             items.append(Item("It is a backsight", ask_point, shell, "To", "", self._sight))
-        return items + [Item("Withdraw", self._ask_withdraw)]
+        items.append(Item("Withdraw", self._ask_withdraw))
+        return items + [Item("Air from here", self._ask_air)] * (reading.kind == SHOT)
 
     def _do(self, repair: "Callable[..., None]", *arguments: "Any") -> None:
         repair(self.shell.book, self.ref, *arguments)
@@ -97,6 +98,13 @@ class Fixes(Menu):
         self.shell.push(
             Field(self.shell, title, "", parse, lambda mm: self._run("prism", mm), False, hint)
         )
+
+    def _ask_air(self) -> None:
+        def run(ppm: str) -> None:
+            self._run("ppm", ppm)
+
+        hint = "The whole correction that was right."
+        self.shell.push(Field(self.shell, "Air, ppm", "", repairs.ppm_field, run, False, hint))
 
     def _setup(self, station: str) -> None:
         shell = self.shell

@@ -28,9 +28,17 @@ def change(shell: Shell, option: Option, text: str) -> None:
         book.recompute()
         shell.top.foreground()
 
-    if not option.whole_job:
+    def write() -> None:
         book.write(*fields)
         shell.top.foreground()
+
+    if option.key in ("prism_by", "air_by"):
+        advice = "Set it on the instrument. The controller will add nothing."
+        if text == "controller":
+            advice = "Set it to 0 on the instrument, or it may be applied twice."
+        shell.confirm("By the %s?" % text, "%s: %s" % (option.label, advice), write)
+    elif not option.whole_job:
+        write()
     elif book.job.shots:
         text = "It holds for the whole job: every point is computed again."
         shell.confirm("Change %s?" % option.label, text, recompute)

@@ -1,0 +1,1 @@
+"""What is on the pole: the target, and its height."""

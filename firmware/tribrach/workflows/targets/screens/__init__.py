@@ -1,0 +1,1 @@
+"""A screen for each, so that choosing a height loads little."""
