@@ -1,8 +1,14 @@
 """Writes the pack that main.py mounts; its function _find describes the format."""
 
+import re
 import zlib
 from collections.abc import Mapping
 from pathlib import PurePosixPath
+
+# The rules of a total station's work load within a shot, and again and again in a replay.
+_WITHIN_A_SHOT = re.compile(
+    r"tribrach\.(core\.|job\.(?!options|repairs)|workflows\.(traverse|stakeout|station)\.rules)"
+)
 
 
 def key(name: str) -> int:
@@ -11,11 +17,10 @@ def key(name: str) -> int:
 
 
 def _stored(name: str, code: bytes) -> bytes:
-    """Inflating costs a Pico 4.5 ms a KB. Files load once, and screens at a key, so they can afford
-    it; rules load within a shot, and again and again in a replay."""
+    """Inflating costs a Pico 4.5 ms a KB. What loads once, or at a key, can afford that."""
     if "/" in name:
         return zlib.compress(code, 9, 12)
-    if ".screens" in name:
+    if not _WITHIN_A_SHOT.match(name):
         needs = code[-1 - code[-1] :]
         return min(code, zlib.compress(code[: -len(needs)], 9, 10) + needs, key=len)
     return code
