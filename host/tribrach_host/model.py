@@ -4,9 +4,12 @@ Lengths are integers of 0.01 mm and angles of 0.000001 gon, as in the firmware; 
 """
 
 from dataclasses import dataclass, field
+from fractions import Fraction
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
+    from tribrach.workflows.codes.rules import Code
+    from tribrach_host.linework.joining import Line
     from tribrach_host.quantities import Contour
 
 
@@ -77,8 +80,18 @@ class Survey:
     other_grid: set[str] = field(default_factory=set)  # fixes that stay outside the site grid
     remarks: bool = False  # a point list and a drawing must carry the points' remarks
     contours: "list[Contour]" = field(default_factory=list)
-    contour_interval: int = 0
+    contour_interval: int | Fraction = 0
+    break_lines: int = 0  # how many the contours follow
+    codes: "list[Code]" = field(default_factory=list)  # none unless a code list was given
+    sequence: list[Point] = field(default_factory=list)  # a job's coded points, as measured
+    staked: set[str] = field(default_factory=set)  # the ids of the as-staked points
+    lines: "list[Line]" = field(default_factory=list)
+    lines_3d: bool = False  # a drawing's lines have heights, and chords for their arcs
+    own_unit: str = "m"  # that its job works in
+    unit: str = "m"  # of an export's lengths
+    columns: str = ""  # of an exported point list, as letters such as PNEZD
+    header: bool = True  # of an exported point list
 
     def is_index(self, contour: "Contour") -> bool:
         """Every fifth contour is drawn heavier."""
-        return contour.height % (5 * self.contour_interval) == 0
+        return round(contour.height / self.contour_interval) % 5 == 0

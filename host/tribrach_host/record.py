@@ -29,6 +29,7 @@ from tribrach_host.errors import FileError
 from tribrach_host.events import Event, raw_lines
 from tribrach_host.formats.notes import listing
 from tribrach_host.levelling import level_books
+from tribrach_host.linework.of_job import add_coding
 from tribrach_host.model import Observation, Point, Problem, Survey
 from tribrach_host.pegs import stakeouts
 from tribrach_host.traverse_sheet import sheets
@@ -44,10 +45,10 @@ def _lacks_length(check: Check) -> bool:
     return (check.level, check.title) == (WARN, "Misclosure")
 
 
-def _add_whereabouts(outcome: Outcome) -> None:
+def _add_whereabouts(outcome: Outcome, unit: str) -> None:
     """A shot that its point did not take must not be lost."""
     if outcome.moved and outcome.position:
-        e, n, h = (v if v is None else format_length(v) for v in outcome.position)
+        e, n, h = (v if v is None else format_length(v, unit) for v in outcome.position)
         for check in results.own_checks(outcome)[:1]:
             check.advice += f" This shot gives E {e}, N {n}" + (f", H {h}." if h else ".")
 
@@ -199,7 +200,7 @@ class Record:
         self._drop_superseded()
         for event in self.events:
             if event.log and event.outcome:
-                _add_whereabouts(event.outcome)
+                _add_whereabouts(event.outcome, self.job.settings["length"])
         raised = {_figures(c) for e in self.events if e.outcome for c in e.outcome.checks}
         for ref, check in self._final_checks():
             outcome = self.at[ref].outcome
@@ -334,4 +335,5 @@ class Record:
         found = self.name, self.job, points, self.observations(), self.problems(), raw
         survey = results.survey(*found)
         survey.remarks = any(p.grid or p.standing == STANDINGS[DOUBT] for p in points)
+        add_coding(self, survey)
         return survey

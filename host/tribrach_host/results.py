@@ -1,16 +1,13 @@
 """The engine's points and checks in the host's terms."""
 
-from collections.abc import Sequence
 from math import dist
 from typing import TYPE_CHECKING
 
-from tribrach.core import SurveyError
 from tribrach.core.reduction import to_grid
 from tribrach.job.checks import IN_DOUBT, STANDINGS, WARN, Check, Outcome, amount
 from tribrach.job.job import Job
 from tribrach.job.point import KINDS
 from tribrach.job.sightings import excess
-from tribrach_host.formats.notes import listing
 from tribrach_host.model import Observation, Point, Problem, Survey
 
 if TYPE_CHECKING:
@@ -92,7 +89,9 @@ def survey(
     s = job.settings
     accuracy = s["sigma_angle"], s["sigma_distance"], s["sigma_ppm"]
     epsg, apart = s["epsg"] or None, other_grid(job)
-    return Survey(name, points, observations, problems, raw, epsg, *accuracy, apart)
+    return Survey(
+        name, points, observations, problems, raw, epsg, *accuracy, apart, own_unit=s["length"]
+    )
 
 
 def applied_calibration(job: Job) -> "Transformation | None":
@@ -105,20 +104,3 @@ def other_grid(job: Job) -> set[str]:
     fit = applied_calibration(job)
     paired = (job.points.get(national) for national, _ in (fit.ids if fit else ()))
     return {p.id for p in paired if p and p.fixed and p.fixed.national}
-
-
-def ground(survey: Survey, codes: Sequence[str] = (), given: bool = False) -> list[Point]:
-    """The points of a surface: the measured ones, or with `given` all; of these codes, if any."""
-    found = [
-        point
-        for point in survey.points
-        if (given or point.kind == "measured") and point.id not in survey.other_grid
-    ]
-    if survey.points and not (found or given):
-        raise SurveyError("only measured points make a surface, and there are none")
-    held = sorted({point.code for point in found} - {""})
-    for code in codes:
-        if code not in held:
-            listed = f"the codes are {listing(held)}" if held else "none has a code"
-            raise SurveyError(f"no {'' if given else 'measured '}point has code {code}; {listed}")
-    return [point for point in found if not codes or point.code in codes]

@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Callable, Container, Sequence
+from fractions import Fraction
 from pathlib import Path
 from typing import Any
 
@@ -17,12 +18,27 @@ _LENGTH_SUFFIXES = {"mm": (100, 1), "cm": (1000, 1), "km": (100_000_000, 1)}
 _ANGLE_SUFFIXES = {"mgon": (1000, 1), "cc": (100, 1), "sec": (25_000, 81), '"': (25_000, 81)}
 
 
-def _length(text: str) -> int:
-    for suffix, size in _LENGTH_SUFFIXES.items():
-        if text.endswith(suffix):
-            return parse_decimal(text.removesuffix(suffix), *size)
-    unit = next((unit for unit in ("usft", "ft") if text.endswith(unit)), "m")
-    return parse_length(text.removesuffix(unit), unit)
+class Typed(int):
+    """A length that remembers how it was written. The unit of a bare number is ""."""
+
+    text: str
+    unit: str
+
+    @property
+    def number(self) -> Fraction:
+        return Fraction(self.text.removesuffix(self.unit).strip())
+
+
+def _length(text: str) -> Typed:
+    unit = next(
+        (unit for unit in (*_LENGTH_SUFFIXES, "usft", "ft", "m") if text.endswith(unit)), ""
+    )
+    if unit in _LENGTH_SUFFIXES:
+        length = Typed(parse_decimal(text.removesuffix(unit), *_LENGTH_SUFFIXES[unit]))
+    else:
+        length = Typed(parse_length(text.removesuffix(unit), unit or "m"))
+    length.text, length.unit = text, unit
+    return length
 
 
 def _angle(text: str) -> int:

@@ -9,6 +9,7 @@ import click
 from tribrach.core import M
 from tribrach.job.options import defaults
 from tribrach_host.cli import EXIT_TOLERANCE, _output
+from tribrach_host.cli._feet import note_lengths
 from tribrach_host.cli._jobs import jobs_option
 from tribrach_host.cli._logs import LogOptions, job_or_file, log_options
 from tribrach_host.cli._options import (
@@ -24,6 +25,7 @@ from tribrach_host.cli.job._table import print_moves
 from tribrach_host.errors import FileError, UserError, locate
 from tribrach_host.jobs import changes
 from tribrach_host.jobs.store import Store, StoredJob
+from tribrach_host.linework.joining import join
 from tribrach_host.model import Point
 
 if TYPE_CHECKING:
@@ -38,10 +40,11 @@ def _undo(job: StoredJob, as_json: bool) -> None:
     with job.edit() as record:
         before = changes.positions(record)
         accepted.undo(record)
-    print_moves(changes.moves(before, changes.positions(record)), as_json)
+    print_moves(changes.moves(before, changes.positions(record)), record, as_json)
 
 
 def _solve(name: Path | str, source: "Source", request: "Request") -> "Solution":
+    note_lengths(source.job.settings["length"] if source.job else "m")
     for problem in source.problems:
         click.echo(locate(name, problem.line, problem.message), err=True)
     try:
@@ -76,6 +79,7 @@ def _accept(job: StoredJob, request: "Request", override: bool, as_json: bool) -
     from tribrach_host.adjustment import accepted
     from tribrach_host.adjustment.files import Source
     from tribrach_host.adjustment.surveyed import Surveyed
+    from tribrach_host.report.units import Units
 
     with job.edit() as record:
         surveyed, before = Surveyed(record), changes.positions(record)
@@ -91,7 +95,8 @@ def _accept(job: StoredJob, request: "Request", override: bool, as_json: bool) -
     moves = changes.moves(before, changes.positions(record))
     most = max((abs(part or 0) for move in moves for part in move.shift), default=0)
     sync = " Sync to take it to the controller." * bool(job.tie and job.tie.present)
-    said = f"Accepted: {len(moves)} point(s) moved, by up to {most / 100:.1f} mm along an axis."
+    largest = Units(record.job.settings).error(most)
+    said = f"Accepted: {len(moves)} point(s) moved, by up to {largest} along an axis."
     click.echo(f"{said}{sync} To take it back: tribrach adjust {job.name} --undo", err=as_json)
     return solution.passed
 
@@ -124,7 +129,9 @@ def _look(
     _show(source, solution, as_json)
     if out and source.surveyed:
         record = source.surveyed.record
-        out.write_bytes(render(record, record.survey(), Adjusted(source.network, solution)))
+        survey = record.survey()
+        survey.lines = join(survey)
+        out.write_bytes(render(record, survey, Adjusted(source.network, solution)))
     return solution.passed
 
 

@@ -1,30 +1,23 @@
 """`tribrach convert`"""
 
 from pathlib import Path
-from typing import Any
 
 import click
 
+from tribrach_host.cli._drawing import Drawing, drawing_options
 from tribrach_host.cli._logs import LogOptions, log_options
-from tribrach_host.cli._options import INPUT_FILE, OUTPUT_FILE, spare_inputs
-from tribrach_host.cli._output import (
-    add_contours,
-    contour_options,
-    export,
-    format_option,
-    report_problems,
-)
+from tribrach_host.cli._options import INPUT_FILE, spare_inputs
+from tribrach_host.cli._output import Export, export_options, report_problems
 from tribrach_host.conversion.files import load
 from tribrach_host.errors import FileError
 
 
 @click.command()
 @click.argument("file", type=INPUT_FILE)
-@format_option
-@click.option("-o", "--out", type=OUTPUT_FILE, help="Write here, not to standard output.")
+@export_options
 @log_options
-@contour_options
-def command(file: Path, name: str, out: Path | None, log: LogOptions, **contouring: Any) -> None:
+@drawing_options
+def command(file: Path, export: Export, log: LogOptions, drawing: Drawing) -> None:
     """Compute a recorded file, or write a point list in another format.
 
     FILE is a total station's log (GSI, SDR, Nikon RAW, M5, RW5, GTS-6, GTS-7 or Geodimeter), an
@@ -39,16 +32,17 @@ def command(file: Path, name: str, out: Path | None, log: LogOptions, **contouri
       tribrach convert day1.gsi --set projection=utm --set dialect=liscad --to csv
       tribrach convert day2.job --angle-unit gon --to sdr33 -o upload.sdr
       tribrach convert ground.csv --to dxf --contours 0.5 -o ground.dxf
+      tribrach convert day1.gsi --codes codes.csv --to dxf --out-unit usft -o day1.dxf
       tribrach convert points.txt --columns PNEZD --to gsi16 -o upload.gsi
     """
-    spare_inputs(out, file, log.control)
+    spare_inputs(export.out, file, log.control, drawing.code_list)
     survey = load(file, log.choices(), log.columns, log.unit, log.page)
     if not (survey.points or survey.observations):
         report_problems(survey, file)
         raise FileError(file, None, "it holds no usable shot or point")
     listed = not (survey.observations or any(p.kind == "measured" for p in survey.points))
-    add_contours(survey, name, given=listed, **contouring)
-    export(survey, file, name, out)
+    drawing.add_to(survey, export.name, log.page, export.unit, listed)
     bare = {seen.target for seen in survey.observations} - {point.id for point in survey.points}
-    if bare and name not in ("json", "raw", "gama"):
+    export.write(survey, file)
+    if bare and export.name not in ("json", "raw", "gama"):
         click.echo(f"{file}: {len(bare)} sighted point(s) got no coordinates.", err=True)

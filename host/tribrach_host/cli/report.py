@@ -1,11 +1,11 @@
 """`tribrach report`"""
 
 from pathlib import Path
-from typing import Any
 
 import click
 
 from tribrach_host.cli import EXIT_TOLERANCE, _output
+from tribrach_host.cli._drawing import Drawing, drawing_options
 from tribrach_host.cli._jobs import jobs_option
 from tribrach_host.cli._logs import LogOptions, job_or_file, log_options
 from tribrach_host.cli._options import OUTPUT_FILE, spare_inputs
@@ -22,8 +22,8 @@ from tribrach_host.jobs.summary import tally_text, within_tolerance
     "-o", "--out", type=OUTPUT_FILE, help="The page to write.  [default: JOB-report.html]"
 )
 @log_options
-@_output.contour_options
-def command(job: str, store: Store, out: Path | None, log: LogOptions, **contouring: Any) -> None:
+@drawing_options
+def command(job: str, store: Store, out: Path | None, log: LogOptions, drawing: Drawing) -> None:
     """Write the report of a job or a log for the client: one HTML page, to read or to print on A4.
 
     The exit code is 3 if a tolerance is not met, or a point is in doubt. The page is still written.
@@ -45,11 +45,15 @@ def command(job: str, store: Store, out: Path | None, log: LogOptions, **contour
         log.refuse_for(found)
         out = out or Path(f"{found.name}-report.html")
         record = found.record()
+    spare_inputs(out, drawing.code_list)
     _output.spare_journals(out, None if isinstance(found, Path) else found, store)
     survey = record.survey()
-    if record.of_log:
+    if not record.of_log:
+        survey.problems = []  # the page has them
+    try:
+        drawing.add_to(survey, "html", log.page, record.job.settings["length"])
+    finally:
         _output.report_problems(survey, record.path)
-    _output.add_contours(survey, "html", **contouring)
     out.write_bytes(render(record, survey))
     met = within_tolerance(record)
     verdict = "No tolerance is exceeded." if met else "A tolerance is NOT met."

@@ -2,19 +2,21 @@
 
 from dataclasses import asdict, replace
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import click
 
 from tribrach.core import M, SurveyError
 from tribrach.core.units import format_length
+from tribrach_host.cli import _drawing
 from tribrach_host.cli import _options as options
+from tribrach_host.cli._feet import note_lengths
 from tribrach_host.cli._points import job_options, read_positions
 from tribrach_host.errors import FileError, locate
 from tribrach_host.formats.code_page import CodePage
 from tribrach_host.jobs.store import Store
+from tribrach_host.linework.ground import ground
 from tribrach_host.model import Survey
-from tribrach_host.results import ground
 
 if TYPE_CHECKING:
     from tribrach_host.quantities import Surface
@@ -77,13 +79,18 @@ def sections(file: Path, level: int | None, unit: str, as_json: bool) -> None:
 
 
 def _surface(
-    survey: Survey, longest_edge: int | None, codes: tuple[str, ...] = (), given: bool = True
+    survey: Survey,
+    longest_edge: int | None,
+    codes: tuple[str, ...] = (),
+    given: bool = True,
+    **breaks: Any,
 ) -> "Surface":
     from tribrach_host.formats.notes import listing
     from tribrach_host.quantities import triangulate
 
     try:
-        found = triangulate(ground(survey, codes, given), longest_edge)
+        points, lines = ground(survey, codes, given, **breaks)
+        found = triangulate(points, longest_edge, lines)
     except SurveyError as error:
         raise FileError(survey.name, None, str(error)) from error
     if found.left_out:
@@ -103,6 +110,9 @@ def _surface(
 @click.option(
     "--longest-edge", type=options.POSITIVE_LENGTH, help="Drop triangles with a longer edge."
 )
+@_drawing.break_lines_option
+@_drawing.break_code_option
+@_drawing.codes_option
 @options.columns_option
 @options.unit_option
 @options.encoding_option
@@ -120,6 +130,8 @@ def surface(
     unit: str,
     page: CodePage,
     as_json: bool,
+    code_list: Path | None,
+    **breaks: Any,
 ) -> None:
     """Cut and fill of the surveyed points in FILE or a job against a level or a second surface.
 
@@ -146,7 +158,11 @@ def surface(
     survey = read(file) if file else replace(store.open(job or "").survey(), name=f"job {job}")
     for problem in survey.problems:
         options.warn(locate(survey.name, problem.line, problem.message))
-    work = cut_and_fill(_surface(survey, longest_edge, codes, bool(file)), design, corners)
+    note_lengths(unit if file else survey.own_unit)
+    _drawing.give_codes(survey, code_list, page)
+    work = cut_and_fill(
+        _surface(survey, longest_edge, codes, bool(file), **breaks), design, corners
+    )
     if work.uncovered_area >= _NOTABLE_AREA:
         options.warn(
             f"{work.uncovered_area:.2f} m² of {boundary or survey.name} have no heights to "

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from pathlib import Path
 
-from tribrach_host.demo import detail, free_station, levelling, stakeout, traverse
+from tribrach_host.demo import detail, drawing, free_station, levelling, stakeout, traverse
 from tribrach_host.demo.stage import Stage
 
 SCENES: list[Callable[[Stage], None]] = [
@@ -14,6 +14,7 @@ SCENES: list[Callable[[Stage], None]] = [
     *traverse.SCENES,
     *stakeout.SCENES,
     *levelling.SCENES,
+    *drawing.SCENES,
 ]
 
 

@@ -15,6 +15,7 @@ from tribrach_host.device.sync import Sync, Wishes
 from tribrach_host.errors import UserError
 from tribrach_host.formats.exporting import render
 from tribrach_host.jobs.store import Store, StoredJob
+from tribrach_host.linework.joining import join
 from tribrach_host.report import network, text
 from tribrach_host.report.units import Units
 from tribrach_host.sim.repl import Repl
@@ -60,10 +61,12 @@ def deliverables(job: StoredJob, say: Callable[[str], None]) -> dict[str, bytes]
     section = network.section(adjusted.network, adjusted.solution, Units(record.job.settings))
     say(f"\nThe whole day as one network, as 'tribrach adjust' gives it: {section.extent}.")
     say(f"{network.verdict(adjusted.solution).text}.")
+    drawn = record.survey()
+    drawn.lines = join(drawn)
     return {
         f"{JOB}/journal": job.mirror(),
         "points.csv": render(record.survey(), "csv"),
-        "points.dxf": render(record.survey(), "dxf"),
-        "report.html": report.render(record, record.survey(), adjusted),
+        "points.dxf": render(drawn, "dxf"),
+        "report.html": report.render(record, drawn, adjusted),
         "adjustment.txt": (text.text(section) + "\n").encode(),
     }

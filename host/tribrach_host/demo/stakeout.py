@@ -19,7 +19,7 @@ def _guess(id: str) -> Mark:
     return e + 0.41, n - 0.27, h + 0.12
 
 
-def _set_up(stage: Stage) -> None:
+def set_up(stage: Stage) -> None:
     stage.instrument.set_up(*_STATION, 1.55, 52.5)
     stage.choose("Measure")
     stage.press("3")
@@ -44,7 +44,7 @@ def corners(stage: Stage) -> None:
     stage.home()
     for id, mark in CORNERS.items():
         stage.enter_point(id, mark, design=True)
-    _set_up(stage)
+    set_up(stage)
     stage.set("Instrument", "Protocol", "geocom")
     stage.choose("Stake out", "By id")
     stage.enter("C1")

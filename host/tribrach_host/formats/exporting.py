@@ -10,16 +10,18 @@ from tribrach_host.model import Survey
 _WRITERS = {
     "csv": ("plain", "write_csv"),
     "json": ("plain", "write_json"),
-    "gsi8": ("gsi", "write_gsi8"),
-    "gsi16": ("gsi", "write_gsi16"),
+    "gsi8": ("gsi_export", "write_gsi8"),
+    "gsi16": ("gsi_export", "write_gsi16"),
     "sdr33": ("makers.sdr_export", "write"),
     "dxf": ("dxf_export", "write"),
     "geojson": ("geojson", "write"),
-    "landxml": ("landxml", "write"),
+    "landxml": ("landxml_export", "write"),
     "gama": ("gama", "write"),
     "raw": ("plain", "write_raw"),
 }
 FORMATS = tuple(_WRITERS)
+WITH_LINES = "dxf", "geojson", "landxml"
+AS_MEASURED = "gama", "raw"  # these take no other unit and no filter
 
 
 def render(survey: Survey, name: str) -> bytes:

@@ -1,22 +1,17 @@
 """LandXML points. A CgPoint holds north, east and perhaps a height, in that order."""
 
-from datetime import datetime
 from decimal import Decimal, InvalidOperation
 from pathlib import Path
-from xml.etree.ElementTree import Element, SubElement
 
-from tribrach import VERSION
 from tribrach.core import SurveyError
 from tribrach_host.errors import FileError
 from tribrach_host.formats import markup
 from tribrach_host.formats.collector import MAX_TEXT, Collector
-from tribrach_host.formats.notes import placed
-from tribrach_host.formats.numbers import is_null_height, metres, to_length
-from tribrach_host.model import Point, Survey
+from tribrach_host.formats.numbers import is_null_height, to_length
+from tribrach_host.model import Point
 
 UNIT_TAGS = {"Metric", "Imperial"}
 
-_NAMESPACE = "http://www.landxml.org/schema/LandXML-1.2"
 _UNITS = {
     "meter": "m",
     "metre": "m",
@@ -94,34 +89,3 @@ def read(path: Path | str, data: bytes, unit: str) -> list[Point]:
         if name or not get("pntRef"):  # a bare reference only lists a point in a group
             found.add(Point(name, e, n, h, code, line=element.line))
     return found.result()
-
-
-def write(survey: Survey) -> bytes:
-    now = datetime.now()
-    root = Element(
-        "LandXML", xmlns=_NAMESPACE, version="1.2", date=f"{now:%Y-%m-%d}", time=f"{now:%H:%M:%S}"
-    )
-    SubElement(
-        SubElement(root, "Units"),
-        "Metric",
-        areaUnit="squareMeter",
-        linearUnit="meter",
-        volumeUnit="cubicMeter",
-        temperatureUnit="celsius",
-        pressureUnit="milliBars",
-        angularUnit="grads",
-        directionUnit="grads",
-    )
-    if survey.epsg:
-        SubElement(root, "CoordinateSystem", epsgCode=str(survey.epsg))
-    SubElement(root, "Project", name=survey.name)
-    SubElement(root, "Application", name="Tribrach", version=VERSION)
-    group = SubElement(root, "CgPoints")
-    for point, east, north in placed(survey):
-        element = SubElement(group, "CgPoint", name=point.id)
-        element.text = " ".join(metres(v) for v in (north, east, point.h) if v is not None)
-        if point.code:
-            element.attrib.update(code=point.code, desc=point.code)
-        if survey.remarks and point.remark:
-            element.attrib.update(code=point.code, desc=f"{point.code} ({point.remark})".strip())
-    return markup.document(root)

@@ -2,16 +2,16 @@
 
 from typing import TYPE_CHECKING
 
-from tribrach_host.formats.numbers import metres
+from tribrach_host.formats.figures import figure
 from tribrach_host.model import Point, Problem, Survey
 
 if TYPE_CHECKING:
     from tribrach.job.point import Point as Held
 
 
-def coordinates(point: "Point | Held") -> str:
+def coordinates(point: "Point | Held", unit: str = "m") -> str:
     values = zip("ENH", (point.e, point.n, point.h), strict=True)
-    parts = [f"{axis} {metres(value)}" for axis, value in values if value is not None]
+    parts = [f"{axis} {figure(value, unit)}" for axis, value in values if value is not None]
     return " ".join(parts + [f"code {point.code}"] * bool(point.code))
 
 

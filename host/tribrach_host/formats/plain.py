@@ -2,10 +2,13 @@
 
 import json
 import re
+from collections.abc import Callable
 
 from tribrach.core import FULL, GON
+from tribrach.core.units import format_length
 from tribrach_host.errors import UserError
 from tribrach_host.formats.cells import guard
+from tribrach_host.formats.figures import decimals, figure_number
 from tribrach_host.formats.notes import valued
 from tribrach_host.formats.numbers import metres, number
 from tribrach_host.model import PARTS, Point, Survey
@@ -14,36 +17,60 @@ from tribrach_host.model import PARTS, Point, Survey
 _NEEDS_QUOTES = re.compile(r'[",;|\t\r\n]|^#|^//')
 
 
-def _cell(text: str) -> str:
+def cell(text: str) -> str:
     text = guard(text)
     return '"' + text.replace('"', '""') + '"' if _NEEDS_QUOTES.search(text) else text
 
 
+def _spelling(points: list[Point], unit: str) -> Callable[[int | None, bool], str]:
+    """For (value, whether it is a height). Feet get the decimals that they were given with."""
+    plan = height = 0
+    if unit != "m":
+        plan = decimals((value for p in points for value in (p.e, p.n)), unit)
+        height = decimals((p.h for p in points), unit)
+    # Round figures do not tell how many that was.
+    usual = max(plan, height) if max(plan, height) > 1 else 3
+    places = [count if count > 1 else usual for count in (plan, height)]
+
+    def spell(value: int | None, is_height: bool) -> str:
+        if value is None:
+            return ""
+        return metres(value) if unit == "m" else format_length(value, unit, places[is_height])
+
+    return spell
+
+
 def write_csv(survey: Survey) -> bytes:
-    rows = ["id,e,n,h,code" + ",remark" * survey.remarks]
-    for point in valued(survey):
-        values = ("" if v is None else metres(v) for v in (point.e, point.n, point.h))
-        texts = [point.code] + [point.remark] * survey.remarks
-        rows.append(",".join([_cell(point.id), *values, *map(_cell, texts)]))
-    return "\n".join([*rows, ""]).encode()
+    points, unit = valued(survey), survey.unit
+    spell, letters = _spelling(points, unit), survey.columns or "PENZD" + "R" * survey.remarks
+    named = "" if unit == "m" else f" ({unit})"
+    titles = {"P": "id", "E": "e" + named, "N": "n" + named, "Z": "h" + named}
+    rows = [titles | {"D": "code", "R": "remark"}] * survey.header
+    rows += [
+        {"P": cell(p.id), "E": spell(p.e, False), "N": spell(p.n, False), "Z": spell(p.h, True)}
+        | {"D": cell(p.code), "R": cell(p.remark)}
+        for p in points
+    ]
+    return "".join(",".join(row.get(key, "") for key in letters) + "\n" for row in rows).encode()
 
 
-def json_point(point: Point) -> dict[str, str | float | None]:
-    e, n, h = map(number, (point.e, point.n, point.h))
+def json_point(point: Point, unit: str = "m") -> dict[str, str | float | None]:
+    e, n, h = (figure_number(value, unit) for value in (point.e, point.n, point.h))
     return {"id": point.id, "e": e, "n": n, "h": h, "code": point.code} | point.qualities
 
 
 def write_json(survey: Survey) -> bytes:
-    points = [json_point(point) for point in survey.points]
+    unit = survey.unit
+    points = [json_point(point, unit) for point in survey.points]
     observations = [
         {
             "station": o.station,
             "target": o.target,
             "hz": number(None if o.hz is None else (o.hz - o.turn) % FULL, GON),
             "v": number(o.v, GON),
-            "slope": number(o.slope),
-            "hi": number(o.hi),
-            "ht": number(o.ht),
+            "slope": figure_number(o.slope, unit),
+            "hi": figure_number(o.hi, unit),
+            "ht": figure_number(o.ht, unit),
         }
         | ({"unused": [part for part in PARTS if part in o.unused]} if o.unused else {})
         for o in survey.observations
@@ -51,7 +78,7 @@ def write_json(survey: Survey) -> bytes:
     ]
     problems = [{"line": p.line, "message": p.message} for p in survey.problems]
     document = {"points": points, "observations": observations, "problems": problems}
-    return json.dumps(document).encode() + b"\n"
+    return json.dumps(document | ({} if unit == "m" else {"unit": unit})).encode() + b"\n"
 
 
 def write_raw(survey: Survey) -> bytes:

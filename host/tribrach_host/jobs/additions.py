@@ -11,6 +11,7 @@ from tribrach.job.entries import PLAIN, point_entry
 from tribrach.job.point import KINDS
 from tribrach.job.point import Point as Held
 from tribrach.workflows.alignment import rules as alignments
+from tribrach.workflows.codes.rules import Code
 from tribrach_host import results
 from tribrach_host.conversion import gsi_log
 from tribrach_host.conversion.files import log_lines
@@ -19,11 +20,14 @@ from tribrach_host.errors import FileError
 from tribrach_host.events import COPY, IMPLIED, raw_lines
 from tribrach_host.formats.alignment import Alignment
 from tribrach_host.formats.collector import Collector
+from tribrach_host.formats.figures import MILE
 from tribrach_host.formats.notes import coordinates
+from tribrach_host.linework.of_job import own_codes
 from tribrach_host.model import Point
 from tribrach_host.record import Record
 
 _FAR = 20_000 * M
+_MOST_CODES = 250  # the controller holds the list in RAM
 
 
 def _differences(point: Point, held: Held) -> dict[str, str]:
@@ -47,7 +51,8 @@ def stray(record: Record, listed: list[Point]) -> str | None:
     if apart < _FAR:
         return None
     advice = "east and north seem swapped" if swapped < _FAR else "check their grid, axes and unit"
-    return f"these points lie {apart / M / 1000:,.0f} km from the job's others; {advice}"
+    size, name = (1000 * M, "km") if record.job.settings["length"] == "m" else (MILE, "miles")
+    return f"these points lie {apart / size:,.0f} {name} from the job's others; {advice}"
 
 
 def points(
@@ -56,6 +61,7 @@ def points(
     """Returns how many were added, and how many corrected. The rest were there already."""
     book, faults = record.book, Collector(path)
     added = corrected = 0
+    unit = record.job.settings["length"]
     for point in listed:
         faults.add(point)
         try:
@@ -81,8 +87,8 @@ def points(
         else:
             faults.refuse(
                 point.line,
-                f"point {point.id} is {coordinates(point)} here, but {KINDS[held.kind]}"
-                f" {coordinates(held)} in the job" + "; --update corrects it" * correctable,
+                f"point {point.id} is {coordinates(point, unit)} here, but {KINDS[held.kind]}"
+                f" {coordinates(held, unit)} in the job" + "; --update corrects it" * correctable,
             )
     faults.result()
     book.recompute()
@@ -112,3 +118,16 @@ def alignment(record: Record, path: Path, road: Alignment, update: bool) -> None
     for entry in alignments.entries(road.name, road.elements, road.profile):
         if checks := record.book.add(entry).checks:
             raise FileError(path, None, checks[0].advice)
+
+
+def codes(record: Record, path: Path, listed: list[Code]) -> bool:
+    """In place of the job's list. False if that is the same already."""
+    if len(listed) > _MOST_CODES:
+        cause = f"it has {len(listed):,} codes, and a job holds {_MOST_CODES}"
+        raise FileError(path, None, f"{cause}; 'job export --codes' takes a list of any length")
+    old, new = ([(c.name, c.kind, c.layer) for c in some] for some in (own_codes(record), listed))
+    if new != old:
+        for step in (("list",), *(("code", *row) for row in new)):
+            if checks := record.book.add(("W", "", "codes", *step)).checks:
+                raise FileError(path, None, checks[0].advice)
+    return new != old

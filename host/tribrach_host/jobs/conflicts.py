@@ -57,7 +57,10 @@ def _describe(record: Record, subject: Subject) -> tuple[str, str]:
     if not p:
         new = _renamed(record).get(key)
         return f"point {key}", f"renamed to {new}" if new else "withdrawn"
-    return f"point {key}", f"{KINDS[p.kind]} {coordinates(p)}".strip()
+    return (
+        f"point {key}",
+        f"{KINDS[p.kind]} {coordinates(p, record.job.settings['length'])}".strip(),
+    )
 
 
 class _Sides:

@@ -2,14 +2,17 @@
 
 from typing import Any
 
+from tribrach.core.units import parse_length
 from tribrach.job.changes import RUN, targets
 from tribrach.job.entries import RAW, workflow_of
 from tribrach.job.repairs import reading_of
 from tribrach.workflows.stakeout.rules.state import CHECK
 from tribrach_host.events import Event
+from tribrach_host.formats.figures import figure
 from tribrach_host.record import Record
 
 Rows = list[dict[str, Any]]
+_LENGTHS = "e", "n", "h", "hi", "ht", "mean_height"
 
 
 def id_of(record: Record, event: Event) -> str:
@@ -47,7 +50,7 @@ def is_correction(event: Event) -> bool:
     return entry["tag"] == "R" or (entry["tag"] == "A" and entry["key"] != "undo")
 
 
-def corrections(record: Record) -> Rows:
+def corrections(record: Record, unit: str) -> Rows:
     rows: Rows = []
     for event in filter(is_correction, record.events):
         entry = event.entry
@@ -56,6 +59,8 @@ def corrections(record: Record) -> Rows:
         refs = targets(entry) if "refs" in entry else []
         if lines := [record.at[ref].line for ref in refs if ref and ref in record.at]:
             of = "line " + (" to " if key.startswith(RUN) else ", ").join(map(str, lines))
+        if unit != "m" and value and key.removeprefix(RUN) in _LENGTHS:
+            value = figure(parse_length(value), unit)
         if key == "void":
             key, value = "withdraw" if value else "restore", ""
         undone = "undone" if entry.get("undone") else ""

@@ -1,4 +1,4 @@
-"""A job in figures, as JSON data. Lengths are in metres."""
+"""A job in figures, as JSON data."""
 
 from typing import Any
 
@@ -7,7 +7,7 @@ from tribrach.job.checks import DOUBT, STANDINGS
 from tribrach.job.setup import Setup
 from tribrach.workflows.alignment import rules as alignment
 from tribrach_host import results
-from tribrach_host.formats.numbers import number
+from tribrach_host.formats.figures import figure_number
 from tribrach_host.jobs import listing
 from tribrach_host.jobs.store import StoredJob
 from tribrach_host.record import Record
@@ -50,29 +50,45 @@ def standing(record: Record, setup: Setup) -> str:
     return STANDINGS[DOUBT if record.lag_checks(setup) else max(found)]
 
 
-def details(job: StoredJob, record: Record) -> dict[str, Any]:
+def details(job: StoredJob, record: Record, unit: str = "m") -> dict[str, Any]:
     return overview(job, record) | {
+        "unit": unit,
         "within_tolerance": within_tolerance(record),
         "standing": record.tally(),
         "settings": settings(record),
         "setups": [
-            {"line": event.line, "station": s.station, "kind": s.kind, "hi": number(s.hi)}
+            {
+                "line": event.line,
+                "station": s.station,
+                "kind": s.kind,
+                "hi": figure_number(s.hi, unit),
+            }
             | {"standing": standing(record, s)}
             for event, s in record.setups()
         ],
         "shots": [
-            {"line": o.line, "station": o.station, "target": o.target, "ht": number(o.ht)}
+            {
+                "line": o.line,
+                "station": o.station,
+                "target": o.target,
+                "ht": figure_number(o.ht, unit),
+            }
             for o in record.observations()
         ],
         "points": [
             {"id": p.id, "kind": p.kind}
-            | {"e": number(p.e), "n": number(p.n), "h": number(p.h), "code": p.code}
+            | {
+                "e": figure_number(p.e, unit),
+                "n": figure_number(p.n, unit),
+                "h": figure_number(p.h, unit),
+                "code": p.code,
+            }
             | p.qualities
             for p in record.points
         ],
         "logged": listing.only_logged(record),
         "withdrawn": listing.withdrawn(record),
-        "corrections": listing.corrections(record),
+        "corrections": listing.corrections(record, unit),
         "alignments": [{"name": name} for name in alignment.names(record.job)],
         "problems": [{"line": p.line, "message": p.message} for p in record.problems()],
     }

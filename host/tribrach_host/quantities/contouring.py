@@ -1,16 +1,20 @@
 """Contour lines of a surveyed surface."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from fractions import Fraction
+from math import ceil, floor
 
 import numpy as np
 import shapely  # type: ignore[import-untyped, unused-ignore]
 
 from tribrach.core import SurveyError
+from tribrach_host.linework.joining import Line
 from tribrach_host.model import Point
 from tribrach_host.quantities.surface import Surface, triangulate
 
 MAX_LEVELS = 2000
+_HALF = Fraction(49, 100)  # of the last digit of a height
 
 
 @dataclass(frozen=True)
@@ -42,17 +46,21 @@ def _lines(surface: Surface, height: int) -> list[Contour]:
 
 
 def contours(
-    points: Iterable[Point], interval: int, longest_edge: int | None = None
+    points: Iterable[Point],
+    interval: int | Fraction,
+    longest_edge: int | None = None,
+    breaks: Sequence[Line] = (),
 ) -> list[Contour]:
-    """Polylines at each multiple of the interval, lowest first.
+    """Polylines at each multiple of the interval, lowest first. One in feet is a fraction.
 
     Raises SurveyError if the points make no surface.
     """
     if interval <= 0:
         raise SurveyError("the contour interval must be more than zero")
-    surface = triangulate(points, longest_edge)
+    surface = triangulate(points, longest_edge, breaks)
     heights = surface.vertices[:, 2]
-    steps = range(-(-int(heights.min()) // interval), int(heights.max()) // interval + 1)
+    low, high = int(heights.min()), int(heights.max())
+    steps = range(ceil((low - _HALF) / interval), floor((high + _HALF) / interval) + 1)
     if len(steps) > MAX_LEVELS:
         raise SurveyError(f"the interval gives {len(steps):,} contours; the most is {MAX_LEVELS:,}")
-    return [line for step in steps for line in _lines(surface, step * interval)]
+    return [line for step in steps for line in _lines(surface, round(step * interval))]

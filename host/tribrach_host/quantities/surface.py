@@ -1,14 +1,17 @@
 """A surveyed surface as a Delaunay triangulation."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from itertools import chain, pairwise
 
 import numpy as np
 from numpy.typing import NDArray
 from scipy.spatial import Delaunay, QhullError
 
 from tribrach.core import MM, M, SurveyError
+from tribrach_host.linework.joining import Line
 from tribrach_host.model import Point
+from tribrach_host.quantities.break_lines import Mesh
 
 Floats = NDArray[np.float64]
 
@@ -37,11 +40,35 @@ def signed_areas(corners: Floats) -> Floats:
     return (a[:, 0] * b[:, 1] - a[:, 1] * b[:, 0]) / 2
 
 
-def triangulate(points: Iterable[Point], longest_edge: int | None = None) -> Surface:
-    """The surface through the points, without the triangles that have a longer edge."""
+def _follow(
+    vertices: NDArray[np.int64], triangles: NDArray[np.intp], breaks: Sequence[Line]
+) -> NDArray[np.intp]:
+    places = vertices[:, :2].tolist()
+    mesh, index = Mesh(places, triangles.tolist()), {tuple(at): i for i, at in enumerate(places)}
+    for line in breaks:
+        for side in line.sides:
+            for start, end in pairwise(side.path()):
+                name = f"{line.string} from {side.start.id} to {side.end.id}"
+                mesh.follow(index[start], index[end], name)
+    return np.array(mesh.triangles(), dtype=np.intp).reshape(-1, 3)
+
+
+def triangulate(
+    points: Iterable[Point], longest_edge: int | None = None, breaks: Sequence[Line] = ()
+) -> Surface:
+    """The surface through the points, without the triangles that have a longer edge.
+
+    No triangle crosses a break line. Its corners must be among the points, and have heights.
+    """
     places: dict[tuple[int, int], tuple[int, str]] = {}
     left_out = []
-    for point in points:
+    on_arcs = (
+        Point(f"on the arc of {line.name}", *at)
+        for line in breaks
+        for side in line.sides
+        for at in side.between()
+    )
+    for point in chain(points, on_arcs):
         if point.e is None or point.n is None or point.h is None:
             left_out.append(point.id)
             continue
@@ -51,14 +78,16 @@ def triangulate(points: Iterable[Point], longest_edge: int | None = None) -> Sur
     if len(places) < 3:
         raise SurveyError("a surface needs three points with a position and a height")
     # Sorted, so that the diagonals of a regular grid do not depend on the order of the file.
-    vertices = np.array(sorted((*place, h) for place, (h, _) in places.items()), dtype=np.int64)
+    vertices = np.array(sorted((*at, h) for at, (h, _) in places.items()), dtype=np.int64)
     plan = (vertices[:, :2] - vertices[:, :2].min(axis=0)).astype(float)
     try:
         triangles = Delaunay((plan - plan.max(axis=0) / 2) / M).simplices
     except QhullError as error:
         raise SurveyError("the points of a surface must not lie in one line") from error
-    corners = plan[triangles]
-    keep = signed_areas(corners) != 0
+    triangles = triangles[signed_areas(plan[triangles]) != 0]
+    if breaks:
+        triangles = _follow(vertices, triangles, breaks)
+    corners, keep = plan[triangles], np.full(len(triangles), True)
     if longest_edge is not None:
         edges = np.linalg.norm(corners - np.roll(corners, 1, axis=1), axis=2)
         keep &= edges.max(axis=1) <= longest_edge

@@ -1,6 +1,10 @@
 """Datum, projection, tolerances and instrument accuracy."""
 
+from math import sqrt
+
+from tribrach.core import M
 from tribrach.job import options
+from tribrach_host.formats.figures import MILE
 from tribrach_host.record import Record
 from tribrach_host.report import distances
 from tribrach_host.report.units import Units
@@ -63,7 +67,10 @@ def groups(record: Record, units: Units) -> list[tuple[str, Facts]]:
         height = shown("tol_stake_h") if s["tol_stake_h"] else "none"
         limits += [("Stake-out, plan", shown("tol_stake")), ("Stake-out, height", height)]
     if job.has_used("levelling"):
-        limits.append(("Level line", f"{shown('level_a')} + {shown('level_b')} √km"))
+        root = f"{shown('level_b')} √km"
+        if not units.metric:
+            root = f"{units.error(round(s['level_b'] * sqrt(MILE / (1000 * M))))} √miles"
+        limits.append(("Level line", f"{shown('level_a')} + {root}"))
     if site.has_fixes:
         limits.append(("GNSS fix", shown("tol_fix")))
     accuracy = [

@@ -22,6 +22,7 @@ SYMBOLS = {
 LINES = {
     "contour": "Contour", "index": "Every fifth contour", "ray": "Side shot",
     "off": "Sight, switched off", "sight": "Sight", "traverse": "Traverse",
+    "planned": "Design line", "feature": "Coded line",
 }  # fmt: skip
 _RADIUS, _DOT = 6, 2
 _MOST_POINTERS = 8

@@ -35,6 +35,7 @@ class Features:
     ellipses: list[Ellipse] = field(default_factory=list)
     contours: list[tuple[int, bool, list[Place]]] = field(default_factory=list)  # height, index
     interval: int = 0
+    break_lines: int = 0
 
 
 def _traverse(found: Features, sheet: Sheet, places: dict[str, Place]) -> None:
@@ -73,7 +74,7 @@ def _setups(found: Features, occupations: list[Occupation], places: dict[str, Pl
 
 
 def gather(record: Record, survey: Survey, occupations: list[Occupation]) -> Features:
-    found = Features(interval=survey.contour_interval)
+    found = Features(interval=round(survey.contour_interval), break_lines=survey.break_lines)
     places = {p.id: (p.e, p.n) for p in survey.points if p.e is not None and p.n is not None}
     staked = {one.id: one for one in stakeouts(record.job)}
     for point in survey.points:
@@ -85,6 +86,9 @@ def gather(record: Record, survey: Survey, occupations: list[Occupation]) -> Fea
                 found.spots.append(Spot("", (one.design[0], one.design[1]), "design"))
         elif point.id in places:
             found.spots.append(Spot(point.id, places[point.id], point.kind))
+    for line in survey.lines:
+        kind = "planned" if line.sides[0].start.kind == "design" else "feature"
+        found.lines.append((kind, [(east, north) for east, north, _ in line.path()]))
     _setups(found, occupations, places)
     for sheet in sheets(record.job):
         _traverse(found, sheet, places)

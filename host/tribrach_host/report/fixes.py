@@ -59,7 +59,7 @@ def section(record: Record, units: Units) -> Section | None:
     columns += [*units.columns("Antenna", "Height"), "Height kind"]
     result = Mark(f"{states.count(GOOD):,} of {len(rows):,} fixed and within", worst(states))
     legend = (
-        "Sigma is the receiver's own estimate in plan. A receiver's geoid may be metres from the"
+        "Sigma is the receiver's own estimate in plan. A receiver's geoid may be far from the"
         " local height datum, unless a site calibration ties the two."
     )
     blocks = [Block(tables=[Table(columns, rows)])]

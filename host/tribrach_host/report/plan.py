@@ -95,9 +95,14 @@ def plans(features: Features, units: Units) -> list[Drawing]:
         if drawing.unlabelled:
             drawing.notes.append(f"There is no room to label {count(drawing.unlabelled, 'point')}.")
         if drawing.paths["contour"] or drawing.paths["index"]:
+            breaks = (
+                count(features.break_lines, "break line")
+                if features.break_lines
+                else "no break lines"
+            )
             drawing.notes.append(
                 f"Contours every {units.length(features.interval)} {units.long}, from triangles"
-                " between measured points, without breaklines."
+                f" between measured points, with {breaks}."
             )
         if drawing.ellipses:
             drawing.notes.append(

@@ -17,7 +17,7 @@ def test_a_job_in_feet_does_not_take_bare_numbers_for_metres(office):
         "2": (1201, 2400, 0),
         "3": (2400, 1200, None),
     }
-    for command in ("show A", "export A --to csv", "correct A 1 --height 5"):
+    for command in ("export A --to csv", "correct A 1 --height 5"):
         assert "in metres" in office.run("job", *command.split())
 
 

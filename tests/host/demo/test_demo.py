@@ -9,7 +9,7 @@ from support.frames import assert_recorded
 from support.unix_port import assert_same_on_micropython
 from tribrach_host import demo
 from tribrach_host.cli import cli
-from tribrach_host.demo import free_station, outputs, stakeout, traverse
+from tribrach_host.demo import drawing, free_station, outputs, stakeout, traverse
 from tribrach_host.jobs.store import Store
 from tribrach_host.sim import site
 
@@ -42,6 +42,15 @@ def test_the_command_leaves_the_job_and_its_true_points(tmp_path):
         assert [float(points[id][c]) for c in "enh"] == pytest.approx(mark, abs=0.004)
     assert points["SOFFIT"]["h"] and points["T2"]["code"] == ""
     assert len(ezdxf.readfile(tmp_path / "points.dxf").query("POINT")) == len(points) - 1
+    kerb, building = ezdxf.readfile(tmp_path / "points.dxf").query("LWPOLYLINE")[-2:]
+    assert (kerb.dxf.layer, building.dxf.layer, building.closed) == ("KERB", "BUILDING", True)
+    assert [bulge for (bulge,) in kerb.get_points("b")] == pytest.approx(
+        [0, 0.199, 0.199, 0, 0], abs=0.005
+    )
+    for line, coded in ((kerb, drawing.KERB), (building, drawing.BUILDING)):
+        for at, (_, mark) in zip(line.get_points("xy"), coded, strict=True):
+            assert at == pytest.approx(mark[:2], abs=0.006)
+    assert 'class="line feature"' in (tmp_path / "report.html").read_text("utf-8")
     assert (tmp_path / "screens.png").read_bytes().startswith(b"\x89PNG")
     assert CliRunner().invoke(cli, ["job", "show", str(tmp_path / "DEMO")]).exit_code == 0
 

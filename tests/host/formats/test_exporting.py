@@ -120,7 +120,7 @@ def test_gsi_notes_what_it_loses():
 
 def test_dxf_passes_the_audit():
     survey = job(*job().points, *[Point(text, 0, 0, 0, text) for text in HOSTILE])
-    doc = ezdxf.read(io.StringIO(render(survey, "dxf").decode()))
+    doc = ezdxf.read(io.StringIO(render(survey, "dxf").decode("cp1252")))
     audit = doc.audit()
     assert not audit.errors and not audit.fixes and doc.units == 6
     first = doc.modelspace().query("POINT")[0]

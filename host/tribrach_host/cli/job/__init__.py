@@ -2,13 +2,13 @@
 
 import click
 
-from tribrach_host.cli.job import add, change, correct, look
+from tribrach_host.cli.job import add, change, correct, cut_sheet, look
 
 
 @click.group(
     commands=[
         *(change.create, change.set_, add.import_, correct.correct),
-        *(look.list_, look.show, look.export),
+        *(look.list_, look.show, look.export, cut_sheet.cutsheet),
     ]
 )
 def command() -> None:

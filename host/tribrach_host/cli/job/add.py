@@ -8,6 +8,8 @@ import click
 from click.core import ParameterSource
 
 from tribrach.job.point import CONTROL, DESIGN
+from tribrach.workflows.codes.rules import LINE
+from tribrach_host.cli._feet import note_lengths
 from tribrach_host.cli._jobs import job_argument, jobs_option
 from tribrach_host.cli._logs import hints, shot_options
 from tribrach_host.cli._options import (
@@ -22,6 +24,7 @@ from tribrach_host.cli.job._table import print_moves
 from tribrach_host.conversion.planner import Choices
 from tribrach_host.errors import UserError, locate
 from tribrach_host.formats.alignment import MAX_KINK, read_alignment
+from tribrach_host.formats.code_list import read_codes
 from tribrach_host.formats.code_page import CodePage
 from tribrach_host.formats.importing import read_points
 from tribrach_host.jobs import additions, changes
@@ -52,11 +55,24 @@ def _shots(job: StoredJob, file: Path, choices: Choices) -> None:
             " Import it into a job of its own."
         )
     with job.edit() as record:
+        note_lengths(record.job.settings["length"])
         count = additions.shots(record, file, choices)
     record = job.record()
     for problem in record.problems(max(event.log for event in record.events)):
         click.echo(locate(file, problem.line, problem.message), err=True)
     click.echo(f"Added {count} shot(s).")
+
+
+def _codes(job: StoredJob, file: Path, page: CodePage) -> None:
+    codes = read_codes(file, page)
+    with job.edit() as record:
+        changed = additions.codes(record, file, codes)
+    said = (
+        "The job's code list is now this one" if changed else "The job has this code list already"
+    )
+    click.echo(
+        f"{said}: {len(codes)} code(s), {sum(c.kind == LINE for c in codes)} of them for lines."
+    )
 
 
 def _points(job: StoredJob, file: Path, points: list[Point], kind: str, update: bool) -> None:
@@ -68,7 +84,9 @@ def _points(job: StoredJob, file: Path, points: list[Point], kind: str, update: 
     if stray:
         warn(stray)
     if corrected:
-        print_moves([m for m in changes.moves(before, changes.positions(record)) if m.before])
+        print_moves(
+            [m for m in changes.moves(before, changes.positions(record)) if m.before], record
+        )
 
 
 @click.command("import")
@@ -77,7 +95,7 @@ def _points(job: StoredJob, file: Path, points: list[Point], kind: str, update: 
 @click.option(
     "--as",
     "kind",
-    type=click.Choice([*_KINDS, "shots", "alignment"]),
+    type=click.Choice([*_KINDS, "shots", "alignment", "codes"]),
     required=True,
     help="What the file holds.",
 )
@@ -105,15 +123,17 @@ def import_(
     store: Store,
     **road: Any,
 ) -> None:
-    """Add points, a total station's log or an alignment to a job: all of the file, or nothing.
+    """Add points, a total station's log, an alignment or a code list to a job.
 
-    Points come from a point list, any maker's field file, LandXML or DXF.
+    It takes all of the file, or nothing. Points come from a point list, any maker's field file,
+    LandXML or DXF. A code list replaces the job's list.
 
     \b
     Examples:
       tribrach job import BRIDGE control.csv --as control
       tribrach job import BRIDGE piers.txt --as design --columns PNEZD
       tribrach job import BRIDGE road.xml --as alignment
+      tribrach job import BRIDGE codes.csv --as codes
       tribrach job import MONDAY day1.gsi --as shots
     """
     found = store.find(job)
@@ -128,6 +148,8 @@ def import_(
         click.echo(f"Added alignment {alignment.name}, of {len(alignment.elements)} element(s).")
     elif any(road.values()):
         raise click.UsageError("--name, --profile and --max-kink go with --as alignment")
+    elif kind == "codes":
+        _codes(found, file, page)
     elif kind == "shots":
         given = hints(unit, angle_unit, columns, page)
         _shots(found, file, Choices([], {}, target_height, oriented, given))

@@ -8,7 +8,8 @@ import click
 
 from tribrach.job import corrections, uses
 from tribrach.workflows.office.rules.adjustment import adjustments
-from tribrach_host.cli._jobs import job_argument, jobs_option, note_metres
+from tribrach_host.cli._feet import confirm_lengths
+from tribrach_host.cli._jobs import job_argument, jobs_option
 from tribrach_host.cli._options import LENGTH, json_option
 from tribrach_host.cli.job._table import print_moves
 from tribrach_host.formats.notes import listing
@@ -52,7 +53,9 @@ def _check_usage(point: str | None, line: int | None, wanted: changes.Correction
     if "to_line" in given and given - {"to_line", "ht", "code", "prism", "ppm", "make_point"}:
         raise click.UsageError("--to-line goes with --ht, --code, --prism, --ppm or --make-point")
     if max(abs(wanted.ht or 0), abs(wanted.hi or 0)) > _HIGHEST_POLE:
-        raise click.UsageError("--ht and --hi are at most 100 m; for millimetres, write 1550mm")
+        raise click.UsageError(
+            "--ht and --hi are at most 100 m (328 ft); for millimetres, write 1550mm"
+        )
 
 
 def _dependants(record: Record, point: str | None, line: int | None) -> str:
@@ -108,7 +111,10 @@ def _confirm_withdrawal(needed: str, others: list[str]) -> None:
 def correct(
     job: str, point: str | None, line: int | None, store: Store, as_json: bool, **given: Any
 ) -> None:
-    """Correct a point, a shot or a setup, and list the points that move, in metres.
+    """Correct a point, a shot or a setup, and list the points that move.
+
+    A length is in metres unless a unit follows, as in 1550mm, 5.2ft or 5.2usft. In a job in feet, a
+    bare length is told in feet, and at a terminal you are asked first. JSON is in metres.
 
     \b
     Examples:
@@ -127,6 +133,7 @@ def correct(
     _check_usage(point, line, wanted)
     found = store.find(job)
     with found.edit() as record:
+        confirm_lengths(record.job.settings["length"])
         before, size = changes.positions(record), record.book.journal.size
         adjusted = adjustments(record.job).accepted
         needed = _dependants(record, point, line) if wanted.withdraw else ""
@@ -143,10 +150,9 @@ def correct(
             own = point or next((e.entry.get("id") for e in record.events if e.line == line), "")
             _confirm_withdrawal(needed, [move.id for move in moves if move.id != own])
         written = record.book.journal.size > size
-    note_metres(record, "lengths given without a unit, and these moves, are")
     if not written:
         click.echo("Nothing changes: the job is so already.", err=as_json)
-    print_moves(moves, as_json)
+    print_moves(moves, record, as_json)
     after = found.record() if written else record
     if adjustments(after.job).accepted < adjusted and not wanted.undo:
         hint = f"tribrach adjust {found.name} --accept"

@@ -1,15 +1,16 @@
 """The `job` commands that change nothing."""
 
-from pathlib import Path
-from typing import Any
-
 import click
 
 from tribrach_host.cli import EXIT_TOLERANCE, _output
-from tribrach_host.cli._jobs import job_argument, jobs_option, note_metres
-from tribrach_host.cli._options import OUTPUT_FILE, json_option, print_json, warn
+from tribrach_host.cli._drawing import Drawing, drawing_options
+from tribrach_host.cli._feet import out_unit_option
+from tribrach_host.cli._jobs import job_argument, jobs_option
+from tribrach_host.cli._options import encoding_option, json_option, print_json, spare_inputs, warn
 from tribrach_host.cli.job._table import print_table
 from tribrach_host.errors import UserError
+from tribrach_host.formats.code_page import CodePage
+from tribrach_host.formats.figures import UNIT_NAMES
 from tribrach_host.jobs import summary
 from tribrach_host.jobs.store import Store
 
@@ -42,11 +43,13 @@ def list_(store: Store, as_json: bool) -> None:
 @job_argument
 @jobs_option
 @click.option("--shots", is_flag=True, help="List shots and corrections too, with their lines.")
+@out_unit_option
 @json_option
-def show(job: str, store: Store, shots: bool, as_json: bool) -> None:
-    """Show a job's setups, points and problems, in metres.
+def show(job: str, store: Store, shots: bool, out_unit: str | None, as_json: bool) -> None:
+    """Show a job's setups, points and problems, in its own unit.
 
-    The exit code is 3 if a tolerance is not met, or a point is in doubt.
+    JSON is in metres, unless --out-unit is given. The exit code is 3 if a tolerance is not met, or
+    a point is in doubt.
 
     \b
     Examples:
@@ -55,14 +58,16 @@ def show(job: str, store: Store, shots: bool, as_json: bool) -> None:
     """
     found = store.find(job)
     record = found.record()
-    details = summary.details(found, record)
+    own = record.job.settings["length"]
+    unit = out_unit or ("m" if as_json else own)
+    details = summary.details(found, record, unit)
     if as_json:
         print_json(details)
     else:
         where = f"on controller {details['controller']}" if details["controller"] else "here only"
         click.echo(f"Job {details['name']}, {where}; entries to send: {details['waiting']}")
-        if details["settings"]["length"] != "m":
-            click.echo("Lengths below are in metres.")
+        if {unit, own} != {"m"}:
+            click.echo(f"Lengths below are in {UNIT_NAMES[unit]}.")
         lines = ("shots", "logged", "withdrawn", "corrections") if shots else ()
         for part in ("setups", *lines, "points", "alignments", "problems"):
             if details[part]:
@@ -79,22 +84,27 @@ def show(job: str, store: Store, shots: bool, as_json: bool) -> None:
 @click.command()
 @job_argument
 @jobs_option
-@_output.format_option
-@click.option("-o", "--out", type=OUTPUT_FILE, help="Write here, not to standard output.")
-@_output.contour_options
-def export(job: str, store: Store, name: str, out: Path | None, **contouring: Any) -> None:
+@_output.export_options
+@drawing_options
+@encoding_option
+def export(
+    job: str, store: Store, export: _output.Export, drawing: Drawing, page: CodePage
+) -> None:
     """Write a job in another format. Its problems go to standard error.
 
     \b
     Examples:
       tribrach job export BRIDGE --to csv
+      tribrach job export BRIDGE --to csv --out-unit usft --out-columns PNEZD --kind measured
       tribrach job export BRIDGE --to dxf --contours 0.5 -o bridge.dxf
     """
     found = store.find(job)
-    _output.spare_journals(out, found, store)
+    _output.spare_journals(export.out, found, store)
+    spare_inputs(export.out, drawing.code_list)
     record = found.record()
-    survey = record.survey()
-    _output.add_contours(survey, name, **contouring)
-    _output.export(survey, found.journal, name, out)
-    if name not in ("raw", "geojson"):
-        note_metres(record, "this export is")
+    survey, own = record.survey(), record.job.settings["length"]
+    drawing.add_to(survey, export.name, page, own if export.unit == "m" else export.unit)
+    export.write(survey, found.journal)
+    if own != "m" and not export.out_unit and export.name not in ("raw", "geojson"):
+        remedy = f" For feet, add --out-unit {own}." * (export.name != "gama")
+        click.echo(f"Note: the job works in {own}, but this export is in metres.{remedy}", err=True)
