@@ -18,10 +18,12 @@ class Office:
         self.folder = folder
         self.store = Store(folder / "jobs")
 
-    def run(self, *arguments, code=0):
+    def run(self, *arguments, code=0, typed=None):
         """Standard output and standard error together."""
         env = {"TRIBRACH_JOBS": str(self.store.folder)}
-        result = CliRunner().invoke(cli, list(map(str, arguments)), env=env, catch_exceptions=False)
+        result = CliRunner().invoke(
+            cli, list(map(str, arguments)), typed, env=env, catch_exceptions=False
+        )
         assert code is None or result.exit_code == code, result.output
         return result.output
 
