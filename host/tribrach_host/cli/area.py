@@ -1,6 +1,7 @@
 """`tribrach area`"""
 
 from collections.abc import Sequence
+from decimal import Decimal
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -114,7 +115,7 @@ def command(
     else:
         click.echo(f"Perimeters are in {UNIT_NAMES[unit]}, and areas in square {UNIT_NAMES[unit]}.")
         land = _LAND[unit][0]
-        print_table([row | {land: f"{row[land]:.4f}"} for row in rows], 3)
+        print_table([row | {land: Decimal(f"{row[land]:.4f}")} for row in rows], 3)
     corners = {side.start.id: side.start for _, sides in parcels for side in sides}
     if doubtful := [id for id, point in corners.items() if point.standing == "in doubt"]:
         warn(f"corners in doubt: {listing(doubtful)}")

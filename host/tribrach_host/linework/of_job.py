@@ -2,6 +2,7 @@
 
 from typing import TYPE_CHECKING
 
+from tribrach.job.point import decode
 from tribrach.workflows.codes.rules import Code, CodeList, listed
 from tribrach_host import results
 from tribrach_host.model import Point, Survey
@@ -20,7 +21,9 @@ def own_codes(record: "Record") -> list[Code]:
 def add_coding(record: "Record", survey: Survey) -> None:
     """A renamed point keeps its turn, and the shots of a log have the order of its file."""
     job, placed = record.job, {point.id: point for point in survey.points}
-    held = [point for point in map(job.points.get, results.point_ids(job)) if point and point.code]
+    # Not looked up, which would compute each of them again.
+    held = [decode(id, job.index.get(id)) for id in results.point_ids(job)]
+    held = [point for point in held if point.code]
     held.sort(key=lambda point: (record.at[point.ref].order, point.ref))
     survey.sequence = [
         placed.get(p.id) or Point(p.id, None, None, None, p.code, "measured") for p in held

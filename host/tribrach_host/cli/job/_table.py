@@ -1,6 +1,7 @@
 """Rows of JSON data as aligned text."""
 
 from collections.abc import Sequence
+from decimal import Decimal
 from typing import Any
 
 import click
@@ -20,7 +21,8 @@ def _cell(value: Any, places: int) -> str:
 
 def print_table(rows: Sequence[dict[str, Any]], places: int = 4) -> None:
     keys = list({key: None for row in rows for key in row})
-    numeric = {key for row in rows for key in row if isinstance(row[key], int | float)}
+    numeric = {key for row in rows for key in row if isinstance(row[key], int | float | Decimal)}
+    numeric |= {key for key in keys if all(row.get(key) is None for row in rows)}
     left = [i for i, key in enumerate(keys) if key not in numeric]
     table = [keys] + [[_cell(row.get(key, ""), places) for key in keys] for row in rows]
     click.echo("\n".join(aligned(table, left)))
