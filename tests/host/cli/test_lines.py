@@ -234,3 +234,11 @@ def test_landxml_names_only_the_grid_that_it_is_in(office, east, epsg, written, 
     assert root.find(".//{*}CgPoint").text == f"5400123.4560 {written}.6780"
     assert (root.find("{*}CoordinateSystem") is not None) == named
     assert bool(said) == (east != written or not named)
+
+
+@pytest.mark.parametrize("delimiter", [",", ";", "\t", " "])
+def test_no_code_is_taken_for_a_title_or_a_total(office, delimiter):
+    text = "code,kind,layer\nEP,line,ROAD\nSUM,point,PITS\nEND,point,PIPES\n".replace(
+        ",", delimiter
+    )
+    assert "3 code(s)" in office.run("job", "import", "A", office.file(text), "--as", "codes")
