@@ -48,6 +48,7 @@ class Block:
     forgotten: bool = False  # it has no record, and its shot back shows where it stood
     oriented: bool | None = None  # whether its shots are bearings, in a format that tells
     fresh: bool = False  # its circle was set anew, so it does not go on with the block before
+    blind: bool = False  # its backsight record could not be read
 
     def has_coordinates(self) -> bool:
         """Whether the instrument worked out coordinates of its own."""

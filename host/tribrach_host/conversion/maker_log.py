@@ -28,7 +28,7 @@ def _shot(record: Record, part: int, ht: int | None) -> Shot:
 def _block(record: Record, known: Mapping[str, Plan]) -> Block:
     station = record.reading
     block = Block(record.line, station, record.lost, oriented=record.oriented)
-    block.fresh = not record.continued
+    block.fresh, block.blind = not record.continued, record.blind
     # Zeros are often no coordinates at all, and the bearing is then as arbitrary as they are.
     if (station.e, station.n) == (0, 0) != known.get(station.id or "", (0, 0)):
         block.oriented = False

@@ -156,6 +156,8 @@ class _Planner:
             self.scribe.shot(shot, self.traversing.role(shot.id))
         ids = [shot.id for shot in shots if not self.order.knows(shot.id)]
         name = f"Station {block.station.id}" if block.station.id else "The station"
+        if block.blind:
+            cause = "its backsight record is damaged, and no sight orients it"
         cause = "its record is damaged, and its sights do not fix it" if block.damaged else cause
         lost = f" No coordinates for {_listed(ids)}." if ids else ""
         self.scribe.problem(block.line, f"{name} could not be placed: {cause}.{lost}")
@@ -253,6 +255,11 @@ class _Planner:
         setup = self._open(block)
         shots = self._sight(block, setup, self._without_resection_shots(block))
         self._drop_faulty(block, setup)
+        if block.blind and not setup.sights and (self.tied or not self.scribe.local):
+            # With coordinates in its record, the engine would take the circle to read bearings.
+            block.station.e = block.station.n = block.station.h = None
+            self.scribe.station(block)
+            setup = self.job.setup or setup
         self.traversing.placed.add(block)
         place, chains = setup.place(self.job.settings), []
         if place:

@@ -164,7 +164,10 @@ def test_what_the_file_leaves_open_is_asked_for(run, convert, content, option):
 @pytest.mark.parametrize("name", WITH_POINTS)
 def test_the_files_own_word_comes_first(convert, name):
     options = "--angle-unit=mil", "--unit=ft", "--columns=PENZ"
-    assert convert(FILES[name], *options)["at"]["P1"] == AT_P1
+    found = convert(FILES[name], *options)
+    assert found["at"]["P1"] == AT_P1
+    assert "--angle-unit mil is not used" in found["said"]
+    assert "--unit ft is not used" in found["said"]
 
 
 def test_an_unnamed_length_unit_is_reported(convert):
@@ -341,10 +344,42 @@ def test_shots_after_a_damaged_station_are_not_computed_from_the_last(convert, n
     assert "No coordinates for Q" in found["said"]
 
 
-def test_a_damaged_backsight_leaves_the_circle_unknown(convert):
-    said = convert(changed(SECOND["rw5"], "BS5.0000", "BS5.9900"))["said"]
-    assert "8: Damaged record" in said
-    assert "8: Nothing orients this station" in said
+# The damaged record has set the circle to 0 on B1.
+BLIND = {
+    "rw5": RW5 + "BK,OPS1,BPB1,BS90.0000,BC0.0#00\n",
+    "sdr": SDR + sdr_line("07TP", "S1", "B1", 90, "0.0#0"),
+    "gts7": GTS7 + "BKB     B1,90.0000,0.0#00\n",
+    "geodimeter": GEODIMETER + "62=B1\n21=0.0#00\n",
+}
+
+
+def level_sight(name, id, hz, slope):
+    return {
+        "rw5": f"SS,OPS1,FP{id},AR{hz:.4f},ZE90.0000,SD{slope:.3f}\n",
+        "sdr": sdr_line("09F1", "S1", id, slope, 90, hz),
+        "gts7": f"SS      {id},1.800,\nSD      {hz:.4f},90.0000,{slope:.3f}\n",
+        "geodimeter": f"5={id}\n7={hz:.4f}\n8=90.0000\n9={slope:.3f}\n",
+    }[name]
+
+
+@pytest.mark.parametrize("name", BLIND)
+@pytest.mark.parametrize("options", [(), ("--oriented",)])
+def test_a_damaged_backsight_leaves_the_circle_unknown(convert, name, options):
+    found = convert(BLIND[name] + level_sight(name, "Q", 90, 9), *options)
+    assert found["at"]["P1"] == AT_P1 and "Q" not in found["at"]
+    assert "backsight record is damaged" in found["said"]
+    assert found["observations"][-1]["target"] == "Q"
+
+
+@pytest.mark.parametrize("name", BLIND)
+def test_a_shot_to_a_known_point_stands_in_for_a_damaged_backsight(convert, name):
+    shots = level_sight(name, "B1", 0, 100) + level_sight(name, "Q", 90, 9)
+    assert convert(BLIND[name] + shots)["at"]["Q"][:2] == pytest.approx((1000, 1991), abs=0.0005)
+
+
+def test_a_damaged_backsight_may_be_the_first_record_of_its_station(convert):
+    moved = sdr_line("07TP", "B1", "S1", 270, "0.0#0") + sdr_line("09F1", "B1", "Q", 9, 90, 90)
+    assert "Q" not in convert(SDR + moved)["at"]
 
 
 @pytest.mark.parametrize(
@@ -371,6 +406,42 @@ def test_a_file_cut_within_a_number(convert):
     found = convert(GEODIMETER + "5=P2\n7=1.0000\n8=90.0000\n9=12")
     assert "P2" not in found["at"]
     assert "20: Damaged record, not used: the file ends within a number" in found["said"]
+
+
+@pytest.mark.parametrize(
+    ("start", "last"),
+    [
+        (RW5, "SS,OPS1,FPQ22,AR40.0000,ZE88.0000,SD50.000000"),
+        (RW5, "SS,OPS1,FPQ,AR40.0000,ZE88.0000,SD50.000000"),
+        (NIKON, "SS,Q,1.800,50.000,120.0000,88.0000"),
+        (GTS7 + "SS      Q,1.800,\n", "SD      40.0000,88.0000,50.000"),
+        (SDR, sdr_line("09F1", "S1", "Q", 50, 88, 40).rstrip()),
+        (GEODIMETER + "5=Q\n7=40.0000\n8=88.0000\n", "9=50.000"),
+    ],
+)
+def test_a_last_number_counts_only_if_it_is_whole(convert, start, last):
+    id = "Q22" if "Q22" in last else "Q"
+    assert convert(start + last)["at"][id] == AT_P1
+    for lost in range(1, len(last) - last.rindex(".") + 2):
+        found = convert(start + last[:-lost])
+        assert id not in found["at"] and "ends within a number" in found["said"]
+
+
+def test_a_last_number_with_nothing_to_compare_is_taken_as_cut(convert):
+    found = convert(RW5 + "SP,PNZ,N 2000.0,E 10")
+    assert "Z" not in found["at"] and "ends within a number" in found["said"]
+    assert "P1" not in convert(RW5.partition("0.000000,--KERB")[0])["at"]
+
+
+@pytest.mark.parametrize("content", [RW5, NIKON, SDR])
+def test_a_file_may_end_in_a_code_with_digits(convert, content):
+    found = convert(changed(content, "KERB", "KERB1").rstrip())
+    assert (found["at"]["P1"], found["said"]) == (AT_P1, "")
+
+
+def test_a_cut_target_height_is_not_replaced_by_the_last(convert):
+    at = convert(GEODIMETER + "5=Q\n7=40.0000\n8=88.0000\n9=50.000\n6=2.")["at"]["Q"]
+    assert at[:2] == pytest.approx(P1[:2], abs=0.0005) and at[2] is None
 
 
 def test_a_damaged_target_height_is_not_replaced_by_the_last(convert):

@@ -29,6 +29,7 @@ class Record:
     oriented: bool = False  # a station whose shots, once turned, are bearings
     continued: bool = False  # a station that is the one before, with its circle untouched
     lost: bool = False  # a station whose record is damaged
+    blind: bool = False  # a station whose backsight record is damaged
 
 
 @dataclass

@@ -36,6 +36,8 @@ def _pairs(book: Notebook) -> Iterator[tuple[int, str]]:
     for number, text in book.texts():
         for pair in [text] if text.startswith("0=") else re.split(r"(?<=\S) +(?=\d{1,3}=)", text):
             yield number, pair
+    if height := re.match(r" *[36] *=", book.cut):  # the one before must not stand in for it
+        yield book.line, height[0]
 
 
 def _records(book: Notebook) -> list[_Record]:

@@ -69,7 +69,7 @@ class _Reader:
         if found := re.search(r"\bih +(\S+)", text):
             book.change_hi(self.units.height(found[1]))
         if re.match(r"TI +(HOLD|Hz=0)", text) and book.setup:
-            book.lose_circle()
+            book.backsight("", None, None)
 
     def station(self, fields: list[str]) -> None:
         book, units = self.book, self.units

@@ -29,6 +29,7 @@ class Setup:
     turn: int | None = None  # the bearing of the circle's zero
     continued: bool = False
     lost: bool = False
+    blind: bool = False  # its backsight record is damaged
     shots: list[Record] = field(default_factory=list)
 
 
@@ -131,7 +132,10 @@ class Notebook(Source):
         """For a record that names its station, which may not be the one in hand."""
         if not self.setup or _id(name) not in (None, self.setup.id):
             self.hi = None if self.setup and self.setup.shots else self.hi
+            blind = bool(self.setup and self.setup.blind and not self.setup.shots)
             self.station(name)
+            if blind:  # the damaged record was this station's
+                self.lose_circle()
 
     def change_hi(self, hi: int | None) -> None:
         """Where stations have no records, only this shows that the instrument was moved."""
@@ -146,7 +150,9 @@ class Notebook(Source):
         self.hi = None
 
     def lose_circle(self) -> None:
+        """The circle was set to something, so it must not be taken to read bearings."""
         self.backsight("", None, None)
+        self._again().blind = True
 
     def lose_ht(self) -> None:
         self.ht = None
@@ -155,7 +161,8 @@ class Notebook(Source):
         """The circle is set anew. Either angle may be unknown."""
         id = _id(name)
         setup = self._again()
-        setup.backsight, setup.circle, setup.continued = id, circle, False
+        setup.backsight, setup.circle = id, circle
+        setup.continued = setup.blind = False
         setup.turn = None if bearing is None or circle is None else (bearing - circle) % FULL
         own = self.bearing_to(name)
         if own is not None and bearing is not None and abs(signed(own - bearing)) > GROSS_ANGLE:
@@ -263,6 +270,7 @@ class Notebook(Source):
         stated = setup.turn is not None and (setup.at[0] is not None or bearing % FULL != 0)
         record.oriented = stated or not on_circle
         record.continued, record.lost = setup.continued, setup.lost
+        record.blind = setup.blind and on_circle
         targets = {shot.reading.id for shot in setup.shots if shot.reading.hz is not None}
         if (
             not targets
@@ -282,6 +290,7 @@ class Notebook(Source):
             for before, shot in zip(setup.shots, setup.shots[1:], strict=False):
                 if setup.turn is None and before.oriented != shot.oriented:
                     again = Record(shot.line, copy(record.reading), oriented=shot.oriented)
+                    again.blind = setup.blind and not shot.oriented
                     stations[id(shot)] = [again, shot]
         records = [new for old in self.records for new in stations.get(id(old), [old])]
         for scale, line in self._scales.items():

@@ -61,7 +61,7 @@ class _Reader:
         book.stand_on(id)
         if book.setup is not old:
             book.hi = hi
-            if self.ahead and self.ahead[1] == id:
+            if self.ahead and self.ahead[1] == id and not (book.setup and book.setup.blind):
                 book.backsight(self.ahead[0], book.bearing_to(self.ahead[0]), 0)
 
     def direction(self, tags: _Tags) -> tuple[int | None, int | None]:

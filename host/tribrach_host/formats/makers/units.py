@@ -31,6 +31,8 @@ class Units:
         unit, given = self.lengths, self._hints.unit
         if not (unit or given):
             self._note("The file names no length unit, and is read in metres. If not, give --unit.")
+        if unit and given and (unit == "m") != (given == "m"):
+            self._note(f"--unit {given} is not used for this file, which names its own: {unit}.")
         if unit == "ft":
             unit = given if given in ("ft", "usft") else self._hints.foot
         return parse_length(text, unit or given or "m")
@@ -50,7 +52,10 @@ class Units:
         return value
 
     def _angle(self, text: str) -> int:
-        unit = self.angles or self._hints.angle_unit
+        given = self._hints.angle_unit
+        unit = self.angles or given
+        if given and given != unit:
+            self._note(f"--angle-unit {given} is not used: the file names its own, {unit}.")
         if not unit:
             self._refuse(
                 f"the file does not name the unit of the angle {text.strip()[:20]};"
