@@ -29,7 +29,7 @@ PUSHED = "pushed"
 REPEAT = "repeat"
 
 _REPEAT_MS = 3000
-_ANSWER_MS = 1500  # for what needs no distance
+ANSWER_MS = 1500  # for what needs no distance
 _TURN_MS = 100
 _TICKS = 0x3FFFFFFF
 
@@ -56,6 +56,7 @@ class Untagged(Client):
         self._open = None
         self._unsaved = False  # the last record is not in flash yet
         self._asked = 0  # requests for the angles that may still be answered
+        self._spoke: int | None = None  # when the last line came, if one has since the last of them
         # While the main loop stands still, lines wait in the port, and this clock waits too.
         self._clock = self._ticked = 0
         self._heard = self._sent = self._gave_up = 0
@@ -73,7 +74,8 @@ class Untagged(Client):
         self._ticked = now
         if self._clock - self._heard > _REPEAT_MS and not self._unsaved:
             self.last = b""
-        if self._clock - self._sent > self._quick_ms:
+        # A busy instrument answers them all at once, however late. So only a line ends the wait.
+        if self._spoke is not None and self._clock - self._spoke > self._quick_ms:
             self._asked = 0
         result = super().tick(now)
         self._advance(now)
@@ -89,7 +91,7 @@ class Untagged(Client):
         self._unsaved = False
 
     def _advance(self, now: int) -> None:
-        overdue = self._clock - self._sent >= _ANSWER_MS
+        overdue = self._clock - self._sent >= ANSWER_MS
         if self._open == MEASURE and (self._unsent or not self.pending):
             self._open, self._gave_up, overdue = PROBE, self._clock, True
         if self._open == PROBE and self._clock - self._gave_up < self._timeout_ms:
