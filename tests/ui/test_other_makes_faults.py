@@ -68,3 +68,18 @@ def test_angles_that_may_answer_an_old_probe_are_logged_with_a_warning(tmp_path)
     crew.wait(5000)
     crew.shoot(C2, distance=False)
     assert crew.job.points.get("1")
+
+
+@pytest.mark.parametrize("ht", [1.5, 2.0])
+@pytest.mark.parametrize("power_cut", [False, True])
+def test_a_repeated_m5_record_of_several_lines_is_one_shot(tmp_path, ht, power_cut):
+    crew = on_station(tmp_path, "m5")
+    crew.add_entries([("M", "ht", "")])
+    crew.instrument.aim(*C1, ht)
+    record = crew.instrument.record(5)
+    crew.send(record)
+    if power_cut:
+        crew.power_cycle()
+    crew.send(record)
+    assert crew.job.shots == 2 and crew.at("1") == approx(C1, abs=0.004)
+    assert sum(b"5|Y" in line for line in crew.lines) == 1
