@@ -123,6 +123,16 @@ def test_units_must_be_chosen_and_the_screens(tmp_path):
     assert_recorded("find", asking, crew.frame, unitless, found)
 
 
+def test_settings_that_give_no_usable_reading_are_not_kept(tmp_path):
+    crew = searching(tmp_path, "sokkia", 2400, "8N1")
+    wait_for(crew, "D Keep")
+    for _ in range(6):
+        crew.press("1" * ("deg/m" not in crew.rows[-2]))
+    assert "Not usable" in crew.text
+    crew.press("D")
+    assert crew.job.settings["protocol"] == "push" and "not kept" in crew.text
+
+
 @pytest.mark.parametrize("how", ["key", "power cut", "other screen"])
 def test_leaving_puts_the_port_back_and_recording_goes_on(tmp_path, how):
     crew = searching(tmp_path, "push", 19200, "8N1")

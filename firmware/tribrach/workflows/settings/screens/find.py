@@ -5,7 +5,7 @@ from tribrach.core.units import format_angle, format_length
 from tribrach.instruments import any_line
 from tribrach.instruments.finder import ASKING, FOUND, LISTENING, MEASURING, Finder
 from tribrach.instruments.makes import UNITLESS
-from tribrach.instruments.reading import FIX, SHOT
+from tribrach.instruments.reading import FIX, SHOT, Reading
 from tribrach.job import options
 from tribrach.ui import INVERSE, TITLE, headline, padded, spread, wrap
 from tribrach.ui.screen import Screen
@@ -54,6 +54,11 @@ class Find(Screen):
             return self._units
         return "%s/%s" % (settings["angle"], settings["length"][-2:])
 
+    def _read(self) -> Reading:
+        finder, settings = self._finder, self.job.settings
+        form = any_line.form_of(finder.line, finder.protocol, self._display_units())
+        return any_line.read(finder.line, settings["foot"], settings["dialect"], form)
+
     def _reading(self) -> list[str]:
         finder, settings, units = self._finder, self.job.settings, self._display_units()
         if units == _UNSET:
@@ -63,8 +68,7 @@ class Find(Screen):
         angles, lengths = units.split("/")
         foot = settings["foot"]
         try:
-            form = any_line.form_of(finder.line, finder.protocol, units)
-            reading = any_line.read(finder.line, foot, settings["dialect"], form)
+            reading = self._read()
         except SurveyError as error:
             return wrap("Not usable: %s." % error)
         values = [("SD", reading.slope)]
@@ -121,6 +125,12 @@ class Find(Screen):
                 self.shell.toast("First choose units: 1")
                 return
             found.append(("line_units", self._units))
+        try:
+            if finder.line:
+                self._read()
+        except SurveyError:
+            self.shell.toast("Not usable: not kept")
+            return
         self._leave()
         for key, text in found + [("line_end", "CRLF"), ("protocol", finder.protocol)]:
             change(self.shell, options.find(key), text)
