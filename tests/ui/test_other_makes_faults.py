@@ -3,8 +3,11 @@
 import pytest
 from pytest import approx
 
+from support.field import on_site
 from support.makes import COMMANDED, on_station
 from support.staking import DESIGNS
+from tribrach.job.checks import CHECKED, DOUBT
+from tribrach.job.repairs import set_run
 from tribrach_host.sim import site
 from tribrach_host.sim.makes import m5_line
 
@@ -68,6 +71,93 @@ def test_angles_that_may_answer_an_old_probe_are_logged_with_a_warning(tmp_path)
     crew.wait(5000)
     crew.shoot(C2, distance=False)
     assert crew.job.points.get("1")
+
+
+@pytest.mark.parametrize("protocol", ["m5", "geodimeter"])
+def test_a_damaged_target_height_leaves_none_until_the_next(tmp_path, protocol):
+    crew = on_station(tmp_path / "flash", protocol)
+    crew.add_entries([("M", "ht", "")])
+    crew.send(setting(protocol, "th", 2))
+    crew.send(garbled(setting(protocol, "th", 1.3)))
+    shoot_bare(crew, C1, 1.3)
+    assert crew.at("1")[:2] == approx(C1[:2], abs=0.004) and crew.at("1")[2] is None
+    crew.send(setting(protocol, "th", 1.3))
+    shoot_bare(crew, C2, 1.3)
+    assert crew.at("2") == approx(C2, abs=0.004)
+    crew.assert_host_agrees()
+
+
+def test_a_damaged_gsi_line_leaves_the_target_height_as_released_jobs_have_it(tmp_path):
+    crew = on_site(tmp_path)
+    line = b"110001+00000007 21.322+10000000 22.322+10000000 31..00+00020000 87..10+00002000 \r\n"
+    crew.send(line)
+    crew.send(line.replace(b"+00002000", b"+0001300"))
+    assert "Damaged record" in crew.text and crew.job.ht == 200_000
+
+
+def test_a_damaged_m5_shot_leaves_the_target_height_alone(tmp_path):
+    crew = on_station(tmp_path, "m5")
+    crew.add_entries([("M", "ht", "")])
+    crew.send(garbled(crew.instrument.record(1)))
+    crew.shoot(C1)
+    assert crew.at("1") == approx(C1, abs=0.004)
+
+
+@pytest.mark.parametrize("protocol", ["m5", "geodimeter"])
+@pytest.mark.parametrize("damage", [bytes, garbled])
+def test_a_new_height_queries_the_typed_one_until_it_is_typed_again(tmp_path, protocol, damage):
+    crew = on_station(tmp_path / "flash", protocol)
+    crew.send(setting(protocol, "th", 1.5))
+    crew.send(damage(setting(protocol, "th", 2)))
+    for id, mark in (("1", C1), ("2", C2)):
+        shoot_bare(crew, mark, 2)
+        assert "Target height?" in crew.text and standing(crew, id) != CHECKED
+    crew.add_entries([("M", "ht", "2")])
+    shoot_bare(crew, C3, 2)
+    assert crew.at("3") == approx(C3, abs=0.004) and standing(crew, "3") == CHECKED
+    crew.assert_host_agrees()
+
+
+@pytest.mark.parametrize("protocol", ["m5", "geodimeter"])
+@pytest.mark.parametrize("name", ["ih", "PC"])
+def test_a_damaged_hi_or_constant_puts_the_setup_in_doubt(tmp_path, protocol, name):
+    crew = on_station(tmp_path, protocol)
+    crew.send(garbled(setting(protocol, name, 0.03)))
+    crew.shoot(C1)
+    assert standing(crew, "1") == DOUBT
+
+
+@pytest.mark.parametrize("protocol", ["m5", "geodimeter"])
+@pytest.mark.parametrize(
+    ("sent", "added", "expected"), [(-18, 0, CHECKED), (0, -18, CHECKED), (-30, 0, DOUBT)]
+)
+def test_a_constant_that_the_instrument_applies_is_not_added(
+    tmp_path, protocol, sent, added, expected
+):
+    crew = on_station(tmp_path, protocol)
+    crew.instrument.sigma_angle = crew.instrument.sigma_distance = 0
+    crew.shoot(C1)
+    plain = crew.job.points.get("1").sightings[0].distance
+    crew.load({}, prism_by="controller", target="mini", prism_mini="-18")
+    crew.send(setting(protocol, "PC", sent / 1000))
+    crew.power_cycle()
+    crew.wait(4000)
+    crew.shoot(C1)
+    assert crew.job.points.get("2").sightings[0].distance - plain == approx(added * 100, abs=5)
+    assert standing(crew, "2") == expected
+    crew.assert_host_agrees()
+
+
+@pytest.mark.parametrize(("right", "added"), [("0.0", 18), ("-30.0", -12)])
+def test_a_corrected_constant_replaces_the_one_that_an_m5_has_applied(tmp_path, right, added):
+    crew = on_station(tmp_path, "m5")
+    crew.send(setting("m5", "PC", -0.018))
+    crew.shoot(C1)
+    shot = crew.job.points.get("1").sightings[0]
+    set_run(crew.controller.book, shot.ref, shot.ref, "prism", right)
+    corrected = crew.job.points.get("1").sightings[0]
+    assert corrected.distance - shot.distance == approx(added * 100, abs=5)
+    crew.assert_host_agrees()
 
 
 @pytest.mark.parametrize("ht", [1.5, 2.0])

@@ -9,8 +9,8 @@ END = b">"
 HZ, ZENITH, SLOPE = 7, 8, 9
 
 _NOTE, _STATION, _HI, _CODE, _ID, _HT, _LEVEL, _UNITS = 0, 2, 3, 4, 5, 6, 11, 23
-_NORTH, _EAST, _HEIGHT = 37, 38, 39
-_LENGTHS = (3, 6, 9, 11, 37, 38, 39)
+_PRISM, _NORTH, _EAST, _HEIGHT = 20, 37, 38, 39
+_LENGTHS = (3, 6, 9, 11, 20, 37, 38, 39)
 _STATUSES = {
     3: "that distance was sent before",
     4: "the measurement is not valid",
@@ -95,11 +95,13 @@ def parse(record: bytes, angles: str, lengths: str, foot: str = "ft") -> Reading
     elif _NORTH in values and _EAST in values:
         reading.kind = POINT
         reading.e, reading.n, reading.h = get(_EAST), get(_NORTH), get(_HEIGHT)
-    elif _HI in values or _HT in values:
+    elif _HI in values or _HT in values or _PRISM in values:
         reading.kind = CODE
     else:
         raise SurveyError("the record has no label 7, 8 or 9")
     set_heights(reading, get(_HI), get(_HT))
+    if _PRISM in values:
+        reading.prism = values[_PRISM]
     reading.id = texts.get(named, b"").decode() or None
     reading.code = texts.get(_CODE, b"").decode() or None
     return reading

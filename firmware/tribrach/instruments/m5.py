@@ -21,7 +21,7 @@ _WIDTHS = [6, 9, 31, 22, 22, 22]
 _ANGLES = {"DMS": "dms", "gon": "gon", "grd": "gon", "deg": "deg", "mil": "mil"}
 # In English and in German.
 _STAFF = {"R": 330, "Rb": 331, "Rf": 332, "Rz": 333, "L": 330, "Lr": 331, "Lv": 332, "Lz": 333}
-_LENGTHS = ("SD", "HD", "E", "Z", "th", "ih")
+_LENGTHS = ("SD", "HD", "E", "Z", "th", "ih", "PC")
 
 
 def _values(blocks: list[bytes], foot: str) -> dict[str, int]:
@@ -92,7 +92,7 @@ def parse(line: bytes, foot: str = "ft") -> Reading:
         reading.words = _level_note(text)
         if reading.words:
             reading.kind = LEVEL
-        elif "th" in values or "ih" in values:
+        elif "th" in values or "ih" in values or "PC" in values:
             reading.kind = CODE
     elif kind not in (b"PI", b"KD"):
         raise SurveyError("the M5 line is of an unknown type")
@@ -101,6 +101,8 @@ def parse(line: bytes, foot: str = "ft") -> Reading:
     else:
         reading = Reading() if "#####" in text else _point(text, values)
     set_heights(reading, values.get("ih"), values.get("th"))
+    if "PC" in values:
+        reading.prism = values["PC"]
     if flag.strip():
         reading.doubt = "the instrument has marked it '%s'" % flag.strip().decode()
     return reading

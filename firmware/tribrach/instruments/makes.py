@@ -53,8 +53,11 @@ def read(line: bytes, form: str, foot: str) -> Reading:
 
 
 def remains(line: bytes, form: str) -> Reading:
-    """Of a line that `read` refuses: whether it may have been a station, or else its direction."""
-    reading, protocol = Reading(), form.partition(" ")[0]
+    """Of a line that `read` refuses: whether it may have been a station, or else its direction.
+
+    `ht_missing` says that it may have had a target height, and `doubt` what else is lost with it.
+    """
+    reading, protocol, hi_or_prism = Reading(), form.partition(" ")[0], False
     if protocol == "topcon":
         from tribrach.instruments import topcon
 
@@ -62,6 +65,16 @@ def remains(line: bytes, form: str) -> Reading:
     elif protocol == "m5":
         if b" S " in line and b"|Hz" not in line:
             reading.kind = STATION
-    elif protocol == "geodimeter" and b"\n2=" in b"\n" + line.replace(b"\0", b""):
-        reading.kind = STATION
+        is_point = b"|PI" in line or b"|KD" in line or b"|Hz" in line
+        reading.ht_missing = b"|th" in line or b"|TI" in line or not is_point
+        hi_or_prism = b"|ih" in line or b"|PC" in line
+    elif protocol == "geodimeter":
+        line = b"\n" + line.replace(b"\0", b"")
+        if b"\n2=" in line:
+            reading.kind = STATION
+        no_shot = b"." in line and b"\n7=" not in line and b"\n8=" not in line
+        reading.ht_missing = no_shot or b"\n6=" in line
+        hi_or_prism = no_shot and (b"\n3=" in line or b"\n20=" in line)
+    if hi_or_prism:
+        reading.doubt = "A damaged line had an HI or a prism constant."
     return reading

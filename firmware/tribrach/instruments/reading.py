@@ -30,6 +30,7 @@ class Reading:
     hi: int | None = None
     ht: int | None = None
     ht_missing = False  # the line has the word, filled with dashes
+    prism: int | None = None  # the constant that the instrument applies, unless in GSI word 51
     code: str | None = None
     backsight: str | None = None  # named by a station code block
     doubt: str | None = None  # the instrument's own misgivings about it

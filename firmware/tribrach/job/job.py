@@ -3,11 +3,10 @@
 import json
 
 from tribrach.core import SurveyError
-from tribrach.core.units import parse_length
 from tribrach.instruments.any_line import read
 from tribrach.instruments.reading import FIX, POINT, SHOT, STATION, Reading
 from tribrach.job import entries, shots
-from tribrach.job.checks import Check, Outcome, failure, judge
+from tribrach.job.checks import Check, Outcome, failure
 from tribrach.job.point import CONTROL, Point, following
 from tribrach.job.points import Points
 from tribrach.job.setup import Setup
@@ -29,7 +28,7 @@ if TYPE_CHECKING:
 
 _SAVED = (
     "settings", "typed", "ht", "block_code", "mask", "shots", "damaged", "provisional", "workflow",
-    "queried", "buried", "leaning",
+    "queried", "buried", "leaning", "prism",
 )  # fmt: skip
 SETUPS = "\x06"  # and its ref: the key of a closed setup that rests on known points
 _MOST_PENDING = 24
@@ -53,6 +52,7 @@ class Job:
         self.typed = {"next": "1", "code": "", "ht": ""}  # on the keypad, for the coming shots
         self.ht: int | None = None  # the instrument's last target height
         self.block_code = ""  # and its last code block
+        self.prism: int | None = None  # and its constant, where that comes on a line of its own
         self.mask: list[int | None] | None = None  # the station, if that comes with every shot
         self.shots = self.damaged = 0  # counts; the second is of entries
         self.provisional = 0  # stations made after this entry wait for their adjustment
@@ -207,6 +207,11 @@ class Job:
 
             review(self, first)
 
+    def _query(self, outcome: Outcome, entry: "Entry", sent: int | None) -> None:
+        from tribrach.job.prisms import query_height
+
+        self.queried = query_height(outcome, entry, sent, self.typed["ht"])
+
     def take(self, ref: int, entry: "Entry", reading: Reading) -> Outcome:
         """Take a reading. The entry's id, ht, hi and code, where it has them, beat the line's."""
         outcome = Outcome(reading.kind, ref)
@@ -220,12 +225,10 @@ class Job:
         if reading.ht is not None:
             # A height left standing in the instrument is ignored; one just changed there is meant.
             if entry.get("ht") and (self.queried or self.ht not in (None, reading.ht)):
-                # A correction answers for its own shot, but the typed height is still the old one.
-                off = reading.ht - parse_length(self.typed["ht"] or entry["ht"])
-                checks = [] if "corrected" in entry else outcome.checks
-                advice = "The instrument has a new HT. The typed one is used: type it again."
-                self.queried = not judge(checks, off, 100, "Target height?", advice)
+                self._query(outcome, entry, reading.ht)
             self.ht = reading.ht
+        elif self.queried and entry.get("1") and entry.get("ht"):  # it came on a line of its own
+            self._query(outcome, entry, self.ht)
         workflow = entries.workflow_of(entry)
         if reading.kind == FIX and entry.get("role") == entries.SIDE:  # a trial, made a point
             workflow = self.workflows.taker(FIX)

@@ -2,11 +2,15 @@
 
 from tribrach.core import MM, divide
 from tribrach.core.geometry import components
-from tribrach.core.units import parse_decimal
+from tribrach.core.units import parse_decimal, parse_length
 from tribrach.instruments.reading import Reading
-from tribrach.job.checks import DOUBT, Outcome
+from tribrach.job.checks import DOUBT, Outcome, judge
 from tribrach.job.setup import Setup
 from tribrach.job.trust import SUSPECTED
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from tribrach.job.entries import Entry
 
 
 def constant(word: str) -> int:
@@ -54,6 +58,19 @@ def check_prism(setup: Setup, outcome: Outcome, word: str, right: str, is_sight:
         query_constant(setup, outcome, used, advice)
     elif not more:
         trust.word, trust.odd = word, []
+
+
+def query_height(outcome: Outcome, entry: "Entry", sent: int | None, typed: str) -> bool:
+    """Whether the instrument's height still differs from the typed one. None is a lost one."""
+    # A correction answers for its own shot, but the typed height is still the old one.
+    if "corrected" in entry:
+        outcome = Outcome("", 0)
+    advice = "The instrument %s a new HT. The typed one is used: type it again."
+    if sent is None:
+        outcome.warn("Target height?", advice % "may have")
+        return True
+    off = sent - parse_length(typed or entry["ht"])
+    return not judge(outcome.checks, off, 100, "Target height?", advice % "has")
 
 
 def check_height(setup: Setup, outcome: Outcome, hi: int, limit: int) -> None:

@@ -105,8 +105,12 @@ def damaged(job: "Job", ref: int, line: bytes, error: Exception, form: str = "")
         left = remains(line, form)
     else:
         left.hz = direction_in(line)
+    if left.ht_missing and job.ht is not None:  # the one before must not stand in for it
+        job.ht, job.queried = None, bool(job.typed["ht"])
     if setup and left.kind == reading.STATION:
         setup.trust.suspect(SUSPECTED, _CUT, ref)
+    elif setup and left.doubt:
+        setup.trust.suspect(SUSPECTED, left.doubt, ref)
     elif setup and not (job.mask or form):
         surely = was_new_station(line, job.settings["dialect"], setup.station)
         if surely and not setup.keypad:
@@ -124,6 +128,10 @@ def take(job: "Job", outcome: Outcome, entry: "Entry") -> None:
     record, id = outcome.reading, outcome.id
     at: "Sent" = record.e, record.n, record.h
     hi = optional_length(entry.get("hi"))
+    if record.prism is not None:
+        job.prism = record.prism
+    if record.ht is not None and entry.get("1"):  # the shots that follow are compared with it
+        job.queried = bool(job.typed["ht"])
     if record.kind == reading.STATION:
         if job.imported:
             job.settle()

@@ -136,7 +136,7 @@ def ppm_field(text: str) -> str:
 
 
 def _has(book: FieldBook, entry: "Entry", reading: Reading, key: str) -> str:
-    if key == "ppm" or (key == "prism" and "2" in entry):
+    if key == "ppm" or (key == "prism" and ("2" in entry or entry.get("1"))):
         return entry.get(key, "")
     if key == "prism":
         from tribrach.job.prisms import constant

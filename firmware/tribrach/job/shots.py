@@ -49,11 +49,12 @@ def _check_instrument(job: "Job", setup: Setup, outcome: Outcome, entry: "Entry"
     """Its prism constant and its height, where they are not what they were."""
     shot, trust = outcome.reading, setup.trust
     word, right = shot.words.get(51) if shot.words else None, entry.get("prism", "")
-    if ("2" in entry or "ppm" in entry) and (shot.slope or shot.distance):
+    distance = shot.slope or shot.distance
+    if distance and ("2" in entry or "ppm" in entry or (right and entry.get("1"))):
         from tribrach.job.targets import correct
 
-        correct(setup, outcome, entry)
-    elif (right or (word and word != trust.word)) and (shot.slope or shot.distance):
+        correct(job, setup, outcome, entry)
+    elif distance and (right or (word and word != trust.word)):
         from tribrach.job.prisms import check_prism
 
         check_prism(setup, outcome, str(word or ""), right, entry.get("role") == SIGHT)

@@ -18,6 +18,7 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from tribrach.job.checks import Settings
     from tribrach.job.entries import Entry
+    from tribrach.job.job import Job
 
 NONE, REFLECTORLESS = "none", "rl"
 NAMES = {
@@ -61,6 +62,8 @@ class Additions:
         self.target, listed, by = (entry.get("2") or NONE + "  i").split(" ")
         self.by_controller = by == "c"
         self.word = str((shot.words or {}).get(51) or "")
+        if shot.prism is not None:  # another make's constant stands for that word
+            self.word = "+0%+d" % divide(shot.prism, MM)
         self.listed = parse_decimal(listed, MM) if listed else None
         self.constant, self.differs = 0, False
         sent = constant(self.word) * MM
@@ -89,9 +92,11 @@ def _check_target(setup: Setup, outcome: Outcome, added: Additions) -> None:
         query_constant(setup, outcome, constant(added.word), advice)
 
 
-def correct(setup: Setup, outcome: Outcome, entry: "Entry") -> None:
+def correct(job: "Job", setup: Setup, outcome: Outcome, entry: "Entry") -> None:
     """Give a shot's distance what it lacks, and check what the instrument has given it."""
     shot, right = outcome.reading, entry.get("prism", "")
+    if shot.prism is None and entry.get("1"):  # another make may have sent it on a line of its own
+        shot.prism = job.prism
     added = Additions(entry, shot)
     if added.listed is not None and not right:
         _check_target(setup, outcome, added)

@@ -117,7 +117,7 @@ def _shot(job: Job, setup: Setup, ref: int, entry: "Entry", id: str, reading: Re
         from tribrach.job.targets import correct
 
         outcome.reading = reading
-        correct(Setup(ref, ""), outcome, entry)  # its constant says nothing of the real setup
+        correct(job, Setup(ref, ""), outcome, entry)  # its constant says nothing of the real setup
         outcome.checks = []
     shot, trust, sight = reduce(setup, outcome, reading), setup.trust, setup.sight(id)
     if not shot or shot.hz is None:
