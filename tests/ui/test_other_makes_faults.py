@@ -6,6 +6,7 @@ from pytest import approx
 from support.field import on_site
 from support.makes import COMMANDED, on_station
 from support.staking import DESIGNS
+from support.unix_port import assert_same_on_micropython
 from tribrach.job.checks import CHECKED, DOUBT
 from tribrach.job.repairs import set_run
 from tribrach_host.sim import site
@@ -160,6 +161,26 @@ def test_a_corrected_constant_replaces_the_one_that_an_m5_has_applied(tmp_path, 
     crew.assert_host_agrees()
 
 
+def test_a_mark_keeps_what_the_lines_have_left(tmp_path):
+    crew = on_station(tmp_path, "m5")
+    for record in (setting("m5", "PC", -0.018), setting("m5", "th", 2)):
+        crew.send(record)
+    crew.send(garbled(setting("m5", "th", 1.3)))
+    crew.controller.book.mark()
+    crew.power_cycle(confirm=False)
+    assert crew.controller.book.unmarked == 0
+    for job in (crew.job, crew.assert_host_agrees().job):
+        assert (job.prism, job.ht, job.queried, job.spare_faults) == (-1800, None, True, 1)
+
+
+def test_another_protocol_forgets_the_constant_and_the_queried_height(tmp_path):
+    crew = on_station(tmp_path, "m5")
+    for record in (setting("m5", "PC", -0.018), setting("m5", "th", 2)):
+        crew.send(record)
+    crew.equip("topcon")
+    assert (crew.job.prism, crew.job.queried) == (None, False)
+
+
 @pytest.mark.parametrize("ht", [1.5, 2.0])
 @pytest.mark.parametrize("power_cut", [False, True])
 def test_a_repeated_m5_record_of_several_lines_is_one_shot(tmp_path, ht, power_cut):
@@ -173,3 +194,62 @@ def test_a_repeated_m5_record_of_several_lines_is_one_shot(tmp_path, ht, power_c
     crew.send(record)
     assert crew.job.shots == 2 and crew.at("1") == approx(C1, abs=0.004)
     assert sum(b"5|Y" in line for line in crew.lines) == 1
+
+
+@pytest.mark.parametrize(("key", "other"), [("Line units", "dms/ft"), ("Protocol", "m5")])
+def test_other_units_or_another_protocol_need_a_check(tmp_path, key, other):
+    crew = on_station(tmp_path / "flash", "topcon" if key == "Protocol" else "sokkia")
+    right = crew.job.settings[key.lower().replace(" ", "_")]
+    crew.shoot(C1)
+    for text in (other, right):
+        crew.set("Instrument", key, text)
+    crew.choose("Measure")
+    crew.shoot(C2)
+    assert (standing(crew, "1"), standing(crew, "2")) == (CHECKED, DOUBT)
+    check_backsight(crew)
+    assert standing(crew, "2") == CHECKED
+    assert_same_on_micropython(crew, tmp_path)
+
+
+def test_shots_in_the_wrong_units_stay_in_doubt_when_those_are_put_back(tmp_path):
+    crew = on_station(tmp_path, "sokkia")
+    for units, mark in (("dms/ft", C1), ("dms/m", C2)):
+        crew.set("Instrument", "Line units", units)
+        crew.choose("Measure")
+        crew.shoot(mark)
+    check_backsight(crew)
+    assert (standing(crew, "1"), standing(crew, "2")) == (DOUBT, CHECKED)
+    crew.assert_host_agrees()
+
+
+def test_damaged_lines_point_to_find_instrument(tmp_path):
+    crew = on_station(tmp_path, "nikon")
+
+    def points_there(count):
+        found = []
+        for i in range(count):
+            crew.send(b"0012345 088123%d\r\n" % i)
+            found.append("Find instrument" in crew.controller.stack[-1].checks[0].advice)
+            crew.press("C")
+        return found
+
+    assert points_there(3) == [False, False, True]
+    crew.shoot(C1)
+    assert points_there(1) == [False]
+    crew.shoot(C2)
+    crew.set("Instrument", "Protocol", "m5")
+    assert points_there(1) == [True]
+
+
+def test_another_makes_line_points_there_under_the_default_protocol(tmp_path):
+    crew = on_site(tmp_path)
+    crew.send(b"0012345 0881230 1234500 \r\n")
+    assert "Find instrument" in " ".join(" ".join(crew.rows).split())
+
+
+def test_one_damaged_line_after_any_good_one_is_chance(tmp_path):
+    crew = on_site(tmp_path)
+    line = b"110001+00000007 32...8+02000000 331.08+00150000 \r\n"  # a level's
+    crew.send(line)
+    crew.send(line.replace(b"+02", b"+2"))
+    assert "Measure again" in crew.controller.stack[-1].checks[0].advice

@@ -28,10 +28,11 @@ if TYPE_CHECKING:
 
 _SAVED = (
     "settings", "typed", "ht", "block_code", "mask", "shots", "damaged", "provisional", "workflow",
-    "queried", "buried", "leaning", "prism",
+    "queried", "buried", "leaning", "prism", "spare_faults",
 )  # fmt: skip
 SETUPS = "\x06"  # and its ref: the key of a closed setup that rests on known points
 _MOST_PENDING = 24
+_SPARE_FAULTS = 2  # after each good line
 
 
 def idle(percent: int = 0) -> None:
@@ -53,6 +54,7 @@ class Job:
         self.ht: int | None = None  # the instrument's last target height
         self.block_code = ""  # and its last code block
         self.prism: int | None = None  # and its constant, where that comes on a line of its own
+        self.spare_faults = 0  # damaged lines that may yet be chance, and not a wrong setting
         self.mask: list[int | None] | None = None  # the station, if that comes with every shot
         self.shots = self.damaged = 0  # counts; the second is of entries
         self.provisional = 0  # stations made after this entry wait for their adjustment
@@ -217,6 +219,7 @@ class Job:
         outcome = Outcome(reading.kind, ref)
         outcome.reading = reading
         outcome.id = entry.get("id") or reading.id
+        self.spare_faults = _SPARE_FAULTS
         self.imported = bool(entry.get("0"))
         if self.imported:  # nothing carries over from the line before
             self.ht, self.block_code = reading.ht, ""

@@ -2,6 +2,7 @@
 
 from tribrach.core import SurveyError
 from tribrach.core.units import MAX_REACH, parse_angle
+from tribrach.instruments.any_line import LEICA
 from tribrach.job.checks import DOUBT, OVERRIDDEN, UNCHECKED, Outcome
 from tribrach.job.entries import optional_length, unknown
 from tribrach.job.point import BURIED, COMPUTED, CONTROL, KINDS, STATION, Point
@@ -151,6 +152,26 @@ def set_option(job: "Job", key: str, text: str) -> None:
         job.setup.unsolve(key.startswith("tol_") or key.startswith("sigma_"))
 
 
+def _option(job: "Job", ref: int, key: str, text: str) -> None:
+    """Lines that are read in another way need a check before they are trusted."""
+    settings, setup, old = job.settings, job.setup, job.settings.get(key)
+    set_option(job, key, text)
+    if key not in ("protocol", "line_units") or old == text:
+        return
+    if settings["protocol"] in LEICA and (key != "protocol" or old in LEICA):
+        return
+    job.spare_faults = 0
+    if key == "protocol":  # what the last instrument sent does not hold for this one
+        job.prism, job.queried = None, False
+    last = job.last
+    if setup and last and last.ref > setup.ref:
+        trust, doubt = setup.trust, setup.trust.doubt
+        # A check that is read in the new way cannot speak for shots that were read in the old.
+        if doubt and doubt.kind != UNSURE and doubt.standing == DOUBT and doubt.since < last.ref:
+            trust.keep(doubt.since, ref, DOUBT)
+        trust.suspect(SUSPECTED, "Protocol or Line units has changed.", ref)
+
+
 def apply(job: "Job", ref: int, entry: "Entry") -> Outcome:
     tag = entry["tag"]
     outcome = Outcome("other", ref)
@@ -164,7 +185,7 @@ def apply(job: "Job", ref: int, entry: "Entry") -> Outcome:
     elif tag == "T":
         _trust(job, outcome, entry["action"])
     elif tag == "O":
-        set_option(job, entry["key"], entry["value"])
+        _option(job, ref, entry["key"], entry["value"])
     elif tag == DAMAGED:
         job.damaged += 1
         outcome.fail("Journal damaged", "One entry is lost. Check the job.")

@@ -98,6 +98,10 @@ def station_in_shot(job: "Job", setup: Setup, outcome: Outcome) -> Setup:
 def damaged(job: "Job", ref: int, line: bytes, error: Exception, form: str = "") -> Outcome:
     """After a lost station record, shots must not be computed from the station before it."""
     advice, setup = "%s. Measure again." % error, job.setup
+    if job.spare_faults:
+        job.spare_faults -= 1
+    elif "instrument" not in advice.lower():  # an error that names it says what to set
+        advice = "Try Settings, Port, Find instrument: %s." % error
     left = reading.Reading()
     if form:
         from tribrach.instruments.makes import remains

@@ -87,12 +87,13 @@ class Trust(State):
         if old and old.standing == DOUBT:
             since = min(old.since, since)
         elif old:
-            self._keep(old.since, since, old.standing)
+            self.keep(old.since, since, old.standing)
         self.doubt = Doubt(kind, cause, since)
         self.doubt.measured = measured
         return self.doubt
 
-    def _keep(self, first: int, end: int, standing: int) -> None:
+    def keep(self, first: int, end: int, standing: int) -> None:
+        """The shots from the ref `first` up to `end` have this standing for good."""
         spans = self.spans
         spans += [first, end, standing]
         if len(spans) > 3 * _MOST_SPANS:
@@ -109,7 +110,7 @@ class Trust(State):
         if not doubt or doubt.kind <= (MATCHED if doubt.standing == OVERRIDDEN else SUSPECTED):
             return
         if doubt.since < ref:
-            self._keep(doubt.since, ref, doubt.standing)
+            self.keep(doubt.since, ref, doubt.standing)
         if doubt.kind == MISSED and not independent:
             self.doubt = Doubt(MISSED, doubt.cause, ref)
             self.doubt.standing = OVERRIDDEN if doubt.standing == OVERRIDDEN else UNCHECKED
