@@ -88,6 +88,9 @@ GROUPS = (
     ("Units", (
         Option("angle", "Angles", "gon", ("gon", "deg", "dms", "mil")),
         Option("length", "Lengths", "m", ("m", "ft", "usft")),
+        Option("order", "Coordinates", "EN", ("EN", "NE")),
+        Option("bearings", "Bearings", "circle", ("circle", "quadrant")),
+        Option("stationing", "Stationing", "plain", ("plain", "10+00", "1+000")),
     )),
     ("Port", (
         Option("baud", "Baud", "19200", _BAUDS),

@@ -30,6 +30,7 @@ class Screen:
     warns = False  # it is an alert
     hint = ""  # what it is waiting for, for a screen that covers it
     port: tuple[str, str] | None = None  # a baud rate and framing that it is trying out
+    picture: bytearray | None = None  # a frame that shows wherever a row of the view is empty
     opened_at = -1  # the journal's size then, if a key on the screen below opened it
 
     def __init__(self, shell: "Shell") -> None:
@@ -115,9 +116,17 @@ class Screen:
             return "Not %s here: 0ppm" % settings["projection"].upper()
         return spread("Scale", "%+dppm" % round(excess(settings, at[0], at[1], at[2]) * 1e6))
 
+    def in_order(self, rows: "list[Any]") -> "list[Any]":
+        """Rows that begin with east and north, in the order that the job shows them in."""
+        if self.job.settings["order"] == "NE":
+            rows[0], rows[1] = rows[1], rows[0]
+        return rows
+
     def position(self, at: "Sequence[int | None]") -> list[str]:
         length = self.length
-        return [spread("E", length(at[0])), spread("N", length(at[1])), spread("H", length(at[2]))]
+        rows = [spread("E", length(at[0])), spread("N", length(at[1])), spread("H", length(at[2]))]
+        return self.in_order(rows)
 
     def differences(self, off: "Sequence[int | None]") -> list[str]:
-        return [spread("d" + axis, self.length(value, True)) for axis, value in zip("ENH", off)]
+        rows = [spread("d" + axis, self.length(value, True)) for axis, value in zip("ENH", off)]
+        return self.in_order(rows)

@@ -109,7 +109,8 @@ class Pairs(Menu):
 
     def _show(self, national: str, site: str, residuals: "Sequence[int | None]") -> None:
         items = [Item("Drop this pair", self._drop, national), Item("Site", value=fit(site, 16))]
-        items += [Item("v" + axis, value=self.length(v, True)) for axis, v in zip("ENH", residuals)]
+        rows = [Item("v" + axis, value=self.length(v, True)) for axis, v in zip("ENH", residuals)]
+        items += self.in_order(rows)
         self.shell.push(Menu(self.shell, fit(national), items))
 
     def _drop(self, id: str) -> None:

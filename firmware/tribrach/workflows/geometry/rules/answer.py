@@ -13,7 +13,7 @@ if TYPE_CHECKING:
     from tribrach.job.checks import Position
 
 MOST_GAIN = 3
-LENGTH, SIGNED, ANGLE, AREA, GRADE, TEXT = range(6)  # a grade is in millionths
+LENGTH, SIGNED, ANGLE, AREA, GRADE, TEXT, BEARING = range(7)  # a grade is in millionths
 
 
 class Row:
@@ -58,7 +58,10 @@ class Answer:
         """A solution that is a point."""
         point = at[0], at[1], at[-1] if len(at) > 2 else None
         shown = [Row(axis, value) for axis, value in zip("ENH", point) if value is not None]
-        self.solutions.append(Solution(point, shown + list(rows)))
+        self.solutions.append(Solution(point, self.in_order(*shown[:2]) + shown[2:] + list(rows)))
+
+    def in_order(self, east: Row, north: Row) -> list[Row]:
+        return [north, east] if self.job.settings["order"] == "NE" else [east, north]
 
     def add_figures(self, *rows: Row) -> None:
         """A solution that is not."""

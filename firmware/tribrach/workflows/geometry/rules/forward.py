@@ -34,9 +34,10 @@ def _intersect(answer: Answer, rays: list[_Ray], design: str | None) -> None:
         wanted = answer.at(design)
         east, north = wanted[0] - point[0], wanted[1] - point[1]
         shift = length(east, north)
-        answer.solutions[0].rows[:0] = [
+        answer.solutions[0].rows[:0] = answer.in_order(
             Row("Move " + ("west" if east < 0 else "east"), abs(east)),
             Row("Move " + ("south" if north < 0 else "north"), abs(north)),
+        ) + [
             Row("To design", shift),
             Row("Over limit" if shift > limit else "Within limit", limit),
         ]

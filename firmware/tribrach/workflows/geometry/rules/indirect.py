@@ -63,7 +63,8 @@ def remote(answer: Answer, id: str, ref: int) -> None:
         answer.add_figures(first)
     else:
         e, n, h = point.e, point.n, point.h + above
-        answer.solutions.append(Solution((e, n, h), [first, Row("H", h), Row("E", e), Row("N", n)]))
+        rows = [first, Row("H", h)] + answer.in_order(Row("E", e), Row("N", n))
+        answer.solutions.append(Solution((e, n, h), rows))
 
 
 def hidden(answer: Answer, id: str, right: int, out: int, up: int) -> None:

@@ -5,7 +5,7 @@ from tribrach.core.area import area_perimeter
 from tribrach.core.reduction import to_grid, to_ground
 from tribrach.job.checks import judge
 from tribrach.job.sightings import less
-from tribrach.workflows.geometry.rules.answer import ANGLE, AREA, SIGNED, TEXT, Answer, Row
+from tribrach.workflows.geometry.rules.answer import AREA, BEARING, SIGNED, TEXT, Answer, Row
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -18,7 +18,7 @@ def inverse(answer: Answer, start: str, end: str) -> None:
     a, b = answer.at(start), answer.at(end)
     bearing, grid = geometry.inverse(a[:2], b[:2])
     ground = to_ground(grid, answer.excess(a, b))
-    rows = [Row("Brg", bearing, ANGLE), Row("Ground", ground), Row("Grid", grid)]
+    rows = [Row("Brg", bearing, BEARING), Row("Ground", ground), Row("Grid", grid)]
     if abs(grid - ground) < _SAME:
         rows[1:] = [Row("Distance", grid)]
     rows.append(Row("dH", less(b[2], a[2]), SIGNED))

@@ -33,9 +33,13 @@ class Form(Menu):
         super().__init__(shell, title)
         self.inputs = find(title).inputs
         self.values: "list[Any]" = values or [input.initial for input in self.inputs]
+        self._order = order = list(range(len(self.inputs)))  # in which they are shown
+        if title == "Paper plan":  # its last eight are four for east and four for north
+            first, second = self.in_order([order[-8:-4], order[-4:]])
+            order[-8:] = first + second
         shots = [i for i, input in enumerate(self.inputs) if input.is_shot]
         if values and None in values:
-            self.cursor = values.index(None)
+            self.cursor = [values[i] for i in order].index(None)
         elif shots and not values:
             for i, id in zip(reversed(shots), _last_shots(shell.book)):
                 self.values[i] = id
@@ -48,7 +52,8 @@ class Form(Menu):
 
     def items(self) -> list[Item]:
         items = []
-        for i, (input, value) in enumerate(zip(self.inputs, self.values)):
+        for i in self._order:
+            input, value = self.inputs[i], self.values[i]
             text = ("-" if input.optional else "?") if value is None else input.text(self, value)
             items.append(Item(input.label, input.ask, self, i, value=text))
         items.append(Item("Result", self._solve))
@@ -58,14 +63,14 @@ class Form(Menu):
 
     def put(self, i: int, value: "Any") -> None:
         self.values[i] = value
-        self.cursor = i + 1
+        self.cursor = self._order.index(i) + 1
         self.shell.remember()
         self.foreground()
 
     def _solve(self) -> None:
         for i, input in enumerate(self.inputs):
             if self.values[i] is None and not input.optional:
-                self.cursor = i
+                self.cursor = self._order.index(i)
                 self.shell.board.signal("warn")
                 self.shell.toast("Give " + input.label)
                 return

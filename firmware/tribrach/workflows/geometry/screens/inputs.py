@@ -1,10 +1,13 @@
 """The kinds of field that a geometry tool's form has: how each is shown, and asked for."""
 
 from tribrach.core import FULL, SurveyError
+from tribrach.core.notation import format_bearing
 from tribrach.core.units import MAX_REACH, parse_decimal
 from tribrach.job.point import following
 from tribrach.ui import fit
-from tribrach.ui.ask import ask_angle, ask_length, ask_point, ask_text
+from tribrach.ui.ask import ask_length, ask_point, ask_text
+from tribrach.ui.bearing import ask_bearing
+from tribrach.ui.chainage import chainage_text, take_stations
 from tribrach.ui.field import Field
 from tribrach.ui.menu import Item, Menu
 
@@ -84,10 +87,11 @@ class OwnShot(Input):
 
 class Bearing(Input):
     def text(self, form: "Form", value: int) -> str:
-        return form.angle(value)
+        settings = form.job.settings
+        return format_bearing(value, settings["angle"], settings["bearings"])
 
     def ask(self, form: "Form", i: int) -> None:
-        ask_angle(form.shell, "Grid bearing", form.values[i], lambda a: form.put(i, a % FULL))
+        ask_bearing(form.shell, "Grid bearing", form.values[i], lambda a: form.put(i, a % FULL))
 
 
 class Length(Input):
@@ -122,6 +126,15 @@ class Length(Input):
             field.hint = "On the ground. " + field.hint
         if self.positive:
             field.parse = positive
+
+
+class Chainage(Length):
+    def text(self, form: "Form", value: int) -> str:
+        return chainage_text(form, value)
+
+    def ask(self, form: "Form", i: int) -> None:
+        super().ask(form, i)
+        take_stations(form.shell.top, form.values[i])  # type: ignore[arg-type]
 
 
 def _scale(text: str) -> int:

@@ -1,6 +1,7 @@
 """The result of a geometry tool, and storing it as a point."""
 
 from tribrach.core import SurveyError
+from tribrach.core.notation import format_bearing
 from tribrach.core.units import LENGTHS, format_decimal
 from tribrach.job.checks import DOUBT, FAIL, WARN, Check, Outcome, worst
 from tribrach.job.entries import point_entry
@@ -13,6 +14,7 @@ from tribrach.ui.shell import Shell
 from tribrach.workflows.geometry.rules.answer import (
     ANGLE,
     AREA,
+    BEARING,
     GRADE,
     LENGTH,
     SIGNED,
@@ -63,6 +65,8 @@ class Result(Screen):
             unit = self.job.settings["length"]
             size, per = LENGTHS[unit]
             return format_decimal(value, 2, size * size, per * per) + unit[-2:] + "2"
+        if kind == BEARING:
+            return format_bearing(value, self.job.settings["angle"], self.job.settings["bearings"])
         if kind == GRADE:
             return format_decimal(value, 2, 10_000) + "%"
         return self.angle(value) if kind == ANGLE else value

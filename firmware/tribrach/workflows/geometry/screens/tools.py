@@ -5,6 +5,7 @@ from tribrach.ui.menu import Item, Menu
 from tribrach.workflows.geometry.rules import forward, indirect, paper, plan
 from tribrach.workflows.geometry.screens.inputs import (
     Bearing,
+    Chainage,
     Choice,
     Corners,
     Input,
@@ -60,7 +61,8 @@ TOOLS = (
     Tool("Circle-circle", plan.circle_circle,
          Known("Centre A"), _distance("Radius A"), Known("Centre B"), _distance("Radius B")),
     Tool("Chainage, offset", plan.orthogonal,
-         *_LINE, _distance("Length", optional=True), Length("Chainage"), _offset("To right")),
+         *_LINE, _distance("Length", optional=True), Chainage("Chainage"),
+         _offset("To right")),
     Tool("Foot of a point", plan.foot, *_LINE, Known("Point")),
     Tool("Tie distance", indirect.tie, Measured("From"), Measured("To")),
     Tool("Area", plan.area, Corners("Corners")),

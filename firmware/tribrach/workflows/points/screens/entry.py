@@ -41,6 +41,7 @@ class Entry(Menu):
             Item("N", self._ask, "n", "North", "only a height", value=self.length(self.n)),
             Item("H", self._ask, "h", "Height", "no height", value=self.length(self.h)),
         ]
+        items = self.in_order(items)
         if self.kind:
             other = DESIGN if self.kind == CONTROL else CONTROL
             items.insert(0, Item("Id", self._ask_id, value=self.id))

@@ -83,7 +83,16 @@ class Guidance(Screen):
         if self.role != FREE:
             chainage, offset, _ = values_of(self.role)
             side = " " + "LR"[offset > 0] + self.length(abs(offset)).rstrip("0").rstrip(".")
-            self.label = self.length(chainage) + (side if offset else "")
+            self.label = self._chainage(chainage) + (side if offset else "")
+
+    def _chainage(self, value: int) -> str:
+        settings = self.job.settings
+        if settings["stationing"] == "plain":
+            return self.length(value)
+        from tribrach.core.notation import format_chainage
+
+        self._format = format_chainage  # its code stays in RAM for the fixes
+        return format_chainage(value, settings["length"], settings["stationing"])
 
     def trial(self) -> Trial | None:
         trial = state(self.job).trial
@@ -131,7 +140,7 @@ class Guidance(Screen):
             return [""] + text + ["", ""]
         chainage, offset, up = found
         return [
-            TALL + spread("Chainage", self.length(chainage)),
+            TALL + spread("Chainage", self._chainage(chainage)),
             TALL + spread("Right" if offset >= 0 else "Left", self.length(abs(offset))),
             TALL + spread("Below" if (up or 0) < 0 else "Above", self.length(up and abs(up))),
         ]

@@ -4,6 +4,7 @@ from tribrach.core import SurveyError
 from tribrach.core.units import MAX_COORDINATE, MAX_REACH, exact_length
 from tribrach.ui import fit
 from tribrach.ui.ask import ask_length, ask_point
+from tribrach.ui.chainage import chainage_text, take_stations
 from tribrach.ui.menu import Item, Menu
 from tribrach.ui.shell import Shell
 from tribrach.workflows.alignment.rules import Alignment, names
@@ -103,7 +104,8 @@ class Chainage(Menu):
         shell, step = self.shell, reference.interval(self.job)
         items = [Item("Start", begin, shell, self.live, reference.role_at(self.values))]
         for i, label in enumerate(("Chain.", "Offset", "Above")):
-            items.append(Item(label, self._ask, i, label, value=self.length(self.values[i])))
+            text = self.length(self.values[i]) if i else chainage_text(self, self.values[i])
+            items.append(Item(label, self._ask, i, label, value=text))
         asked = shell, "Interval", step, self._set_interval
         return items + [Item("Interval", ask_length, *asked, value=self.length(step))]
 
@@ -114,7 +116,9 @@ class Chainage(Menu):
             self.foreground()
 
         limit = MAX_REACH if i else MAX_COORDINATE // 10
-        ask_length(self.shell, label, self.values[i], store, "", limit)
+        field = ask_length(self.shell, label, self.values[i], store, "", limit)
+        if not i:
+            take_stations(field, self.values[i])
 
     def _set_interval(self, value: int) -> None:
         if value <= 0:

@@ -72,7 +72,7 @@ class RoverGuidance(Guidance):
             if self._heading is None or length(east, north) > _NEAR:
                 self._heading = direction(*moved)
         if self._heading is None or self.job.settings["arrows"] == "north":
-            return self.moves(at, (east, north), _COMPASS, good)
+            return self.in_order(self.moves(at, (east, north), _COMPASS, good))
         away = length(east, north)
         turn = direction(east, north) - self._heading if away else 0
         return self.moves(at, components(turn, away), _FACING, good)

@@ -4,7 +4,7 @@ from tribrach.core.units import format_angle
 from tribrach.job.checks import WARN
 from tribrach.job.entries import length_field
 from tribrach.job.point import ADJUSTED, CONTROL, KINDS, Point
-from tribrach.ui.ask import AS_SENT, ask_angle, ask_height, ask_point
+from tribrach.ui.ask import AS_SENT, ask_height, ask_point
 from tribrach.ui.menu import Item
 from tribrach.ui.opening import Opening, ask_known, leaving
 from tribrach.workflows.traverse.rules.state import traverses
@@ -64,5 +64,7 @@ class Beginnings(Opening):
         elif kind == "point":
             ask_known(shell, "Backsight", backsight)
         else:
+            from tribrach.ui.bearing import ask_bearing
+
             title = "To backsight" if kind == "bearing" else "First leg"
-            ask_angle(shell, title, None, lambda angle: begin(format_angle(angle, "gon", 6)))
+            ask_bearing(shell, title, None, lambda angle: begin(format_angle(angle, "gon", 6)))
