@@ -55,9 +55,12 @@ def ask_known(shell: Shell, title: str, then: "Callable[[Point], Any]") -> Field
 
 
 class Opening(Menu):
-    """While one of the first four items asks its questions, the instrument has left its setup."""
+    """While an item that `leaves` asks its questions, the instrument has left its setup."""
+
+    def leaves(self) -> bool:
+        return self.cursor < 4
 
     def aim(self) -> Aim | None:
         above = self.shell.stack[self.shell.stack.index(self) + 1 :]
-        asking = self.cursor < 4 and [s for s in above if not s.warns]
+        asking = self.leaves() and [s for s in above if not s.warns]
         return Aim(RAW) if asking else None

@@ -2,6 +2,7 @@
 
 from tribrach.core import SurveyError
 from tribrach.job import jobs
+from tribrach.job.point import following
 from tribrach.ui import TICK
 from tribrach.ui.field import Field
 from tribrach.ui.menu import Item, Menu
@@ -18,7 +19,11 @@ class Jobs(Menu):
 
     def _ask(self) -> None:
         hint = "It starts with this job's settings."
-        self.shell.push(Field(self.shell, "Job name", "", self._check, self._create, True, hint))
+        shell, name = self.shell, "JOB1"
+        taken = [old.upper() for old in jobs.names(shell.folder)]
+        while name in taken:
+            name = following(name)
+        shell.push(Field(shell, "Job name", name, self._check, self._create, True, hint))
 
     def _check(self, name: str) -> str:
         if jobs.checked_name(name).upper() in [n.upper() for n in jobs.names(self.shell.folder)]:

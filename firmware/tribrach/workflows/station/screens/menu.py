@@ -5,12 +5,14 @@ from tribrach.job.checks import WARN
 from tribrach.job.entries import length_field
 from tribrach.job.setup import Setup
 from tribrach.ui import fit
-from tribrach.ui.ask import AS_SENT, ask_angle, ask_height, ask_new_id
+from tribrach.ui.ask import AS_SENT, ask_height, ask_new_id
+from tribrach.ui.field import Field
 from tribrach.ui.menu import Item
 from tribrach.ui.opening import Opening, ask_known, leaving
 from tribrach.ui.shell import STANDING
 
 _SIGHTS = "station.sights.Sights"
+_LISTED = "listed"  # a known point, with lists to choose from
 
 
 class Setups(Opening):
@@ -33,10 +35,22 @@ class Setups(Opening):
             go, count = self.shell.go, str(setup.trust.count or "")
             items.append(Item("Closing check", go, "stakeout.check.BacksightCheck", value=count))
             items.append(Item("Standing", go, STANDING))
-        return items
+        items.append(Item("Assumed station", self.shell.go, "station.assumed.Assumed"))
+        return items + [Item("Control from list", self._known, _LISTED)]
+
+    def leaves(self) -> bool:
+        return self.cursor < 4 or self.cursor == len(self._shown) - 1
 
     def _known(self, kind: str) -> None:
-        leaving(ask_known(self.shell, "Station", lambda point: self._height(kind, point.id)))
+        field = ask_known(self.shell, "Station", lambda point: self._height(kind, point.id))
+        leaving(field)
+        self._offer(kind, field)
+
+    def _offer(self, kind: str, field: Field, station: str = "") -> None:
+        if kind == _LISTED:
+            from tribrach.workflows.station.screens.control import offer_control
+
+            offer_control(field, station)
 
     def _free(self) -> None:
         id = self.job.free_id("FS1")
@@ -59,18 +73,20 @@ class Setups(Opening):
             if first == id:
                 shell.tell(WARN, "Same point", "The backsight cannot be the station.")
             else:
-                write(kind)
+                write("known" if kind == _LISTED else kind)
                 shell.go(_SIGHTS, first)
 
         if kind == "bearing":
-            ask_angle(shell, "To backsight", None, by_bearing)
+            from tribrach.ui.bearing import ask_bearing
+
+            ask_bearing(shell, "To backsight", None, by_bearing)
         elif kind == "oriented":
             write(kind)
             shell.switch("measure.Measure")
             shell.toast(self.scale(self.job.points.known(id).at))
         else:
-            title = "Backsight" if kind == "known" else "First point"
-            ask_known(shell, title, lambda point: by_point(point.id))
+            title = "First point" if kind == "free" else "Backsight"
+            self._offer(kind, ask_known(shell, title, lambda point: by_point(point.id)), id)
 
     def _correct_hi(self, setup: Setup) -> None:
         shell = self.shell
