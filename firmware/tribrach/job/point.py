@@ -4,6 +4,7 @@ A record is a byte for its kind and its own standing, a byte of flags, one of th
 - 24 bytes for each sighting;
 - with no sightings, the ref and the coordinates, and a sigma if there is one;
 - only the ref of a single shot that the journal alone explains, as most do.
+A levelled height, its standing and a zero byte may follow the code.
 """
 
 from struct import pack, unpack_from
@@ -80,6 +81,7 @@ class Point:
     astray = False  # a setup disagrees with the first, and is left out of the mean
     fixed: Fixed | None = None  # of a point that comes from a fix
     on_site = False  # the site calibration has been applied to that
+    levelled: "Any" = None  # the height that replaces its own, and the standing of that
     foot = ""  # if the record has only the shot's ref: the unit to read that shot with
 
     def __init__(self, id: str, kind: str, ref: int, code: str = "") -> None:
@@ -109,7 +111,8 @@ class Point:
             data += pack("<IiHiHi", self.ref, e >> 16, e & 0xFFFF, n >> 16, n & 0xFFFF, h)
             if sigma:
                 data += pack("<i", sigma)
-        return data + self.code.encode()
+        data += self.code.encode()
+        return data + pack("<iH", *self.levelled) if self.levelled else data
 
 
 def encode_shot(ref: int, foot: str, code: str, own: int) -> bytes:
@@ -145,5 +148,7 @@ def decode(id: str, data: bytes) -> Point:
                 Sighting(setup, ref, *[None if v == _NONE else v for v in values])
             )
         point.ref = point.sightings[0].ref
+    if len(data) > end and not data[-1]:
+        point.levelled, data = unpack_from("<iH", data, len(data) - 6), data[:-6]
     point.code = data[end:].decode()
     return point

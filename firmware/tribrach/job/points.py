@@ -49,8 +49,9 @@ class Points:
         self._fit: "Transformation | None" = None
         self._fit_for: object = None  # the pairs and the setup's place that it was made with
 
-    def get(self, id: str) -> Point | None:
-        data = self.index.get(id) if id >= " " else b""
+    def get(self, id: str, data: bytes = b"") -> Point | None:
+        """`data` is its record, if the caller has that already."""
+        data = data or (self.index.get(id) if id >= " " else b"")
         if not data:
             return None
         point = decode(id, data)
@@ -65,6 +66,8 @@ class Points:
             if fit:
                 point.standing = max(point.own, fit.standing(point.at))
                 (point.e, point.n, point.h), point.on_site = fit.to_site(point.at), True
+        if point.levelled:
+            point.h, point.standing = point.levelled[0], max(point.standing, point.levelled[1])
         return point
 
     def known(self, id: str) -> Point:

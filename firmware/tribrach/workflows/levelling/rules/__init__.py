@@ -8,7 +8,7 @@ from tribrach.job.entries import optional_length, unknown
 from tribrach.job.job import Job
 from tribrach.job.point import DESIGN
 from tribrach.job.sightings import Sighting
-from tribrach.workflows.levelling.rules import digital, sights
+from tribrach.workflows.levelling.rules import digital, heights, sights
 from tribrach.workflows.levelling.rules.ending import end
 from tribrach.workflows.levelling.rules.state import (
     BACK,
@@ -48,6 +48,8 @@ def apply(job: Job, outcome: Outcome, entry: "Entry") -> None:
         else:
             line.length = parse_length(first)
         sights.check_misclosure(job, outcome, line)
+    elif action == "height":
+        heights.take(job, outcome, first)
     else:
         raise unknown(action)
 

@@ -7,6 +7,7 @@ from tribrach.job.checks import CHECKED, DOUBT, OVERRIDDEN, UNCHECKED, Outcome, 
 from tribrach.job.job import Job
 from tribrach.job.point import COMPUTED, DESIGN, Point
 from tribrach.job.state import pack, unpack
+from tribrach.workflows.levelling.rules.heights import offer
 from tribrach.workflows.levelling.rules.state import (
     BACK,
     BROKEN,
@@ -94,6 +95,8 @@ def _store_all(job: Job, outcome: Outcome, line: Line) -> None:
         point = _store(job, id, height, sight.ref, standing)
         if not point and sight.key == FORE:
             job.index.put(sight_key(sight, row.height), b"1")
+        if point and id != line.start:
+            offer(job, point, height, standing)
         if point and point.h != height:
             off = 0 if point.h is None else height - point.h
             if not kept or abs(off) > abs(worst):

@@ -83,7 +83,7 @@ class Levelling(Screen):
 
     def view(self) -> list[str]:
         line = level_work(self.job).line
-        keys = spread("1 Start", "4 Undo")
+        keys = "1Start 2Heights 4Undo"
         if line:
             keys = "2Int 3Name 4Undo 5End" if line.due == FORE else spread("4 Undo", "5 End")
         return self._rows + [INVERSE + keys]

@@ -147,6 +147,8 @@ def press(screen: "Levelling", key: str) -> None:
     elif not line:
         if key == "1":
             ask_text(shell, "Start point", "", lambda id: _start(screen, id))
+        elif key == "2":
+            shell.go("levelling.heights.Heights")
     elif key == "5":
         _end(screen, line)
     elif line.broken:
