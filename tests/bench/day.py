@@ -42,8 +42,9 @@ def day(crew):
     first = crew.job.last.id
     for scene in (
         scenes.repairs, scenes.free_station, scenes.stake_out, crowded.road, scenes.points,
-        scenes.geometry, scenes.levelling, scenes.gnss_stake_out, crowded.gnss_road, _calibrate,
-        scenes.settings, scenes.codes_and_targets, _command_by_geocom, crowded.failed_traverse,
+        scenes.site_map, scenes.geometry, scenes.levelling, scenes.gnss_stake_out,
+        crowded.gnss_road, _calibrate, scenes.settings, scenes.codes_and_targets,
+        _command_by_geocom, crowded.failed_traverse,
     ):  # fmt: skip
         crew.wait(5000)
         scene(crew)

@@ -312,6 +312,17 @@ def find_instrument(crew):
     assert crew.job.settings["protocol"] == "m5"
 
 
+def site_map(crew):
+    """Every key comes while the map is being drawn."""
+    begin(crew, "5")
+    crew.press("633620591")
+    crew.shoot(job.CENTRE)
+    crew.press("7")
+    crew.enter(TARGET)
+    crew.press("3*CD")
+    assert TARGET in crew.text
+
+
 def settings(crew):
     begin(crew, "0")
     crew.press("B7DCBDCCC9B")
@@ -322,6 +333,6 @@ SCENES = {
     for scene in (
         measure, traverse, boot, measure_keys, repairs, free_station, moved_mark, wrong_mark,
         wrong_point, points, stake_out, nearest_of_the_rest, gnss, gnss_stake_out, geometry,
-        levelling, settings, topcon, find_instrument, codes_and_targets,
+        levelling, settings, topcon, find_instrument, codes_and_targets, site_map,
     )
 }  # fmt: skip

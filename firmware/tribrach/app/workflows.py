@@ -66,6 +66,7 @@ WORKFLOWS = Workflows(
     Workflow("gnss", "GNSS", "gnss.menu.Gnss", rules=True, takes=FIX),
     Workflow("jobs", "Jobs", "jobs.Jobs"),
     Workflow("settings", "Settings", "settings.menu.Settings"),
+    Workflow("map", "Map", "map.Map"),
     Workflow("calibration", rules=True),
     Workflow("alignment", rules=True),
     Workflow("codes", rules=True),

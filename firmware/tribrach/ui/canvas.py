@@ -40,13 +40,17 @@ class Canvas:
         self.frame = bytearray(1024)
         self._shown: list[str | None] = [None] * 8
 
-    def draw(self, rows: list[str]) -> int:
-        """Returns a bit for each page that changed."""
+    def draw(self, rows: list[str], picture: bytearray | None = None) -> int:
+        """Returns a bit for each page that changed. An empty row shows its page of the picture."""
         page = changed = 0
         shown = self._shown
         for row in rows + [""] * 8:
             high = BIG <= row < TITLE and page < 7
-            if shown[page] != row or (high and shown[page + 1] is not None):
+            if picture and not row:
+                shown[page], at = "\0", page << 7
+                self.frame[at : at + 128] = picture[at : at + 128]
+                changed |= 1 << page
+            elif shown[page] != row or (high and shown[page + 1] is not None):
                 shown[page] = row
                 self._paint(page << 7, row, high)
                 changed |= (3 if high else 1) << page

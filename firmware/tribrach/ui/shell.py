@@ -173,8 +173,8 @@ class Shell:
             self._toast = ""
             self.dirty = True
 
-    def show(self, rows: list[str]) -> None:
-        pages = self.canvas.draw(rows)
+    def show(self, rows: list[str], picture: bytearray | None = None) -> None:
+        pages = self.canvas.draw(rows, picture)
         if pages:
             self.board.display.show(self.canvas.frame, pages)
 
@@ -185,7 +185,7 @@ class Shell:
         if self._toast and not self.top.warns:
             count = 8 - len([row for row in rows if "\x02" <= row[:1] <= "\x04"])
             rows = padded(rows, count - 1) + [INVERSE + fit(self._toast)]
-        self.show(rows)
+        self.show(rows, self.top.picture)
 
     def busy(self, percent: int) -> None:
         """Show that long work goes on."""

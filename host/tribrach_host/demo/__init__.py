@@ -3,7 +3,15 @@
 from collections.abc import Callable
 from pathlib import Path
 
-from tribrach_host.demo import detail, drawing, free_station, levelling, stakeout, traverse
+from tribrach_host.demo import (
+    detail,
+    drawing,
+    free_station,
+    levelling,
+    site_map,
+    stakeout,
+    traverse,
+)
 from tribrach_host.demo.stage import Stage
 
 SCENES: list[Callable[[Stage], None]] = [
@@ -15,6 +23,7 @@ SCENES: list[Callable[[Stage], None]] = [
     *stakeout.SCENES,
     *levelling.SCENES,
     *drawing.SCENES,
+    *site_map.SCENES,
 ]
 
 

@@ -7,6 +7,8 @@ from tribrach.job.state import State
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from collections.abc import Iterator
+
     from tribrach.job.entries import Entry
 
 POINT, LINE = "point", "line"
@@ -38,11 +40,15 @@ def built_in() -> list[Code]:
     return [Code(*row) for row in _BUILT_IN]
 
 
+def own(job: Job) -> "Iterator[Code]":
+    """Each takes a look-up in flash."""
+    for i in range(job.work("codes", CodeList).count if job.has_used("codes") else 0):
+        yield Code(*job.index.get(_KEY % i).decode().split("\t"))
+
+
 def listed(job: Job) -> list[Code]:
     """The job's own codes, or else those that are built in."""
-    count = job.work("codes", CodeList).count if job.has_used("codes") else 0
-    own = [Code(*job.index.get(_KEY % i).decode().split("\t")) for i in range(count)]
-    return own or built_in()
+    return list(own(job)) or built_in()
 
 
 def apply(job: Job, outcome: Outcome, entry: "Entry") -> None:

@@ -25,6 +25,7 @@ class Points(Menu):
             Item("Enter", shell.go, "points.entry.Entry"),
             Item("Field book", shell.go, "repair.book.Page"),
             Item("In doubt", shell.go, "repair.doubtful.Doubtful"),
+            Item("Map", shell.switch, "map.Map"),
         ]
 
     def _search(self, text: str) -> None:
@@ -76,9 +77,12 @@ class Card(Screen):
             note = BANG + " Setups disagree"
         elif sign:
             note = spread(sign + STANDINGS[point.standing], "%d shots" % count if note else "")
+        rows = self.position(point.at)
+        if point.levelled:
+            rows[2] = spread("H levelled", self.length(point.h))
         return (
             [headline(sign + point.id)]
-            + self.position(point.at)
+            + rows
             + [spread(kind, fit(point.code, 10))]
             + ["Known to " + self.length(point.sigma) if point.sigma else note]
             + [INVERSE + spread("A Older B Newer", "D Fix")]

@@ -39,7 +39,7 @@ class Stakeouts(Menu):
             items.append(Item("Check backsight", shell.go, "stakeout.check.BacksightCheck"))
         if role:
             items.append(Item("Resume", begin, shell, live, role, value=fit(last, 11)))
-        return items
+        return items + [Item("Map", shell.switch, "map.Map")]
 
     def _begin(self, point: Point | None) -> None:
         begin_point(self.shell, self.live, point)

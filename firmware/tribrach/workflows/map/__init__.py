@@ -1,0 +1,1 @@
+"""A plan of the job on the display."""
