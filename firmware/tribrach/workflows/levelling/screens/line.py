@@ -48,7 +48,7 @@ class Levelling(Screen):
             return
         text = "Start here, or start a line on the digital level."
         rows = [TITLE + spread("Level", "%d ended" % work.count), headline("No line")]
-        self._rows = rows + padded(wrap(text), 4)
+        self._rows = rows + padded(wrap(text), 3) + ["2 Replace heights" if work.count else ""]
 
     def _running(self, line: Line) -> list[str]:
         work, verdict = level_work(self.job), line.verdict(self.job.settings)
@@ -83,7 +83,7 @@ class Levelling(Screen):
 
     def view(self) -> list[str]:
         line = level_work(self.job).line
-        keys = "1Start 2Heights 4Undo"
+        keys = spread("1 Start", "4 Undo")
         if line:
             keys = "2Int 3Name 4Undo 5End" if line.due == FORE else spread("4 Undo", "5 End")
         return self._rows + [INVERSE + keys]
