@@ -49,6 +49,7 @@ class LevelBook:
     missed: str | None  # a known height on the way that the line did not meet
     ended: bool
     stored: bool  # whether its heights are points of the job
+    datum: str  # known; assumed, if they count from a level's 0; or tied, if they did at first
 
     @property
     def failed(self) -> bool:
@@ -78,7 +79,7 @@ def _book(job: Job, line: Line, ended: bool) -> LevelBook:
         line.start, line.at, rows, whole.setups, whole.sum_back, whole.sum_fore,
         whole.length if paced else line.length, whole.balance if paced else None,
         line.known, verdict.misclosure, verdict.limit, verdict.name, line.missed,
-        ended, ended and line.used,
+        ended, ended and line.used, "assumed" if line.datum else "tied" if line.tied else "known",
     )  # fmt: skip
 
 

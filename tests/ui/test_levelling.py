@@ -165,6 +165,18 @@ def test_memory_dump_needs_no_screen(crew, method, tmp_path):
         assert_same_on_micropython(crew, tmp_path)
 
 
+def test_heights_from_an_assumed_0_move_when_a_benchmark_reaches_them(crew, tmp_path):
+    setups = [(1.5, 1.4, f"T{i}", 20) for i in range(9)]
+    dump(crew, level_line("C", 0, setups) + level_line("10", 0, [(1.6, 1.2, "T8", 20)]))
+    assert height(crew, "T0") == 0.1 and "fail" not in crew.board.signals
+    crew.power_cycle()
+    crew.choose("Level")
+    crew.press("51D")
+    assert [height(crew, id) for id in ("C", "T0", "T8")] == [99.5, 99.6, 100.4]
+    crew.assert_host_agrees()
+    assert_same_on_micropython(crew, tmp_path)
+
+
 @pytest.mark.parametrize("method", [1, 2, 3, 4])
 def test_no_lost_record_gives_a_wrong_height(tmp_path, method):
     setups = [(1.5, 1.2, "A", 25), (1.8, 1.4, "B", 25), (1.3, 1.0, "C", 50)]

@@ -26,6 +26,11 @@ _VERDICTS = {
     "open": "UNCHECKED: the line does not end on a known height",
     "broken": "BROKEN: a reading is missing, and later ones are left out",
 }
+_DATUMS = {
+    "known": [],
+    "assumed": ["ASSUMED: these heights count from the level's 0; give --known ID=HEIGHT"],
+    "tied": ["The level began at 0; the heights hang on one point that is known otherwise"],
+}
 
 
 def _heights(
@@ -56,7 +61,9 @@ def _text(book: "LevelBook", unit: str) -> str:
     verdict = _VERDICTS[book.verdict]
     if book.misclosure is not None:
         verdict = f"Misclosure {show(book.misclosure)}, limit {show(book.limit)}: {verdict}"
-    lines.append(verdict)
+    if book.datum == "tied" and book.verdict == "open":
+        verdict = "UNCHECKED: nothing closes the line"
+    lines += [verdict, *_DATUMS[book.datum]]
     if book.missed is not None:
         lines.append(f"FAIL: on its way the line missed the known height of {book.missed}")
     if not book.ended:
@@ -143,7 +150,9 @@ def command(
     for warning in warnings:
         options.warn(warning)
     if not books:
-        raise FileError(file, None, "there is no level line")
+        raise FileError(
+            file, None, "there is no level line; 'tribrach convert' reads a total station's log"
+        )
     if as_json:
         lines = [asdict(book, dict_factory=_in_metres) for book in books]
         options.print_json({"lines": lines, "warnings": warnings})

@@ -15,6 +15,7 @@ from tribrach.workflows.levelling.rules.state import (
     FORE,
     SIDE,
     Sight,
+    begin,
     in_hand,
     known_height,
     level_work,
@@ -38,7 +39,7 @@ def apply(job: Job, outcome: Outcome, entry: "Entry") -> None:
             point = job.points.get(first)
             if not point or point.h is None or point.kind == DESIGN:
                 raise SurveyError("%s has no height to start from" % first)
-            level_work(job).begin(outcome.ref, first, point.h)
+            begin(job, outcome.ref, first, point.h)
     elif action in ("known", "length"):
         line = in_hand(job)
         if not line.complete:
@@ -67,6 +68,6 @@ def withdrawn(job: Job, ref: int, entry: "Entry", reading: Reading) -> None:
         return
     id = entry.get("0", "") if action else entry["id"] or reading.id or ""
     staff = parse_length(entry["1"]) if action == FORE else words.get(332, words.get(330))
-    known = line.height if id == line.start != line.at else known_height(job, id)
+    known = line.height if id == line.start != line.at else known_height(job, id, line.datum)
     if known is not None and isinstance(staff, int) and not line.complete:
         sights.note_lost(job, line, id, known - line.so_far(BACK).intermediate(staff))

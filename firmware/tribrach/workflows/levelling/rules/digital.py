@@ -11,7 +11,7 @@ from tribrach.job.checks import FAIL, Check, Outcome, judge
 from tribrach.job.job import Job
 from tribrach.job.sightings import less
 from tribrach.workflows.levelling.rules import sights
-from tribrach.workflows.levelling.rules.ending import end
+from tribrach.workflows.levelling.rules.ending import end, ended
 from tribrach.workflows.levelling.rules.state import (
     BACK,
     BROKEN,
@@ -20,6 +20,7 @@ from tribrach.workflows.levelling.rules.state import (
     SIDE,
     Line,
     Sight,
+    begin,
     in_hand,
     known_height,
     level_work,
@@ -39,18 +40,22 @@ _COLLIMATION_TEST = 10  # methods 1 to 4 are BF, BFFB, and each of them alternat
 def _start(job: Job, outcome: Outcome, id: str, own: int | None) -> None:
     """On the job's height if it has one, otherwise on the level's."""
     end(job, outcome, False)
-    height = known_height(job, id)
+    work, height = level_work(job), known_height(job, id)
+    assumed = height is None and not own
     if height is None:
         if own is None:
             raise SurveyError("%s has no height to start from" % id)
         height = own
-        if not own:
+        if assumed:
             outcome.warn("Start height is 0", "The job does not know it.")
-    elif own:
+    # A level that only carries on from its line before says nothing new.
+    elif own and abs(own - height - (work.count and ended(job, work.count).shift or 0)) > _ROUNDING:
         advice = "The job's own %s is used." % id
         judge(outcome.checks, own - height, job.settings["tol_height"], "Other height", advice)
-    line = level_work(job).begin(outcome.ref, id, height)
-    line.twice, line.shift = level_work(job).method in (2, 4), less(own, height)
+    line = begin(job, outcome.ref, id, height)
+    line.twice, line.shift = work.method in (2, 4), less(own, height)
+    if assumed:
+        line.datum = outcome.ref
 
 
 def _is_repeat(line: Line, sight: Sight, alternating: bool) -> bool:

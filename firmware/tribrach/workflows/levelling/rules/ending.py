@@ -6,6 +6,7 @@ from binascii import crc32
 from tribrach.job.checks import CHECKED, DOUBT, OVERRIDDEN, UNCHECKED, Outcome, judge
 from tribrach.job.job import Job
 from tribrach.job.point import COMPUTED, DESIGN, Point
+from tribrach.job.sightings import less
 from tribrach.job.state import pack, unpack
 from tribrach.workflows.levelling.rules.heights import offer
 from tribrach.workflows.levelling.rules.state import (
@@ -17,6 +18,9 @@ from tribrach.workflows.levelling.rules.state import (
     Line,
     Row,
     Sight,
+    datum_key,
+    datum_of,
+    known_height,
     level_work,
 )
 
@@ -54,35 +58,79 @@ def ended(job: Job, number: int) -> Line:
     return unpack(Line, json.loads(job.index.get("\x04%d" % number)))
 
 
+def _page(job: Job, line: Line, page: int) -> list[Row]:
+    if page == line.pages:
+        return line.rows
+    return unpack([Row], json.loads(job.index.get(line.key(page))))
+
+
 def rows(job: Job, line: Line) -> "Iterator[tuple[Row, int | None]]":
     """Each row of a concluded line with its correction, None if the line is not adjusted."""
     known = line.known if line.used and line.concluded.misclosure is not None else None
     for page in range(line.pages + 1):
-        some = line.rows
-        if page < line.pages:
-            some = unpack([Row], json.loads(job.index.get(line.key(page))))
-        for row in some:
+        for row in _page(job, line, page):
             job.progress(page * 100 // (line.pages + 1))
             place = row.length, row.setups
             yield row, None if known is None else line.figures.correction(known, place)
 
 
-def _store(job: Job, id: str, height: int, ref: int, standing: int) -> Point | None:
-    """Give the height to a new point, or to a given one that has none; or return the obstacle."""
+def keep(job: Job, key: str, value: "Line | list[Row]") -> None:
+    job.index.put(key, json.dumps(pack(value), separators=(",", ":")).encode())
+
+
+def _lift(job: Job, line: Line, by: int, datum: int) -> None:
+    """Move a concluded line from its assumed 0 onto another datum."""
+    for page in range(line.pages + 1):
+        some = _page(job, line, page)
+        for row in some:
+            row.height += by
+        if page < line.pages:
+            keep(job, line.key(page), some)
+    line.height += by
+    line.figures.height += by
+    line.known, line.shift = less(line.known, -by), less(line.shift, by)
+    line.datum, line.tied = datum, True
+
+
+def _hang(job: Job, line: Line) -> None:
+    """A line on an assumed 0 hangs on the first height that it meets of another datum."""
+    for row, correction in rows(job, line):
+        height = known_height(job, row.sight.id)
+        datum = datum_of(job, row.sight.id, height)
+        if height is not None and datum != line.datum:
+            _lift(job, line, height - row.height - (correction or 0), datum)
+            return
+
+
+def _store(
+    job: Job, line: Line, id: str, height: int, ref: int, standing: int, met: dict[int, int]
+) -> Point | None:
+    """Give the height to a new point, or to a given one that has none; or return the obstacle.
+
+    A height on another assumed 0 gives way, and `met` notes how far that datum is off.
+    """
     point = job.points.get(id) or Point(id, COMPUTED, ref)
-    if point.h is not None or point.sightings or point.kind == DESIGN:
+    old = point.h
+    datum = 0 if old is None else datum_of(job, id, old)
+    if datum and datum != line.datum:
+        met.setdefault(datum, height - (old or 0))
+    elif old is not None or point.sightings or point.kind == DESIGN:
         return point
     point.h = height
     if point.kind == COMPUTED:
         point.own = max(point.own, standing)
+    if line.datum or datum:
+        job.index.put(datum_key(id, height), b"%d" % line.datum)
     job.points.put(point)
     job.spill()
     return None
 
 
-def _store_all(job: Job, outcome: Outcome, line: Line) -> None:
-    start = _store(job, line.start, line.height, line.ref, CHECKED)
-    standing = outcome.standing = max(line.standing, start.standing if start else CHECKED)
+def _store_all(job: Job, outcome: Outcome, line: Line, met: dict[int, int]) -> None:
+    best = max(line.standing, UNCHECKED) if line.datum or line.tied else CHECKED
+    start = _store(job, line, line.start, line.height, line.ref, best, met)
+    standing = max(line.standing, best, start.standing if start else CHECKED)
+    outcome.standing = max(outcome.standing, standing)
     kept, named, worst = 0, "", 0
     for row, correction in rows(job, line):
         sight, id = row.sight, row.sight.id
@@ -92,13 +140,17 @@ def _store_all(job: Job, outcome: Outcome, line: Line) -> None:
         if sight.key == BACK or not id or numbered or id == line.lost:
             continue
         height = row.height + (correction or 0)
-        point = _store(job, id, height, sight.ref, standing)
-        if not point and sight.key == FORE:
+        point = _store(job, line, id, height, sight.ref, standing, met)
+        if sight.key == FORE and (not point or (line.tied and point.h == height)):
             job.index.put(sight_key(sight, row.height), b"1")
         if point and id != line.start:
             offer(job, point, height, standing)
         if point and point.h != height:
-            off = 0 if point.h is None else height - point.h
+            off = (
+                0
+                if point.h is None or datum_of(job, id, point.h) != line.datum
+                else height - point.h
+            )
             if not kept or abs(off) > abs(worst):
                 named, worst = id, off
             kept += 1
@@ -129,14 +181,24 @@ def end(job: Job, outcome: Outcome, accepted: bool) -> None:
     if not line or not (line.sights or line.rows or line.pages):
         return
     conclude(job.settings, line, accepted)
+    if line.used and line.datum:
+        _hang(job, line)
     if line.used and _is_copy(job, line):
         advice = "The job has this line from %s already. The copy is left out." % line.start
         outcome.warn("Line sent twice", advice)
         return
     work.count += 1
-    job.index.put("\x04%d" % work.count, json.dumps(pack(line), separators=(",", ":")).encode())
+    keep(job, "\x04%d" % work.count, line)
     if line.used:
-        _store_all(job, outcome, line)
+        met: dict[int, int] = {}
+        _store_all(job, outcome, line, met)
+        for number in range(1, work.count if met else 0):
+            earlier = ended(job, number)
+            if earlier.used and earlier.datum in met:
+                _lift(job, earlier, met[earlier.datum], line.datum)
+                keep(job, "\x04%d" % number, earlier)
+                _is_copy(job, earlier)  # notes it with its new heights
+                _store_all(job, outcome, earlier, {})
     else:
         cause = "is broken" if line.broken else "did not close"
         outcome.fail("No heights stored", "The line from %s %s." % (line.start, cause))

@@ -1,14 +1,11 @@
 """Taking a staff reading into the line, and checking what it completes."""
 
-import json
-
 from tribrach.core import MM, M, SurveyError
 from tribrach.core.levelling import allowed_misclosure
 from tribrach.job.checks import FAIL, WARN, Check, Outcome, judge
 from tribrach.job.job import Job
 from tribrach.job.sightings import less
-from tribrach.job.state import pack
-from tribrach.workflows.levelling.rules.ending import end, sight_key
+from tribrach.workflows.levelling.rules.ending import end, keep, sight_key
 from tribrach.workflows.levelling.rules.state import (
     BACK,
     FAILED,
@@ -21,6 +18,7 @@ from tribrach.workflows.levelling.rules.state import (
     Line,
     Row,
     Sight,
+    begin,
     in_hand,
     known_height,
     level_work,
@@ -45,11 +43,15 @@ def check_misclosure(job: Job, outcome: Outcome, line: Line) -> None:
 
 def move_on(job: Job, outcome: Outcome, line: Line) -> Line:
     """Begin the next setup. From a known height that was met, that begins a new line."""
-    verdict = line.verdict(job.settings)
-    if verdict.name == PASSED and line.known is not None:
+    verdict, id = line.verdict(job.settings), line.reached
+    height = line.known if verdict.name == PASSED else None
+    if line.datum and verdict.name == OPEN and known_height(job, id, line.datum) is None:
+        height = known_height(job, id)  # the line hangs on it
+    if height is not None:
+        shift = less(line.shift, height - line.so_far().height)
         end(job, outcome, False)
-        new = level_work(job).begin(outcome.ref, line.at, line.known)
-        new.twice, new.shift = line.twice, less(line.shift, verdict.misclosure)
+        new = begin(job, outcome.ref, id, height)
+        new.twice, new.shift = line.twice, shift
         return new
     line.fold()
     if verdict.name != OPEN:
@@ -72,7 +74,7 @@ def note_lost(job: Job, line: Line, id: str, misclosure: int) -> None:
 
 def _check_setup(job: Job, outcome: Outcome, line: Line, now: Figures) -> None:
     settings, id = job.settings, line.reached
-    line.known = line.height if id == line.start != line.at else known_height(job, id)
+    line.known = line.height if id == line.start != line.at else known_height(job, id, line.datum)
     if line.known is not None:
         line.lost = ""
     elif job.buried and id and not job.points.get(id):
@@ -114,8 +116,7 @@ def take(job: Job, outcome: Outcome, line: Line, sight: Sight) -> None:
         else:
             level_work(job).note_height(BACK, line.at, now.height)
     if len(line.rows) >= _PAGE:
-        data = json.dumps(pack(line.rows), separators=(",", ":"))
-        job.index.put(line.key(line.pages), data.encode())
+        keep(job, line.key(line.pages), line.rows)
         line.rows, line.pages = [], line.pages + 1
 
 

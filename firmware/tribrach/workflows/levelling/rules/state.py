@@ -61,7 +61,8 @@ class Verdict(State):
 class Line(State):
     FIELDS = (
         "ref", "start", "height", "at", "figures", "sights", "twice", "known", "missed", "length",
-        "shift", "broken", "rows", "pages", "concluded", "used", "lost", "standing",
+        "shift", "broken", "rows", "pages", "concluded", "used", "lost", "standing", "datum",
+        "tied",
     )  # fmt: skip
     SHAPES = {"figures": Figures, "sights": [Sight], "rows": [Row], "concluded": Verdict}
 
@@ -82,6 +83,8 @@ class Line(State):
         self.used = False  # its heights have become points
         self.lost = ""  # a known height that it missed, if that or its reading was withdrawn
         self.standing = CHECKED  # of those points
+        self.datum = 0  # if its heights count from an assumed 0: the ref of the line that began so
+        self.tied = False  # they did, and have been moved onto a point of another datum
 
     def key(self, page: int) -> str:
         return "\x04%x.%d" % (self.ref, page)
@@ -174,14 +177,26 @@ class Levelling(State):
     def note_height(self, kind: str, id: str, height: int) -> None:
         self.last_kind, self.last_id, self.last_height = kind, id, height
 
-    def begin(self, ref: int, id: str, height: int) -> Line:
-        self.note_height("start", id, height)
-        line = self.line = Line(ref, id, height)
-        return line
-
 
 def level_work(job: Job) -> Levelling:
     return job.work("levelling", Levelling)
+
+
+def begin(job: Job, ref: int, id: str, height: int) -> Line:
+    work = level_work(job)
+    work.note_height("start", id, height)
+    line = work.line = Line(ref, id, height)
+    line.datum = datum_of(job, id, height)
+    return line
+
+
+def datum_key(id: str, height: int | None) -> str:
+    return "\x04~%s %s" % (height, id)
+
+
+def datum_of(job: Job, id: str, height: int | None) -> int:
+    """As Line.datum, of a point's height."""
+    return int(job.index.get(datum_key(id, height)) or 0)
 
 
 def in_hand(job: Job) -> Line:
@@ -191,9 +206,9 @@ def in_hand(job: Job) -> Line:
     return line
 
 
-def known_height(job: Job, id: str) -> int | None:
-    """Of a control point, or of one that was levelled before."""
+def known_height(job: Job, id: str, datum: int | None = None) -> int | None:
+    """Of a control point, or of one that was levelled before; on this datum, if one is given."""
     point = job.points.get(id)
     if point and (point.kind == CONTROL or (point.kind == COMPUTED and point.e is None)):
-        return point.h
+        return point.h if datum is None or datum == datum_of(job, id, point.h) else None
     return None
