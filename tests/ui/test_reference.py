@@ -168,3 +168,38 @@ def test_entries_keep_every_digit_and_a_lost_one_is_noticed(crew):
         crew.add_entries(entries)
         with pytest.raises(SurveyError, match="incomplete"):
             alignment.Alignment(crew.job, "Main road")
+
+
+def test_station_equations_are_staked_as_the_drawing_counts(crew, tmp_path):
+    # The chainage jumps from 1030 to 2003, and later from 2043 back to 2025.
+    spans = (995, 1030, 0), (2003, 2043, -973), (2025, 2080, -955)
+    stretches = [tuple(value * M for value in span) for span in spans]
+    crew.add_entries(alignment.entries("Bypass", ROAD, PROFILE, stretches))
+    crew.choose("Alignment", "Bypass", "Stake out")
+    define(crew, "Chain", 1020.0)
+    crew.choose("Start")
+    seen = []
+    for key in "BBAAA":
+        crew.press(key)
+        seen.append(float(crew.rows[0].split()[0]))
+    assert seen == [1030, 2010, 2003, 1020, 1010]
+    crew.press("C")
+    crew.choose("Line", "Stake out")
+    define(crew, "Chain", 2035.0)
+    crew.choose("Start", "Stretch 3")
+    crew.wait(500)
+    crew.power_cycle()
+    true = on_curve(1080, 0)
+    assert walk_in(crew, near(true)) == approx(true, abs=0.006)
+    crew.press("5")
+    assert stakeouts(crew.job)[0].chainage == 2035 * M
+    crew.press("C")
+    crew.choose("Line", "Measure")
+    measure(crew, on_curve(1090, -4))
+    assert float(crew.rows[1].split()[1]) == approx(2045, abs=0.004)
+    assert_same_on_micropython(crew, tmp_path)
+    crew.press("C")
+    crew.choose("Line", "Stake out")
+    define(crew, "Chain", 1500.0)
+    crew.choose("Start")
+    assert "outside" in " ".join(crew.rows)

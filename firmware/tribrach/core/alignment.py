@@ -4,6 +4,9 @@ An element is (chainage, length, east, north, bearing, start radius, end radius)
 but the last. A radius is positive in a right-hand curve and 0 on a straight; where the two differ
 the element is a clothoid. An offset is positive to the right. Elements come in order of chainage,
 and each function reads them once, so they may stream from flash.
+
+Their chainage is internal: it runs on without a jump. Station equations cut an alignment into
+stretches, each (first, last, shift) in the drawing's chainage. That plus shift is the internal.
 """
 
 from tribrach.core import FULL, MM, SurveyError
@@ -17,6 +20,7 @@ if TYPE_CHECKING:
     from typing import TypeVar
 
     Element = tuple[int, int, int, int, int, int, int]
+    Stretch = tuple[int, int, int]
     Piece = TypeVar("Piece", bound=tuple[int, ...])
 
 MAX_GAP = 20 * MM  # what two elements may miss each other by
@@ -31,6 +35,19 @@ def find(pieces: "Iterable[Piece]", chainage: int) -> "Piece | None":
             break
         found = piece
     return found if found and chainage <= found[0] + found[1] + MM else None
+
+
+def stretches_at(stretches: "Iterable[Stretch]", chainage: int) -> "list[Stretch]":
+    """Those that have a chainage of the drawing: none in a gap, several in an overlap."""
+    return [each for each in stretches if each[0] - MM <= chainage <= each[1] + MM]
+
+
+def stretch_of(stretches: "list[Stretch]", internal: int) -> "Stretch":
+    """An equation's own place belongs to the stretch ahead."""
+    for each in stretches:
+        if internal < each[1] + each[2]:
+            return each
+    return stretches[-1]
 
 
 def _turn(element: "Element", run: int) -> tuple[int, int]:

@@ -3,7 +3,7 @@
 from struct import pack, unpack_from
 
 from tribrach.core import SurveyError
-from tribrach.core.alignment import MAX_GAP, locate, point
+from tribrach.core.alignment import MAX_GAP, locate, point, stretch_of, stretches_at
 from tribrach.core.geometry import length
 from tribrach.core.profile import level
 from tribrach.core.units import (
@@ -26,7 +26,7 @@ if TYPE_CHECKING:
     from collections.abc import Iterator, Sequence
     from typing import Any
 
-    from tribrach.core.alignment import Element
+    from tribrach.core.alignment import Element, Stretch
     from tribrach.core.profile import Segment
     from tribrach.job.checks import Position
     from tribrach.job.entries import Entry
@@ -79,13 +79,19 @@ def names(job: Job) -> list[str]:
 
 
 def entries(
-    name: str, elements: "Sequence[Element]", profile: "Sequence[Segment]" = ()
+    name: str,
+    elements: "Sequence[Element]",
+    profile: "Sequence[Segment]" = (),
+    stretches: "Sequence[Stretch]" = (),
 ) -> list[tuple[str, ...]]:
     """The journal entries that give a job this alignment, in place of any of the same name."""
     if not elements:
         raise SurveyError("the alignment has no elements")
     name = checked(name, "name")
-    rows = [["begin", name, str(len(elements)), str(len(profile))]]
+    # An action of its own, which firmware that would ignore the equations refuses.
+    rows = [["equated" if stretches else "begin", name, str(len(elements)), str(len(profile))]]
+    if stretches:
+        rows[0].append(",".join([" ".join(map(exact_length, each)) for each in stretches]))
     for chainage, size, e, n, bearing, first, last in elements:
         row = [exact_length(value) for value in (chainage, size, e, n, first, last)]
         row.insert(4, format_angle(bearing, "gon", 6))
@@ -99,11 +105,14 @@ def entries(
 
 def apply(job: Job, outcome: Outcome, entry: "Entry") -> None:
     action, name = entry["action"], entry["0"]
-    if action == "begin":
+    if action in ("begin", "equated"):
         others = [head for head in _heads(job) if head.name != name]
         if len(others) >= MAX_ALIGNMENTS:
             raise SurveyError("a job holds at most %d alignments" % MAX_ALIGNMENTS)
-        _heads(job)[:] = others + [Head(name, outcome.ref, int(entry["1"]), int(entry["2"]))]
+        new = Head(name, outcome.ref, int(entry["1"]), int(entry["2"]))
+        if "3" in entry:
+            job.index.put(new.key("q", 0), entry["3"].encode())
+        _heads(job)[:] = others + [new]
         return
     if action not in ("element", "segment"):
         raise unknown(action)
@@ -144,7 +153,10 @@ class Alignment:
         if not head or not head.complete:
             raise SurveyError("alignment %s is %s" % (name, "incomplete" if head else "missing"))
         self._index, self._head = job.index, head
-        self.start, self.end = head.start, head.end
+        self.stretches: "list[Any]" = [(head.start, head.end, 0)]
+        text = job.index.get(head.key("q", 0)).decode()
+        if text:
+            self.stretches = [tuple(map(parse_length, each.split())) for each in text.split(",")]
         self._circles: list[tuple[int, int, int]] = []  # (east, north, radius) around each run
         self._recent: dict[str, bytes] = {}  # records; the next fix is near the last
 
@@ -181,16 +193,29 @@ class Alignment:
                 yield from self._run("element", i * _RUN)
 
     def height(self, chainage: int) -> int | None:
-        """None where there is no profile."""
+        """At an internal chainage; None where there is no profile."""
         try:
             return level(self._run_at("segment", self._head.segments, chainage), chainage)[0]
         except SurveyError:
             return None
 
-    def place(self, chainage: int, offset: int = 0, up: int = 0) -> "Position":
+    def stretch(self, chainage: int, shift: int | None = None) -> "Stretch":
+        """`shift` chooses where the chainage comes twice."""
+        found = [s for s in stretches_at(self.stretches, chainage) if shift in (None, s[2])]
+        if len(found) != 1:
+            raise SurveyError(
+                "the chainage " + ("repeats" if found else "is outside the alignment")
+            )
+        return found[0]
+
+    def place(
+        self, chainage: int, offset: int = 0, up: int = 0, shift: int | None = None
+    ) -> "Position":
+        chainage += self.stretch(chainage, shift)[2]
         e, n, _ = point(self._run_at("element", self._head.elements, chainage), chainage, offset)
         return e, n, plus(self.height(chainage), up)
 
     def locate(self, point: tuple[int, int], h: int | None = None) -> "Position":
         chainage, offset = locate(self._elements_near(*point), point)
-        return chainage, offset, less(h, self.height(chainage))
+        shift = stretch_of(self.stretches, chainage)[2]
+        return chainage - shift, offset, less(h, self.height(chainage))

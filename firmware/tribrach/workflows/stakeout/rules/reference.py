@@ -76,7 +76,7 @@ def has_moved(job: Job) -> list[Check]:
 
 
 def role_at(values: "Sequence[int]") -> str:
-    """For (chainage, offset, up)."""
+    """For (chainage, offset, up), and the shift of a stretch between station equations."""
     return AT + " ".join([exact_length(value) for value in values])
 
 
@@ -86,7 +86,8 @@ def values_of(role: str) -> list[int]:
 
 def design_point(job: Job, role: str) -> Point:
     point = Point("", DESIGN, 0)
-    point.e, point.n, point.h = figure(job, chosen(job)).place(*values_of(role))
+    line, values = figure(job, chosen(job)), values_of(role)
+    point.e, point.n, point.h = line.place(*values[: 4 if isinstance(line, Alignment) else 3])
     return point
 
 
@@ -97,17 +98,29 @@ def interval(job: Job) -> int:
 def first_chainage(job: Job) -> int:
     """0, or on an alignment its first whole interval."""
     line, size = figure(job, chosen(job)), interval(job)
-    return min(-(-line.start // size) * size, line.end) if isinstance(line, Alignment) else 0
+    if not isinstance(line, Alignment):
+        return 0
+    first, last, _ = line.stretches[0]
+    return min(-(-first // size) * size, last)
 
 
 def step(job: Job, role: str, sign: int) -> str:
-    """One interval on or back. An alignment's ends are stopped at."""
-    (old, offset, up), line, size = values_of(role), figure(job, chosen(job)), interval(job)
+    """One interval on or back. An alignment's ends and station equations are stopped at."""
+    values, line, size = values_of(role), figure(job, chosen(job)), interval(job)
+    old = values[0]
     chainage = old + sign * size
     if isinstance(line, Alignment):
-        if old in (line.start, line.end) and old % size:
-            chainage = (old // size + (sign > 0)) * size
-        chainage = min(max(chainage, line.start), line.end)
-        if chainage == old:
-            raise SurveyError("the alignment ends here")
-    return role_at((chainage, offset, up))
+        stretches, on = line.stretches, sign > 0
+        stretch = line.stretch(old, *values[3:])
+        if (old - stretch[on]) * sign >= 0:
+            at = stretches.index(stretch) + sign
+            if not 0 <= at < len(stretches):
+                raise SurveyError("the alignment ends here")
+            stretch = stretches[at]
+            old = stretch[not on]
+        if old in stretch[:2]:
+            chainage = (old * sign // size + 1) * size * sign
+        chainage = min(max(chainage, stretch[0]), stretch[1])
+        if len(stretches) > 1:
+            values[3:] = [stretch[2]]
+    return role_at([chainage] + values[1:])

@@ -81,7 +81,7 @@ class Guidance(Screen):
         self.id, self.figure = next_id(self.job), figure(self.job, reference)
         self.label = reference.name
         if self.role != FREE:
-            chainage, offset, _ = values_of(self.role)
+            chainage, offset = values_of(self.role)[:2]
             side = " " + "LR"[offset > 0] + self.length(abs(offset)).rstrip("0").rstrip(".")
             self.label = self._chainage(chainage) + (side if offset else "")
 

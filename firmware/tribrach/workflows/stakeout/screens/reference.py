@@ -1,6 +1,7 @@
 """Choosing a reference line, arc or alignment, and a place along it."""
 
 from tribrach.core import SurveyError
+from tribrach.core.alignment import stretches_at
 from tribrach.core.units import MAX_COORDINATE, MAX_REACH, exact_length
 from tribrach.ui import fit
 from tribrach.ui.ask import ask_length, ask_point
@@ -44,7 +45,7 @@ class References(Menu):
     def _stake(self) -> None:
         values = [reference.first_chainage(self.job), 0, 0]
         if self.role.startswith(AT):
-            values = reference.values_of(self.role)
+            values = reference.values_of(self.role)[:3]
         self.shell.go("stakeout.reference.Chainage", self.live, values)
         self._tell_moved()
 
@@ -102,12 +103,26 @@ class Chainage(Menu):
 
     def items(self) -> list[Item]:
         shell, step = self.shell, reference.interval(self.job)
-        items = [Item("Start", begin, shell, self.live, reference.role_at(self.values))]
+        items = [Item("Start", self._start)]
         for i, label in enumerate(("Chain.", "Offset", "Above")):
             text = self.length(self.values[i]) if i else chainage_text(self, self.values[i])
             items.append(Item(label, self._ask, i, label, value=text))
         asked = shell, "Interval", step, self._set_interval
         return items + [Item("Interval", ask_length, *asked, value=self.length(step))]
+
+    def _start(self) -> None:
+        shell, job, values = self.shell, self.job, self.values
+        line, items = reference.figure(job, reference.chosen(job)), []
+        if isinstance(line, Alignment):
+            for each in stretches_at(line.stretches, values[0]):
+                label = "Stretch %d" % (line.stretches.index(each) + 1)
+                items.append(
+                    Item(label, begin, shell, self.live, reference.role_at(values + [each[2]]))
+                )
+        if len(items) > 1:
+            shell.push(Menu(shell, "Which stretch?", items))
+        else:
+            begin(shell, self.live, reference.role_at(values))
 
     def _ask(self, i: int, label: str) -> None:
         def store(value: int) -> None:
