@@ -18,13 +18,15 @@ from tribrach.workflows.levelling.rules.state import (
     FORE,
     SIDE,
     Line,
+    begin,
     known_height,
     level_work,
 )
 from tribrach_host.errors import FileError
 from tribrach_host.formats import makers
 from tribrach_host.formats.code_page import ADVICE, CodePage
-from tribrach_host.formats.importing import detect
+from tribrach_host.formats.gsi import without_noise
+from tribrach_host.formats.importing import detect, misplaced
 from tribrach_host.formats.makers.fieldfile import FieldFile, Hints
 from tribrach_host.formats.table import Row, read_table
 from tribrach_host.formats.text import split_lines
@@ -32,9 +34,9 @@ from tribrach_host.model import Problem
 from tribrach_host.results import describe
 
 _COLUMNS = {
-    "point": "id name pointid station pt",
+    "point": "id name pointid station sta stn pt",
     "back": "backsight bs",
-    "intermediate": "intermediatesight is int",
+    "intermediate": "intermediatesight is int inter ifs",
     "fore": "foresight fs",
     "distance": "dist",
     "back distance": "bsdistance bsdist backdist",
@@ -43,7 +45,9 @@ _COLUMNS = {
     "height": "h rl level reducedlevel elevation",
     "rise": "",
     "fall": "",
-    "collimation": "hi hpc",
+    "collimation": "hi hpc hoc heightofinstrument instrumentheight heightofcollimation",
+    "correction": "corr adjustment",
+    "adjusted": "adjustedheight adjustedrl adjustedlevel adjustedelevation adjrl adjelev",
 }
 _SIGHTS = {FORE: "fore", SIDE: "intermediate", BACK: "back"}
 
@@ -103,12 +107,16 @@ class Run:
         elif kind in makers.FORMATS:
             # A total station's file has no level line, whatever its angles and axes are.
             self.read_dini(makers.read(self.path, data, kind, Hints(unit, "mil", "EN", page)))
+        elif kind != "points":
+            raise misplaced(self.path, kind, "a level's file")
         else:
             self.read_table(data, unit, page)
 
     def read_gsi(self, data: bytes) -> None:
         """A damaged record is reported; it breaks its line if a reading is then missing."""
-        for number, text in enumerate(split_lines(data), 1):
+        lines, notes = without_noise(split_lines(data))
+        self.problems += notes
+        for number, text in enumerate(lines, 1):
             try:
                 if text.strip() and (reading := self.job.read(text)).kind == LEVEL:
                     self._take(number, reading)
@@ -134,6 +142,8 @@ class Run:
         """The height that was typed into the level counts if no other is known."""
         if line.broken or not line.complete or line.known is not None:
             return
+        if line.datum and known_height(self.job, line.reached) is not None:
+            return  # the line began at 0, and hangs on that point
         if abs(line.shift or 0) > self.job.settings["tol_height"]:
             text = "The level's closing height is not used, as its start height was not."
             self.problems.append(Problem(number, text))
@@ -181,6 +191,11 @@ class Run:
             if (height := row.length("height")) is None:
                 name = id or "the first point"
                 raise row.error(f"{name} has no height to start from; give --known ID=HEIGHT")
+            if id and not height:  # only assumed, as a digital level's 0 is
+                self._ref += 1
+                self.lines[self._ref] = row.line
+                begin(self.job, self._ref, id, 0).datum = self._ref
+                return
             self._benchmark(row, height)
         self._act(row.line, "start", id)
 

@@ -106,11 +106,11 @@ def parse(line: bytes, foot: str = "ft") -> Reading:
     return Reading()
 
 
-def _degrees(field: bytes, side: bytes, positive: bytes, negative: bytes, limit: int) -> int:
+def degrees(field: bytes, side: bytes, positive: bytes, negative: bytes, limit: int) -> int:
     packed = number(field, 8) or 0
-    degrees = packed // 10_000_000_000
-    value = packed - degrees * 4_000_000_000
-    if value > limit or value >= (degrees + 1) * 6_000_000_000:
+    whole = packed // 10_000_000_000
+    value = packed - whole * 4_000_000_000
+    if value > limit or value >= (whole + 1) * 6_000_000_000:
         raise bad_field()
     if side == positive:
         return value
@@ -126,8 +126,8 @@ def _gga(fields: list[bytes]) -> Fix:
     grade = quality(fields[6], _GGA_QUALITY)
     if grade and fields[2] and fields[4]:
         fix.quality = grade
-        fix.latitude = _degrees(fields[2], fields[3], b"N", b"S", 540_000_000_000)
-        fix.longitude = _degrees(fields[4], fields[5], b"E", b"W", 1_080_000_000_000)
+        fix.latitude = degrees(fields[2], fields[3], b"N", b"S", 540_000_000_000)
+        fix.longitude = degrees(fields[4], fields[5], b"E", b"W", 1_080_000_000_000)
         fix.dop = number(fields[8], 2)
         if fields[9] and fields[10] != b"M" or fields[11] and fields[12] != b"M":
             raise SurveyError("GGA height is not in metres")

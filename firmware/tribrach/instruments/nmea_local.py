@@ -17,7 +17,7 @@ from tribrach.instruments.reading import Reading
 
 _LLQ_QUALITY = b"\0\1\2\4"
 # Decimetre services (10, 12, 14, 15) rank as float.
-_PJK_QUALITY = b"\0\1\3\4\2\2\3\4\3\4\3\2\3\2\3\3"
+PJK_QUALITY = b"\0\1\3\4\2\2\3\4\3\4\3\2\3\2\3\3"
 
 
 def read(name: bytes, fields: list[bytes], foot: str) -> Reading:
@@ -71,7 +71,7 @@ def _pjk(fields: list[bytes]) -> Fix:
     flat = number(fields[8], 0) in (8, 9)  # a 2D solution has not measured its height
     h = None if flat else _length(fields[11][3:], fields[12])
     e, n = _length(fields[6], b"M"), _length(fields[4], b"M")
-    fix = _fix(fields[2], quality(fields[8], _PJK_QUALITY), e, n, h)
+    fix = _fix(fields[2], quality(fields[8], PJK_QUALITY), e, n, h)
     fix.satellites, fix.dop = number(fields[9], 0), number(fields[10], 2)
     if surface:
         fix.surface = surface

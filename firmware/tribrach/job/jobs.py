@@ -19,7 +19,7 @@ _LETTERS = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789-_"
 def checked_name(name: str) -> str:
     """A job's name is a folder's name on the controller and on any host."""
     if not 0 < len(name) <= MAX_NAME or name.strip(_LETTERS) or name[0] == "-":
-        raise SurveyError("a job name is 1 to %d letters, digits, - or _" % MAX_NAME)
+        raise SurveyError("a job name is 1 to %d of A to Z, digits, - or _" % MAX_NAME)
     upper = name.upper()
     if upper in ("CON", "PRN", "AUX", "NUL") or (len(name) == 4 and upper[:3] in ("COM", "LPT")):
         raise SurveyError("Windows cannot store a job named %s" % name)

@@ -11,7 +11,7 @@ from tribrach.job.keyed import set_option
 from tribrach_host import results
 from tribrach_host.adjustment.model import AXES, Network, Role
 from tribrach_host.adjustment.surveyed import Surveyed, level_network
-from tribrach_host.conversion import gsi_log
+from tribrach_host.conversion import gsi_log, log
 from tribrach_host.conversion.files import log_lines
 from tribrach_host.conversion.planner import Choices
 from tribrach_host.errors import FileError
@@ -67,6 +67,8 @@ def read(path: Path, choices: Choices, unit: str, page: CodePage, free: bool) ->
         raise FileError(path, None, f"{cause}; known points go after --control")
     file = makers.read(path, data, kind, choices.hints) if kind in makers.FORMATS else None
     if kind == "points" or (file and file.is_levelling):
+        return _levels(path, data, choices, unit, page)
+    if kind == "gsi" and log.read(log_lines(path), "ft", "none").is_levelling:
         return _levels(path, data, choices, unit, page)
     record = gsi_log.record(path, log_lines(path), choices, local=free)
     if not any(e.outcome and e.outcome.reading.kind == SHOT for e in record.events):

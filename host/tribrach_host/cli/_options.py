@@ -109,6 +109,12 @@ json_option = click.option("--json", "as_json", is_flag=True, help="Print the re
 columns_option = click.option(
     "--columns", help="Column order of a point list without a header, such as PENZD or PNEZD."
 )
+layer_option = click.option(
+    "--layer",
+    "layers",
+    multiple=True,
+    help="Take the points, blocks and corners on this layer of a drawing; may be repeated.",
+)
 unit_option = click.option(
     "--unit",
     type=click.Choice(list(LENGTHS)),

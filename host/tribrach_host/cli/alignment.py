@@ -8,11 +8,13 @@ from typing import Any
 import click
 
 from tribrach.core import GON, MM, M, SurveyError, divide
+from tribrach.core.alignment import stretches_at
 from tribrach.core.profile import GRADE
 from tribrach.core.units import exact_length, format_angle, format_decimal, format_length
 from tribrach_host.cli import _options as options
 from tribrach_host.cli._points import write_points
 from tribrach_host.formats.alignment import MAX_KINK, Alignment, Place, read_alignment
+from tribrach_host.formats.alignment_equations import spans
 from tribrach_host.formats.collector import MAX_POINTS
 from tribrach_host.formats.numbers import number
 from tribrach_host.formats.table import plain_chainage
@@ -28,12 +30,22 @@ Row = dict[str, Any]
 
 
 def _chainage(text: str) -> int:
-    return options.LENGTH.convert(plain_chainage(text), None, None)
+    try:
+        return options.LENGTH.convert(plain_chainage(text, text.endswith("ft")), None, None)
+    except SurveyError as error:
+        raise click.BadParameter(f"{error}; write {text}ft or {text}usft") from error
+
+
+_stretch_option = click.option(
+    "--stretch",
+    type=click.IntRange(1),
+    help="Where station equations repeat a chainage: 1 is before the first equation.",
+)
 
 
 @click.group()
 def command() -> None:
-    """Work with an alignment from LandXML or a table. Offsets are positive to the right.
+    """Work with an alignment from LandXML, DXF or a table. Offsets are positive to the right.
 
     \b
     Examples:
@@ -46,7 +58,7 @@ def _reads_alignment(function: Callable[..., None]) -> Callable[..., None]:
     """Turns FILE and its options into the command's first argument."""
 
     @click.argument("file", type=options.INPUT_FILE)
-    @click.option("--name", help="Which alignment of a LandXML file.")
+    @click.option("--name", help="Which alignment of a LandXML file, or layer of a drawing.")
     @click.option("--profile", type=options.INPUT_FILE, help="A table of the profile's vertices.")
     @click.option("--profile-name", help="Which profile of a LandXML alignment.")
     @click.option(
@@ -67,12 +79,15 @@ def _reads_alignment(function: Callable[..., None]) -> Callable[..., None]:
 
 
 def _json(row: Row) -> Row:
-    return {k: v if isinstance(v, str) else number(v, _SCALES.get(k, M)) for k, v in row.items()}
+    return {
+        k: v if isinstance(v, str) or k == "stretch" else number(v, _SCALES.get(k, M))
+        for k, v in row.items()
+    }
 
 
 def _cell(key: str, value: int | str | None) -> str:
-    if not isinstance(value, int):
-        return value or "-"
+    if not isinstance(value, int) or key == "stretch":
+        return str(value or "-")
     if key.endswith("grade"):
         return format_decimal(value, 3, GRADE // 100) + "%"
     return format_angle(value) if key == "bearing" else format_length(value)
@@ -84,11 +99,15 @@ def _print(rows: list[Row]) -> None:
     click.echo("\n".join(options.aligned(table)))
 
 
-def _print_place(place: Place, as_json: bool) -> None:
+def _row(line: Alignment, place: Place) -> Row:
+    return {k: v for k, v in place._asdict().items() if k != "stretch" or line.equated}
+
+
+def _print_place(line: Alignment, place: Place, as_json: bool) -> None:
     if as_json:
-        options.print_json(_json(place._asdict()))
+        options.print_json(_json(_row(line, place)))
     else:
-        _print([place._asdict()])
+        _print([_row(line, place)])
 
 
 @command.command()
@@ -104,18 +123,24 @@ def show(line: Alignment, as_json: bool) -> None:
     elements, profile = [], []
     for element in line.elements:
         kind = "clothoid" if element[5] != element[6] else "arc" if element[5] else "straight"
-        values = (*element[:5], *(radius or None for radius in element[5:]))
+        radii = (radius or None for radius in element[5:])
+        values = (line.as_drawn(element[0]), *element[1:5], *radii)
         elements.append({"element": kind} | dict(zip(_ELEMENT, values, strict=True)))
     for *segment, circular in line.profile:
         kind = "arc" if circular else "grade" if segment[3] == segment[4] else "parabola"
+        segment[0] = line.as_drawn(segment[0])
         profile.append({"segment": kind} | dict(zip(_SEGMENT, segment, strict=True)))
     start, end = line.span
+    tables: dict[str, list[Row]] = {"elements": elements, "profile": profile}
+    if line.equated:
+        numbered = enumerate(line.stretches, 1)
+        tables["stretches"] = [{"stretch": i, "start": a, "end": b} for i, (a, b, _) in numbered]
     if as_json:
-        lists = {"elements": list(map(_json, elements)), "profile": list(map(_json, profile))}
+        lists = {key: list(map(_json, rows)) for key, rows in tables.items()}
         options.print_json(_json({"name": line.name, "start": start, "end": end}) | lists)
         return
-    click.echo(f"{line.name}: chainage {format_length(start)} to {format_length(end)}")
-    for rows in (elements, profile):
+    click.echo(f"{line.name}: chainage {spans(line.stretches)}")
+    for rows in tables.values():
         if rows:
             click.echo()
             _print(rows)
@@ -125,15 +150,16 @@ def show(line: Alignment, as_json: bool) -> None:
 @_reads_alignment
 @click.argument("chainage", type=_chainage)
 @click.argument("offset", type=options.LENGTH, default=0)
+@_stretch_option
 @options.json_option
-def point(line: Alignment, chainage: int, offset: int, as_json: bool) -> None:
+def point(line: Alignment, chainage: int, offset: int, stretch: int | None, as_json: bool) -> None:
     """Coordinates at a chainage and offset, with the centre line's height.
 
     \b
     Example:
       tribrach alignment point road.xml 1250 -3.5
     """
-    _print_place(line.at(chainage, offset), as_json)
+    _print_place(line, line.at(chainage, offset, stretch), as_json)
 
 
 @command.command(context_settings=_NUMBERS)
@@ -147,11 +173,13 @@ def locate(line: Alignment, position: tuple[int, int], as_json: bool) -> None:
     Example:
       tribrach alignment locate road.xml 512410.25,5403188.60
     """
-    _print_place(line.locate(position), as_json)
+    _print_place(line, line.locate(position), as_json)
 
 
-def _design_point(place: Place) -> Point:
+def _design_point(line: Alignment, place: Place) -> Point:
     chainage, offset = (exact_length(divide(value, MM) * MM) for value in place[:2])
+    if len(stretches_at(line.stretches, place.chainage)) > 1:
+        chainage += f"/{place.stretch}"
     if not place.offset:
         return Point(chainage, place.e, place.n, place.h, "CL", "design")
     side = "R" if place.offset > 0 else "L"
@@ -166,6 +194,7 @@ def _design_point(place: Place) -> Point:
 )
 @click.option("--from", "start", type=_chainage, metavar="LENGTH", help="First chainage.")
 @click.option("--to", "end", type=_chainage, metavar="LENGTH", help="Last chainage.")
+@_stretch_option
 @click.option("-o", "--output", type=options.OUTPUT_FILE, help="A CSV, DXF, XML or GSI file.")
 @options.json_option
 def points(
@@ -174,6 +203,7 @@ def points(
     offsets: tuple[int, ...],
     start: int | None,
     end: int | None,
+    stretch: int | None,
     output: Path | None,
     as_json: bool,
 ) -> None:
@@ -185,13 +215,15 @@ def points(
     Example:
       tribrach alignment points road.xml --interval 20 --offset 0 --offset -3.5 -o pegs.csv
     """
-    chainages = line.chainages(interval, start, end)
+    chainages = line.chainages(interval, start, end, stretch)
     if len(chainages) * len(offsets) > MAX_POINTS:
         raise SurveyError(f"the interval and offsets give more than {MAX_POINTS:,} points")
     places = [
-        line.at(chainage, offset) for chainage in chainages for offset in dict.fromkeys(offsets)
+        line.at(chainage, offset, own)
+        for chainage, own in chainages
+        for offset in dict.fromkeys(offsets)
     ]
     if as_json:
-        options.print_json([_json(place._asdict()) for place in places])
+        options.print_json([_json(_row(line, place)) for place in places])
     if output or not as_json:
-        write_points(list(map(_design_point, places)), output)
+        write_points([_design_point(line, place) for place in places], output)

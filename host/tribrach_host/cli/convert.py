@@ -6,7 +6,7 @@ import click
 
 from tribrach_host.cli._drawing import Drawing, drawing_options
 from tribrach_host.cli._logs import LogOptions, log_options
-from tribrach_host.cli._options import INPUT_FILE, spare_inputs
+from tribrach_host.cli._options import INPUT_FILE, layer_option, spare_inputs
 from tribrach_host.cli._output import Export, export_options, report_problems
 from tribrach_host.conversion.files import load
 from tribrach_host.errors import FileError
@@ -16,8 +16,11 @@ from tribrach_host.errors import FileError
 @click.argument("file", type=INPUT_FILE)
 @export_options
 @log_options
+@layer_option
 @drawing_options
-def command(file: Path, export: Export, log: LogOptions, drawing: Drawing) -> None:
+def command(
+    file: Path, export: Export, log: LogOptions, layers: tuple[str, ...], drawing: Drawing
+) -> None:
     """Compute a recorded file, or write a point list in another format.
 
     FILE is a total station's log (GSI, SDR, Nikon RAW, M5, RW5, GTS-6, GTS-7 or Geodimeter), an
@@ -36,7 +39,7 @@ def command(file: Path, export: Export, log: LogOptions, drawing: Drawing) -> No
       tribrach convert points.txt --columns PNEZD --to gsi16 -o upload.gsi
     """
     spare_inputs(export.out, file, log.control, drawing.code_list)
-    survey = load(file, log.choices(), log.columns, log.unit, log.page)
+    survey = load(file, log.choices(), log.columns, log.unit, log.page, layers)
     if not (survey.points or survey.observations):
         report_problems(survey, file)
         raise FileError(file, None, "it holds no usable shot or point")

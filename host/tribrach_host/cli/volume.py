@@ -85,7 +85,6 @@ def _surface(
     given: bool = True,
     **breaks: Any,
 ) -> "Surface":
-    from tribrach_host.formats.notes import listing
     from tribrach_host.quantities import triangulate
 
     try:
@@ -93,10 +92,15 @@ def _surface(
         found = triangulate(points, longest_edge, lines)
     except SurveyError as error:
         raise FileError(survey.name, None, str(error)) from error
+    return _reviewed(survey.name, found)
+
+
+def _reviewed(name: Path | str, found: "Surface") -> "Surface":
+    from tribrach_host.formats.notes import listing
+
     if found.left_out:
-        options.warn(
-            f"{survey.name}: left out for lack of a position or height: {listing(found.left_out)}"
-        )
+        ids = listing(found.left_out)
+        options.warn(f"{name}: left out for lack of a position or height: {ids}")
     return found
 
 
@@ -106,6 +110,8 @@ def _surface(
 @click.option("--code", "codes", multiple=True, help="Only points with this code; may be repeated.")
 @click.option("--level", type=options.LENGTH, help="Compare with this height.")
 @click.option("--against", type=options.INPUT_FILE, help="Compare with these points' surface.")
+@click.option("--name", help="Which surface of FILE, if that is LandXML.")
+@click.option("--against-name", help="Which surface of the second file.")
 @click.option("--boundary", type=options.INPUT_FILE, help="Corners of the area, in order.")
 @click.option(
     "--longest-edge", type=options.POSITIVE_LENGTH, help="Drop triangles with a longer edge."
@@ -124,6 +130,8 @@ def surface(
     codes: tuple[str, ...],
     level: int | None,
     against: Path | None,
+    name: str | None,
+    against_name: str | None,
     boundary: Path | None,
     longest_edge: int | None,
     columns: str | None,
@@ -141,31 +149,44 @@ def surface(
       tribrach volume surface ground.csv --against design.csv --boundary site.csv
       tribrach volume surface --job QUARRY --code TOP --code TOE --level 102.5
     """
-    from tribrach_host.formats.importing import read_points
+    from tribrach_host.formats.importing import detect, read_points
     from tribrach_host.quantities import cut_and_fill
+    from tribrach_host.quantities.landxml_surface import read_surface
 
     def read(path: Path) -> Survey:
         return Survey(str(path), read_points(path, columns, unit, page))
 
+    def designed(path: Path | None, name: str | None, option: str) -> "Surface | None":
+        if path and detect(path) == "landxml":
+            own = read_surface(path, name, option, unit, page, longest_edge)
+            return own and _reviewed(path, own)
+        if name:
+            raise click.UsageError(f"{option} goes with a LandXML surface, taken as it is")
+        return None
+
     if bool(file) == bool(job):
         raise click.UsageError("give either FILE or --job")
-    design = _surface(read(against), longest_edge) if against else level
+    design: Surface | int | None = designed(against, against_name, "--against-name")
+    design = design or (_surface(read(against), longest_edge) if against else level)
     if design is None or (against and level is not None):
         raise click.UsageError("give either --level or --against")
     corners = (
         list(read_positions(boundary, columns, unit, page=page).values()) if boundary else None
     )
-    survey = read(file) if file else replace(store.open(job or "").survey(), name=f"job {job}")
-    for problem in survey.problems:
-        options.warn(locate(survey.name, problem.line, problem.message))
-    note_lengths(unit if file else survey.own_unit)
-    _drawing.give_codes(survey, code_list, page)
-    work = cut_and_fill(
-        _surface(survey, longest_edge, codes, bool(file), **breaks), design, corners
-    )
+    title, by_codes = file or f"job {job}", codes or code_list or any(breaks.values())
+    if found := designed(None if by_codes else file, name, "--name"):
+        note_lengths(unit)
+    else:
+        survey = read(file) if file else replace(store.open(job or "").survey(), name=str(title))
+        for problem in survey.problems:
+            options.warn(locate(title, problem.line, problem.message))
+        note_lengths(unit if file else survey.own_unit)
+        _drawing.give_codes(survey, code_list, page)
+        found = _surface(survey, longest_edge, codes, bool(file), **breaks)
+    work = cut_and_fill(found, design, corners)
     if work.uncovered_area >= _NOTABLE_AREA:
         options.warn(
-            f"{work.uncovered_area:.2f} m² of {boundary or survey.name} have no heights to "
+            f"{work.uncovered_area:.2f} m² of {boundary or title} have no heights to "
             "compare, and are not in the volume"
         )
     if as_json:

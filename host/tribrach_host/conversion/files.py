@@ -1,6 +1,7 @@
 """Any file that `convert` takes, as a survey."""
 
 import re
+from collections.abc import Sequence
 from pathlib import Path
 
 from tribrach_host.conversion import gsi_log
@@ -32,14 +33,23 @@ def log_lines(path: Path) -> list[bytes]:
     """Of a total station's log. Anything else is refused."""
     kind = detect(path)
     if kind not in _LOGS and not _is_broken_gsi(path, kind, None):
-        raise FileError(path, None, "this is not a total station's log")
+        how = "'job import --as control' or '--as design' takes points"
+        advice = "'tribrach convert' reads NMEA" if kind == "nmea" else how
+        raise FileError(path, None, f"this is not a total station's log; {advice}")
     return instrument_lines(path)
 
 
 def load(
-    path: Path, choices: Choices, columns: str | None, unit: str, page: CodePage | None = None
+    path: Path,
+    choices: Choices,
+    columns: str | None,
+    unit: str,
+    page: CodePage | None = None,
+    layers: Sequence[str] = (),
 ) -> Survey:
-    if is_journal(path):
+    if layers:
+        survey = Survey(path.stem, read_points(path, columns, unit, page, layers))
+    elif is_journal(path):
         if choices.control or choices.settings.keys() - {"epsg"}:
             raise UserError(f"{path} is a job, which has its own control points and settings")
         survey = Record(path).survey()

@@ -38,6 +38,9 @@ def add(book: FieldBook, path: Path, lines: list[bytes], choices: Choices) -> bo
         log = _of_maker(book, path, kind, choices)
     else:
         log = logs.read(lines, settings["foot"], settings["dialect"], choices.target_height)
+        if log.is_levelling:
+            raise FileError(path, None, LEVELLING)
+    log.drop_markers()
     return plan(book, path.name, log, choices)
 
 

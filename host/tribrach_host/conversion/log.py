@@ -8,6 +8,8 @@ from tribrach.core.reduction import face_one
 from tribrach.instruments import gsi
 from tribrach.instruments.gsi_codes import was_new_station
 from tribrach.instruments.reading import CODE, POINT, SHOT, STATION, Reading
+from tribrach_host.formats.gsi import is_levelled, without_noise
+from tribrach_host.formats.plausible import markers
 from tribrach_host.model import Problem
 
 
@@ -62,6 +64,22 @@ class Log:
     problems: list[Problem] = field(default_factory=list)
     notes: list[Problem] = field(default_factory=list)  # on lines that are not damaged
     spelled: bool = False  # the file is not GSI
+    mended: set[int] = field(default_factory=set)  # lines that do not say what their reading does
+    levelled: bool = False  # it has a level's staff readings
+
+    @property
+    def is_levelling(self) -> bool:
+        return self.levelled and not (self.coordinates or any(b.shots for b in self.blocks))
+
+    def drop_markers(self) -> None:
+        """Of the given points and stations whose height only says that they have none."""
+        given = self.coordinates + [(block.line, block.station) for block in self.blocks]
+        found = markers(reading.h for _, reading in given)
+        for line, reading in given:
+            if reading.h in found:
+                self.notes.append(Problem(line, f"{found[reading.h]} is taken for no height."))
+                self.mended.add(line)
+                reading.h = None
 
 
 def station(id: str | None, at: Iterable[int | None] = (None,) * 3) -> Reading:
@@ -96,6 +114,8 @@ def read(lines: list[bytes], foot: str, dialect: str, ht: int | None = None) -> 
     """ht holds until the log gives a target height."""
     log, code, hi, damage = Log(lines), "", None, 0
     blocks = log.blocks
+    lines, log.notes = without_noise(lines)
+    log.mended = {n for n, line in enumerate(lines, 1) if line != log.lines[n - 1]}
     for number, reading in _readings(log, lines, foot, dialect):
         if reading is None:
             damage = number
@@ -104,6 +124,7 @@ def read(lines: list[bytes], foot: str, dialect: str, ht: int | None = None) -> 
                 hi = None
             continue
         words = reading.words or {}
+        log.levelled = log.levelled or is_levelled(reading)
         ht = ht if reading.ht is None else reading.ht
         if reading.kind == STATION:
             blocks.append(Block(number, reading))

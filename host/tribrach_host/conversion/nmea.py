@@ -8,6 +8,7 @@ from pathlib import Path
 from tribrach.core import SurveyError
 from tribrach.core.mercator import utm_epsg
 from tribrach.core.units import format_length
+from tribrach.instruments import fix as fields
 from tribrach.instruments import nmea
 from tribrach.instruments.fix import (
     ELLIPSOID,
@@ -19,6 +20,7 @@ from tribrach.instruments.fix import (
     Fix,
     Range,
 )
+from tribrach.instruments.nmea_local import PJK_QUALITY
 from tribrach.job import options
 from tribrach.workflows.gnss.rules import fixes as gnss
 from tribrach_host.conversion import gsi_log
@@ -27,6 +29,9 @@ from tribrach_host.errors import UserError
 from tribrach_host.model import Observation, Point, Problem, Survey
 
 _SENTENCE = re.compile(rb"\$[A-Z][A-Z0-9]{2,8},[ -~]*\*[0-9A-Fa-f]{2}")
+_BINARY = re.compile(rb"[^\t -~]")
+_TRACE = re.compile(rb"\$[A-Z][A-Z0-9]{3,8},")  # of a sentence, however damaged
+_WORD = re.compile(rb"\d\d[\d.]{4}[-+][ -~]{8}")
 _HEIGHTS = {
     SEA_LEVEL: "above sea level by the receiver's geoid model",
     ELLIPSOID: "above the ellipsoid",
@@ -38,16 +43,40 @@ def has_sentences(lines: list[bytes]) -> bool:
     return any(_SENTENCE.search(line) for line in lines)
 
 
+def _ggk(sentence: bytes) -> Fix:
+    """Trimble's GGK is its PJK with a latitude and a longitude. The checksum has been tested."""
+    given = sentence.partition(b"*")[0].split(b",")
+    if len(given) < 13:
+        raise SurveyError("NMEA sentence has too few fields")
+    fix = Fix()
+    fix.time, fix.surface = fields.time_of_day(given[2]), ELLIPSOID
+    if given[4] and given[6] and (grade := fields.quality(given[8], PJK_QUALITY)):
+        fix.quality = grade
+        fix.latitude = nmea.degrees(given[4], given[5], b"N", b"S", 540_000_000_000)
+        fix.longitude = nmea.degrees(given[6], given[7], b"E", b"W", 1_080_000_000_000)
+        flat = fields.number(given[8], 0) in (8, 9)  # a 2D solution has not measured its height
+        if given[11].startswith(b"EHT") and given[12] == b"M" and not flat:
+            fix.h = fields.number(given[11][3:], 5, True)
+    return fix
+
+
 @dataclass
 class _Log:
     records: list[bytes] = field(default_factory=list)  # GSI, each still on its own line
     fixes: list[tuple[int, Fix]] = field(default_factory=list)
     ranges: list[Observation] = field(default_factory=list)
     problems: list[Problem] = field(default_factory=list)
+    binary: bool = False  # the receiver sends a protocol of its own too, with any byte in it
+    skipped: list[int] = field(default_factory=list)  # the lines that have some of that
+    spare: list[tuple[int, Fix]] = field(default_factory=list)  # GGK, which GGA would repeat
 
     def read(self, number: int, line: bytes, foot: str) -> None:
         self.records.append(b"")
+        if _BINARY.search(line):
+            self.skipped.append(number)
         for part in nmea.split(line) if line.strip() else ():
+            if self.binary and not (_TRACE.search(part) or _WORD.search(part)):
+                continue
             if nmea.has_gsi_word(part) and not (part.startswith(b"$") and b" " not in part):
                 if self.records[-1]:
                     self.problems.append(Problem(number, "A second GSI record is not used."))
@@ -60,6 +89,8 @@ class _Log:
     def _sentence(self, number: int, sentence: bytes, foot: str) -> None:
         try:
             reading = nmea.parse(sentence, foot)
+            if sentence.startswith(b"$PTNL,GGK,"):
+                self.spare.append((number, _ggk(sentence)))
         except SurveyError as error:
             self.problems.append(Problem(number, f"Damaged sentence, not used: {error}."))
             return
@@ -151,13 +182,20 @@ def _add_fixes(survey: Survey, found: list[tuple[int, Fix]], choices: Choices) -
 
 
 def convert_log(path: Path, lines: list[bytes], choices: Choices) -> Survey:
-    log = _Log()
+    # One garbled byte in a log of text is damage, and is reported as such.
+    log = _Log(binary=sum(len(_BINARY.findall(line)) for line in lines[:10_000]) > 8)
     for number, line in enumerate(lines, 1):
         log.read(number, line, choices.settings.get("foot", "ft"))
     survey = gsi_log.survey(path, log.records, choices) if any(log.records) else Survey(path.stem)
     survey.raw = [line for line in lines if line.strip()]
     survey.observations += log.ranges
     survey.problems += log.problems
+    if log.binary:
+        text = "Binary data between the sentences, such as UBX or RTCM, was skipped."
+        survey.problems.append(Problem(log.skipped[0], text))
+    if not any(fix.latitude is not None for _, fix in log.fixes):
+        on_grid = any(fix.quality for _, fix in log.fixes) and "gnss_grid" not in choices.settings
+        log.fixes = sorted(log.fixes + log.spare * (not on_grid), key=lambda item: item[0])
     _add_fixes(survey, log.fixes, choices)
     survey.problems.sort(key=lambda problem: problem.line or 0)
     return survey

@@ -76,7 +76,7 @@ class _Planner:
 
     def _take_records(self) -> None:
         for line, reading in self.log.coordinates:
-            self.scribe.coordinates(line, reading, self.log.spelled)
+            self.scribe.coordinates(line, reading, self.log.spelled or line in self.log.mended)
         foresights = Foresights()
         for block in self.log.blocks:
             record, cause = block.station, ""

@@ -1,18 +1,18 @@
-"""An alignment with its profile, from LandXML or from tables."""
+"""An alignment with its profile, from LandXML, a drawing or tables."""
 
 from dataclasses import dataclass
 from pathlib import Path
 from typing import NamedTuple
 
-from tribrach.core import MGON, MM, SurveyError, alignment, divide, profile
-from tribrach.core.units import format_length
+from tribrach.core import FULL, MGON, MM, SurveyError, alignment, divide, profile
 from tribrach_host.errors import FileError
-from tribrach_host.formats import alignment_table
+from tribrach_host.formats import alignment_equations, alignment_table
 from tribrach_host.formats.alignment_checks import Element, Segment, joined, segments
+from tribrach_host.formats.alignment_equations import Equation, Stretch, only_stretch
 from tribrach_host.formats.alignment_landxml import Document
 from tribrach_host.formats.code_page import CodePage
 from tribrach_host.formats.collector import MAX_POINTS
-from tribrach_host.formats.importing import detect
+from tribrach_host.formats.importing import detect, misplaced
 from tribrach_host.formats.text import read_bytes
 
 MAX_KINK = 50 * MGON
@@ -28,6 +28,7 @@ class Place(NamedTuple):
     bearing: int
     h: int | None
     grade: int | None
+    stretch: int  # from 1; each station equation begins another
 
 
 @dataclass(frozen=True)
@@ -35,41 +36,70 @@ class Alignment:
     name: str
     elements: list[Element]
     profile: list[Segment]
+    stretches: list[Stretch]
+
+    @property
+    def equated(self) -> bool:
+        """Whether the drawing's chainage, which the methods take and give, is not the internal."""
+        return any(shift for _, _, shift in self.stretches)
 
     @property
     def span(self) -> tuple[int, int]:
-        return self.elements[0][0], self.elements[-1][0] + self.elements[-1][1]
+        return self.stretches[0][0], self.stretches[-1][1]
 
-    def _level(self, chainage: int) -> tuple[int | None, int | None]:
-        covered = alignment.find(self.profile, chainage)
-        return profile.level([covered], chainage) if covered else (None, None)
+    def as_drawn(self, internal: int) -> int:
+        return internal - alignment.stretch_of(self.stretches, internal)[2]
 
-    def at(self, chainage: int, offset: int = 0) -> Place:
-        if alignment.find(self.elements, chainage) is None:
-            given, start, end = map(format_length, (chainage, *self.span))
-            raise SurveyError(f"chainage {given} is outside the alignment, {start} to {end} m")
-        position = alignment.point(self.elements, chainage, offset)
-        return Place(chainage, offset, *position, *self._level(chainage))
+    def _place(self, stretch: Stretch, internal: int, offset: int, *at: int) -> Place:
+        covered = alignment.find(self.profile, internal)
+        h, grade = profile.level([covered], internal) if covered else (None, None)
+        east, north, bearing = at
+        number = self.stretches.index(stretch) + 1
+        return Place(internal - stretch[2], offset, east, north, bearing, h, grade, number)
+
+    def at(self, chainage: int, offset: int = 0, number: int | None = None) -> Place:
+        """`number` is that of the stretch, for a chainage that comes twice."""
+        stretch = only_stretch(self.stretches, chainage, number)
+        internal = chainage + stretch[2]
+        position = alignment.point(self.elements, internal, offset)
+        return self._place(stretch, internal, offset, *position)
 
     def locate(self, position: tuple[int, int]) -> Place:
-        chainage, offset = alignment.locate(self.elements, position)
-        start, end = self.span
-        bearing = alignment.point(self.elements, min(max(chainage, start), end))[2]
-        return Place(chainage, offset, *position, bearing, *self._level(chainage))
+        internal, offset = alignment.locate(self.elements, position)
+        start, end = self.elements[0][0], sum(self.elements[-1][:2])
+        bearing = alignment.point(self.elements, min(max(internal, start), end))[2]
+        stretch = alignment.stretch_of(self.stretches, internal)
+        return self._place(stretch, internal, offset, *position, bearing)
 
-    def chainages(self, interval: int, start: int | None, end: int | None) -> list[int]:
-        """Both ends, each multiple of the interval, and each start of an element."""
-        start = self.span[0] if start is None else start
-        end = self.span[1] if end is None else end
-        if start > end:
+    def chainages(
+        self, interval: int, start: int | None, end: int | None, number: int | None = None
+    ) -> list[tuple[int, int]]:
+        """(chainage, stretch) of the ends, the equations, each multiple and each element."""
+        first, last = (
+            None if at is None else at + only_stretch(self.stretches, at, number)[2]
+            for at in (start, end)
+        )
+        if first is not None and last is not None and first > last:
             raise SurveyError("the first chainage lies after the last")
-        multiples = range(-(-start // interval) * interval, end + 1, interval)
-        if len(multiples) > MAX_POINTS:
-            raise SurveyError(f"the interval gives more than {MAX_POINTS:,} points")
-        joints = [element[0] for element in self.elements if start < element[0] < end]
-        # One for each millimetre, since a point is named after its chainage.
-        once = {divide(value, MM): value for value in (*joints, start, end, *multiples)}
-        return sorted(once.values())
+        found: list[tuple[int, int]] = []
+        for own, (low, high, shift) in enumerate(self.stretches, 1):
+            # The ends of the whole alignment reach 1 mm further, as in `at`.
+            low = low if first is None else max(low - MM * (own == 1), first - shift)
+            high = (
+                high
+                if last is None
+                else min(high + MM * (own == len(self.stretches)), last - shift)
+            )
+            if low > high or number not in (None, own):
+                continue
+            multiples = range(-(-low // interval) * interval, high + 1, interval)
+            if len(found) + len(multiples) > MAX_POINTS:
+                raise SurveyError(f"the interval gives more than {MAX_POINTS:,} points")
+            joints = [at for each in self.elements if low < (at := each[0] - shift) < high]
+            # One for each millimetre, since a point is named after its chainage.
+            once = {divide(value, MM): value for value in (*joints, low, high, *multiples)}
+            found += [(value, own) for value in sorted(once.values())]
+        return found
 
 
 def read_alignment(
@@ -83,19 +113,31 @@ def read_alignment(
 ) -> Alignment:
     """A profile table at `profile_path` takes the place of a LandXML file's own profile."""
     page, kind = page or CodePage(), detect(path)
-    data, vertices = page.recode(path, read_bytes(path)), None
+    data = read_bytes(path) if kind == "dxf" else page.recode(path, read_bytes(path))
+    document, vertices = None, None
+    equations: list[Equation] = []
     if kind == "landxml":
         document = Document(path, data, unit, name)
-        name, found = document.name, document.elements()
+        name, found, equations = document.name, document.elements(), document.equations
         page.review(path, data, [(document.line, name)])
-        if not profile_path:
-            vertices = document.vertices(profile_name)
-    elif name or profile_name:
+    elif kind not in ("dxf", "points"):
+        raise misplaced(path, kind, "an alignment")
+    elif profile_name or (name and kind != "dxf"):
         raise FileError(path, None, "only a LandXML file has names to choose from")
+    elif kind == "dxf":
+        from tribrach_host.formats.alignment_dxf import read_polyline
+
+        name, found = read_polyline(path, data, unit, name, page)
+        max_kink = FULL  # a polyline's corners are meant
     else:
-        found = alignment_table.read_elements(path, data, unit)
+        found, equations = alignment_table.read_elements(path, data, unit)
+    elements = joined(path, found, max_kink)
+    stretches = alignment_equations.cut(path, equations, elements[0][0], sum(elements[-1][:2]))
     if profile_path:
         table = page.recode(profile_path, read_bytes(profile_path))
-        vertices = alignment_table.read_vertices(profile_path, table, unit)
+        given = alignment_table.read_vertices(profile_path, table, unit)
+        vertices = alignment_equations.internal(profile_path, given, stretches)
+    elif document:
+        vertices = document.vertices(profile_name, stretches)
     heights = [] if vertices is None else segments(profile_path or path, vertices)
-    return Alignment(name or Path(path).stem, joined(path, found, max_kink), heights)
+    return Alignment(name or Path(path).stem, elements, heights, stretches)

@@ -8,8 +8,8 @@ from pathlib import Path
 from tribrach.core import MM, M, divide
 from tribrach.core.alignment import along
 from tribrach.core.geometry import RADIAN, signed
-from tribrach.core.profile import GRADE
-from tribrach.core.units import format_angle, format_length
+from tribrach.core.profile import GRADE, level
+from tribrach.core.units import MAX_COORDINATE, format_angle, format_length
 from tribrach_host.errors import FileError
 
 Element = tuple[int, int, int, int, int, int, int]  # see tribrach.core.alignment
@@ -53,7 +53,7 @@ def joined(
         kink = abs(signed(after[4] - bearing))
         if abs(jump) > MAX_GAP or after[0] <= before[0]:
             cause = f"the chainage jumps by {format_length(jump)} m"
-            raise FileError(path, line, f"{cause}; station equations are not supported")
+            raise FileError(path, line, f"{cause}, and no station equation says so")
         if gap > MAX_GAP:
             raise FileError(
                 path, line, f"a gap of {format_length(gap)} m comes before this element"
@@ -86,7 +86,42 @@ def _curve(vertex: Vertex, first: int, last: int) -> list[Segment]:
     ]
 
 
+def _once(path: Path | str, vertices: list[Vertex]) -> list[Vertex]:
+    """Programs repeat a vertex where two parts of a profile meet."""
+    found = vertices[:1]
+    for vertex in vertices[1:]:
+        last = found[-1]
+        curves = {(v.before, v.after, v.radius) for v in (last, vertex)} - {(0, 0, 0)}
+        if abs(vertex.chainage - last.chainage) > MM:
+            found.append(vertex)
+        elif abs(vertex.height - last.height) > MM or len(curves) > 1:
+            what = "curves" if len(curves) > 1 else "heights"
+            cause = f"the profile has two {what} at chainage {format_length(vertex.chainage)}"
+            raise FileError(path, vertex.line, cause)
+        elif vertex.before or vertex.radius:
+            found[-1] = vertex
+    return found
+
+
+def _within(pieces: list[Segment], start: int, end: int) -> list[Segment]:
+    found = []
+    for piece in pieces:
+        a, b = max(start, piece[0]), min(end, piece[0] + piece[1])
+        if b - a == piece[1]:
+            found.append(piece)
+        elif b > a:
+            found.append((a, b - a, *level([piece], a), level([piece], b)[1], piece[5]))
+    return found
+
+
+def _is_harmless(overlap: int, pieces: list[Segment]) -> bool:
+    """Rounded heights move the ends of a flat curve a long way, but hardly lift it."""
+    bend = max(abs(last - first) / GRADE / length for _, length, _, first, last, _ in pieces)
+    return overlap <= MAX_GAP or bend * overlap**2 / 2 <= MM / 2
+
+
 def segments(path: Path | str, vertices: list[Vertex]) -> list[Segment]:
+    vertices = _once(path, vertices)
     if len(vertices) < 2:
         raise FileError(path, vertices[0].line if vertices else None, "a profile needs two points")
     for end in (vertices[0], vertices[-1]):
@@ -101,15 +136,20 @@ def segments(path: Path | str, vertices: list[Vertex]) -> list[Segment]:
         grades.append(divide((b.height - a.height) * GRADE, b.chainage - a.chainage))
     found: list[Segment] = []
     reached = vertices[0].chainage
-    for vertex, first, last in zip(vertices[1:], grades, [*grades[1:], 0], strict=True):
+    for (before, vertex), first, last in zip(
+        pairwise(vertices), grades, [*grades[1:], 0], strict=True
+    ):
         curve = _curve(vertex, first, last)
         start = curve[0][0] if curve else vertex.chainage
-        if start < reached - MAX_GAP:
-            cause = (
-                f"vertical curves overlap, or pass a vertex, by {format_length(reached - start)} m"
-            )
-            raise FileError(path, vertex.line, cause)
-        if start > reached:
+        if start < reached:
+            if not _is_harmless(reached - start, found[-1:] + curve[:1]):
+                by = format_length(reached - start)
+                cause = f"vertical curves overlap, or pass a vertex, by {by} m"
+                raise FileError(path, vertex.line, cause)
+            start = max(start, before.chainage)
+            found[-2:] = _within(found[-2:], vertices[0].chainage, start)
+            curve = _within(curve, start, vertex.chainage + MAX_COORDINATE)
+        elif start > reached:
             height = vertex.height - divide(first * (vertex.chainage - reached), GRADE)
             found.append((reached, start - reached, height, first, first, 0))
         found += curve

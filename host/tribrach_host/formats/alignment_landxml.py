@@ -9,13 +9,14 @@ from decimal import Decimal, InvalidOperation
 from math import dist
 from pathlib import Path
 
-from tribrach.core import FULL, QUARTER, SurveyError
-from tribrach.core.alignment import along
+from tribrach.core import FULL, MM, QUARTER, SurveyError
+from tribrach.core.alignment import along, stretches_at
 from tribrach.core.geometry import RADIAN, inverse
 from tribrach.core.units import format_length
 from tribrach_host.errors import FileError
 from tribrach_host.formats import landxml, markup
 from tribrach_host.formats.alignment_checks import MAX_GAP, Element, Vertex, check_shape
+from tribrach_host.formats.alignment_equations import Equation, Stretch, internal
 from tribrach_host.formats.notes import listing
 from tribrach_host.formats.numbers import to_length
 
@@ -24,6 +25,7 @@ _PLACES = {"Start", "End", "Center"}
 _VERTICES = {"PVI", "ParaCurve", "UnsymParaCurve", "CircCurve"}
 # These hold shapes or places too, and end the alignment before them.
 _OTHERS = {"Parcel", "PlanFeature", "PipeNetwork", "Surface", "Survey", "Roadway"}
+_CHILDREN = _SHAPES | {"ProfAlign", "StaEquation"}
 _PARTS = {"Alignment", "ProfAlign", "StaEquation", "CgPoint"}
 
 
@@ -38,7 +40,10 @@ class _Node:
 
 
 def _alignments(tags: list[markup.Element]) -> list[_Node]:
-    """Nests the flat list: shapes and profiles in an alignment, places and vertices in those."""
+    """Nests the flat list: shapes and profiles in an alignment, places and vertices in those.
+
+    Shapes that lie deeper than those of CoordGeom, as in AlignPIs, repeat them.
+    """
     found: list[_Node] = []
     inside = False
     for tag in tags:
@@ -46,10 +51,12 @@ def _alignments(tags: list[markup.Element]) -> list[_Node]:
             found.append(_Node(tag))
         if tag.name == "Alignment" or tag.name in _OTHERS:
             inside = tag.name == "Alignment"
-        elif inside and tag.name in _SHAPES | {"ProfAlign", "StaEquation"}:
+        elif inside and tag.name in _CHILDREN and tag.depth <= found[-1].tag.depth + 2:
             found[-1].children.append(_Node(tag))
         elif inside and tag.name in _PLACES | _VERTICES and found[-1].children:
-            found[-1].children[-1].children.append(_Node(tag))
+            parent = found[-1].children[-1]
+            if tag.depth == parent.tag.depth + 1:
+                parent.children.append(_Node(tag))
     return found
 
 
@@ -64,6 +71,8 @@ class Document:
         self._named = {t.attributes.get("name", ""): t for t in tags if t.name == "CgPoint"}
         self._alignment = self._choose(_alignments(tags), name, "alignment", "--name")
         self.name, self.line = self._alignment.name, self._alignment.tag.line
+        self.equations = self._equations()
+        self._as_drawn = False  # the elements' staStart follows the equations
 
     def _error(self, node: _Node, cause: str) -> FileError:
         return FileError(self._path, node.tag.line, f"<{node.tag.name}>: {cause}")
@@ -134,22 +143,48 @@ class Document:
         swing = inverse((0, 0), along((0, length, 0, 0, 0, first, last), length)[:2])[0]
         return length, inverse(start, end)[0] - swing, (first, last)
 
+    def _equations(self) -> list[Equation]:
+        nodes = [node for node in self._alignment.children if node.tag.name == "StaEquation"]
+        if all("staInternal" in node.tag.attributes for node in nodes):
+            nodes.sort(key=lambda node: self._length(node, "staInternal"))
+        found, shift = [], 0
+        for node in nodes:
+            given = node.tag.attributes
+            if given.get("staIncrement", "increasing") != "increasing":
+                raise self._error(node, "a chainage that decreases is not supported")
+            at = self._length(node, "staBack") + shift if "staBack" in given else None
+            stated = self._length(node, "staInternal", at)
+            at_start = stated <= self._length(self._alignment, "staStart") + MAX_GAP
+            if at is not None and abs(at - stated) > MAX_GAP and not at_start:
+                cause = f"staBack and staInternal are {format_length(abs(at - stated))} m apart"
+                raise self._error(node, cause)
+            found.append(Equation(node.tag.line, stated, self._length(node, "staAhead")))
+            shift = stated - found[-1].ahead
+        return found
+
+    def _start(self, node: _Node, reached: int) -> int:
+        """An element's internal chainage. Some programs write that of the drawing."""
+        stated = self._length(node, "staStart", reached)
+        if abs(stated - reached) > MAX_GAP:
+            for _, at, ahead in self.equations:
+                if at <= reached + MAX_GAP and abs(stated + at - ahead - reached) <= MAX_GAP:
+                    self._as_drawn = True
+                    return stated + at - ahead
+        return stated
+
     def _element(self, node: _Node, chainage: int) -> Element | None:
         if node.tag.name not in ("Line", "Curve", "Spiral"):
-            what = "station equations are" if node.tag.name == "StaEquation" else "this shape is"
-            raise self._error(node, f"{what} not supported")
+            raise self._error(node, "this shape is not supported")
         start, end = self._place(node, "Start"), self._place(node, "End")
-        if (
-            not self._length(node, "length", round(dist(start, end)))
-            and dist(start, end) <= MAX_GAP
-        ):
+        chord = round(dist(start, end))
+        if 0 <= self._length(node, "length", chord) <= MM and chord <= MAX_GAP:
             return None
         try:
             length, bearing, radii = self._shape(node, start, end)
         except SurveyError as error:
             raise self._error(node, str(error)) from error
         check_shape(self._path, node.tag.line, length, radii)
-        element = (self._length(node, "staStart", chainage), length, *start, bearing % FULL, *radii)
+        element = (self._start(node, chainage), length, *start, bearing % FULL, *radii)
         if (miss := round(dist(along(element, length)[:2], end))) > MAX_GAP:
             raise self._error(node, f"its length and shape miss <End> by {format_length(miss)} m")
         return element
@@ -158,7 +193,7 @@ class Document:
         found: list[tuple[int | None, Element]] = []
         chainage = self._length(self._alignment, "staStart")
         for node in self._alignment.children:
-            if node.tag.name != "ProfAlign" and (element := self._element(node, chainage)):
+            if node.tag.name in _SHAPES and (element := self._element(node, chainage)):
                 if not found and abs(element[0] - chainage) > MAX_GAP:
                     raise self._error(node, "staStart differs from that of the alignment")
                 found.append((node.tag.line, element))
@@ -178,14 +213,36 @@ class Document:
             before, after = length // 2, length - length // 2
         elif node.tag.name == "UnsymParaCurve":
             before, after = self._length(node, "lengthIn"), self._length(node, "lengthOut")
-        elif node.tag.name == "CircCurve":
+        elif node.tag.name == "CircCurve" and self._length(node, "length", 1):
             radius = self._length(node, "radius")
         return Vertex(node.tag.line, chainage, height, before, after, radius)
 
-    def vertices(self, name: str | None) -> list[Vertex] | None:
+    def vertices(self, name: str | None, stretches: list[Stretch]) -> list[Vertex] | None:
         """Of the design profile, if there is one. `name` chooses among several."""
         profiles = [node for node in self._alignment.children if node.tag.name == "ProfAlign"]
         if not profiles and name is None:
             return None
         chosen = self._choose(profiles, name, "profile", "--profile-name")
-        return [self._vertex(node) for node in chosen.children if node.tag.name in _VERTICES]
+        found = [self._vertex(node) for node in chosen.children if node.tag.name in _VERTICES]
+        if found and self._is_as_drawn(chosen, found, stretches):
+            return internal(self._path, found, stretches)
+        return found
+
+    def _is_as_drawn(self, node: _Node, vertices: list[Vertex], stretches: list[Stretch]) -> bool:
+        """A profile should have internal chainages, but some have those of the drawing."""
+        (first, *_, first_shift), (_, last, shift) = stretches[0], stretches[-1]
+        start, end, places = first + first_shift, last + shift, [v.chainage for v in vertices]
+        if all(stretches_at([s for s in stretches if not s[2]], at) for at in places):
+            return False
+        if abs(places[-1] - end) <= MAX_GAP or not any(s[2] for s in stretches):
+            return False
+        if abs(places[-1] - last) <= MAX_GAP:
+            return True
+        if not all(stretches_at(stretches, at) for at in places):
+            return False
+        if self._as_drawn or not start - MAX_GAP <= min(places) <= max(places) <= end + MAX_GAP:
+            if max(places) - end > end - start or min(places) < start - (end - start):
+                return True
+            cause = "cannot tell whether its chainages follow the station equations"
+            raise self._error(node, f"{cause}; give the profile as a table with --profile")
+        return False

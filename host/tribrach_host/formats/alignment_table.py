@@ -6,6 +6,7 @@ from tribrach.core import FULL
 from tribrach.core.alignment import along
 from tribrach.core.geometry import RADIAN
 from tribrach_host.formats.alignment_checks import Element, Vertex, check_shape
+from tribrach_host.formats.alignment_equations import Equation
 from tribrach_host.formats.table import Row, read_table
 
 _ELEMENT_COLUMNS = {
@@ -47,21 +48,31 @@ def _radii(row: Row) -> tuple[int, int]:
         if first is None or last is None or first == last:
             raise row.error("a clothoid needs a radius and another end radius; a straight's is 0")
         return first, last
-    raise row.error(f"the element {kind[:40]!r} is not straight, arc or clothoid")
+    raise row.error(f"the element {kind[:40]!r} is not straight, arc, clothoid or equation")
 
 
-def read_elements(path: Path | str, data: bytes, unit: str) -> list[tuple[int | None, Element]]:
+def read_elements(
+    path: Path | str, data: bytes, unit: str
+) -> tuple[list[tuple[int | None, Element]], list[Equation]]:
     """Each element with its line. One that does not give its start continues the last."""
     found: list[tuple[int | None, Element]] = []
+    equations: list[Equation] = []
     reached: list[int | None] = [None] * 3
     heading: float | None = None  # unrounded, so that rounding does not add up along the line
     for row in read_table(path, data, _ELEMENT_COLUMNS, unit):
+        if row.cells.get("element", "").casefold() == "equation":
+            if reached[0] is None or row.length("length"):
+                raise row.error("an equation stands between two elements, and has no length")
+            equations.append(Equation(row.line, reached[0], row.required("chainage")))
+            continue
         radii, length = _radii(row), row.required("length")
         check_shape(path, row.line, length, radii)
         chainage, east, north = (
             row.required(name) if row.cells.get(name) or value is None else value
             for name, value in zip(("chainage", "east", "north"), reached, strict=True)
         )
+        if equations and row.cells.get("chainage"):
+            chainage += equations[-1].internal - equations[-1].ahead
         if (given := row.angle("bearing")) is not None:
             heading = given
         elif heading is None:
@@ -70,7 +81,7 @@ def read_elements(path: Path | str, data: bytes, unit: str) -> list[tuple[int | 
         found.append((row.line, element))
         reached = [chainage + length, *along(element, length)[:2]]
         heading += sum(length / radius for radius in radii if radius) / 2 / RADIAN
-    return found
+    return found, equations
 
 
 def read_vertices(path: Path | str, data: bytes, unit: str) -> list[Vertex]:

@@ -7,6 +7,7 @@ from pathlib import Path
 from tribrach_host.errors import FileError
 from tribrach_host.formats.code_page import ADVICE
 from tribrach_host.formats.notes import coordinates
+from tribrach_host.formats.text import MAX_LINE
 from tribrach_host.model import Point
 
 MAX_TEXT = 32
@@ -25,9 +26,9 @@ def tidy(text: str) -> str:
     return text.strip(" \t")
 
 
-def text_fault(what: str, text: str) -> str | None:
-    if len(text) > MAX_TEXT:
-        return f"the {what} {text[:MAX_TEXT]!r}... is longer than {MAX_TEXT} characters"
+def text_fault(what: str, text: str, longest: int = MAX_TEXT) -> str | None:
+    if len(text) > longest:
+        return f"the {what} {text[:MAX_TEXT]!r}... is longer than {longest:,} characters"
     if "\ufffd" in text:
         return f"the {what} {text!r} has an unreadable byte; {ADVICE}"
     if _UNPRINTABLE.search(text):
@@ -50,7 +51,7 @@ class Collector:
 
     def add(self, point: Point) -> None:
         point.id, point.code = tidy(point.id), tidy(point.code)
-        fault = text_fault("id", point.id) or text_fault("code", point.code)
+        fault = text_fault("id", point.id) or text_fault("code", point.code, MAX_LINE)
         if fault or not point.id:
             self.refuse(point.line, fault or "the point has no id")
         elif (first := self.points.setdefault(point.id, point)) is not point:

@@ -20,7 +20,7 @@ _SYNONYMS = {
         "punktid punktnr punktname punktnummer punktbezeichnung punktkennzeichen pnum",
         "id",
         "name no nr num number nummer",
-        "station stn label mark bezeichnung",
+        "station stn label mark bezeichnung benchmark bm festpunkt",
     ),
     "E": ("e east easting eastings o ost osten ostwert r re rw rechts rechtswert",),
     "N": ("n north northing northings nord norden nordwert ho hw hoch hochwert",),
@@ -59,6 +59,10 @@ _PRECISION = re.compile(r"\b(sd|sigma|std|dev|rms|prec|accura|err|resid|genau|\u
 _NO_HEIGHT = re.compile(
     r"\b(s[denhxyz]|sig|std|dev|prec|acc|genau|qual|err|cq|dat|time|zeit|lat|lon|dist|scale|"
     r"chainage|offset|weight|d[enhxyz]\b|.?rms|.?dop)"
+)
+_REMARK = re.compile(r"^(notes?|remarks?|comments?|bemerkung(en)?|date|datum|time|zeit|units?)\b")
+_GRID = re.compile(
+    r"(cs|crs|srs|epsg|srid|projection|coord(inate)?(reference)?system|koordinatensystem)(name|code)?"
 )
 
 
@@ -125,6 +129,31 @@ def is_header(titles: list[str]) -> bool:
     return {"E", "N"} <= roles or {"x", "y"} <= names or ("E" in roles and "h" in names)
 
 
+def is_height_header(titles: list[str]) -> bool:
+    """Whether the cells name an id and a height, and nothing that could be a position."""
+    roles = [(role_of(title) or ("",))[0] for title in titles if title and not is_remark(title)]
+    return set(roles) - {"D"} == {"P", "Z"}
+
+
+def is_remark(title: str) -> bool:
+    return bool(_REMARK.search(_words(title)) or _PRECISION.search(_words(title)))
+
+
+def names_grid(title: str) -> bool:
+    """Whether the column gives each row's coordinate system."""
+    return bool(_GRID.fullmatch(_words(title).replace(" ", "")))
+
+
+def is_geographic(titles: list[str]) -> bool:
+    words = {word for title in titles for word in _words(title).split()}
+    return bool(words & {"lat", "latitude"} and words & {"lon", "long", "lng", "longitude"})
+
+
+def axes(order: dict[str, int]) -> str:
+    """The two roles whose numbers make a row a point."""
+    return "EN" if "E" in order else "ZZ"
+
+
 def role_of(title: str) -> tuple[str, int] | None:
     """(role, rank) of a title. Of two titles with one role, the lower rank is meant."""
     return _NAMES.get(_name(title))
@@ -157,15 +186,21 @@ def from_header(titles: list[str]) -> dict[str, int]:
             columns[role] = found[0][1]
     if not {"E", "N"} <= columns.keys() and {"x", "y"} <= set(names):
         raise ValueError("X is east in some countries and north in others")
-    for role in "ENP":
+    for role in "" if is_height_header(titles) else "EN":
         if role not in columns:
             raise ValueError(f"no column is named as the {ROLES[role]}")
+    unknown = (t for t, claim in zip(titles, claims, strict=True) if not claim and not is_remark(t))
+    if "P" not in columns and next(unknown, None) is not None:
+        raise ValueError(f"no column is named as the {ROLES['P']}")
     return columns
 
 
 def from_letters(letters: str) -> dict[str, int]:
     order = re.sub(r"[\s,;]", "", letters.upper()).translate(str.maketrans("HC-_", "ZDSS"))
     used = order.replace(SKIP, "")
-    if len(set(used)) < len(used) or not set("PEN") <= set(used) <= ROLES.keys():
-        raise UserError(f"--columns {letters} needs P, E and N, and no letter twice: {ASK}")
+    enough = {"E", "N"} <= set(used) or set(used) - {"D"} == {"P", "Z"}
+    if len(set(used)) < len(used) or not enough or not set(used) <= ROLES.keys():
+        raise UserError(
+            f"--columns {letters} needs E and N, or P and Z, and no letter twice: {ASK}"
+        )
     return {role: order.index(role) for role in used}

@@ -1,11 +1,14 @@
-"""Points from a DXF drawing: POINT entities with their labels, and blocks with attributes."""
+"""Points from a DXF drawing: POINT entities with their labels, blocks, and corners."""
 
 import io
 import logging
 import math
 import re
-from dataclasses import dataclass
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass, field
 from decimal import Decimal
+from itertools import count
 from pathlib import Path
 from urllib.parse import unquote
 
@@ -18,13 +21,14 @@ from ezdxf.entities.text import Text
 from ezdxf.lldxf.encoding import decode_dxf_unicode
 
 from tribrach.core import SurveyError
-from tribrach_host.errors import FileError
-from tribrach_host.formats import dxf_labels
-from tribrach_host.formats.code_page import declared
+from tribrach_host.errors import FileError, locate
+from tribrach_host.formats import dxf_labels, dxf_outlines, plausible
+from tribrach_host.formats.code_page import CodePage, declared
 from tribrach_host.formats.collector import MAX_TEXT, Collector
 from tribrach_host.formats.columns import role_of
 from tribrach_host.formats.dxf_export import APPLICATION
 from tribrach_host.formats.dxf_labels import Label, Place
+from tribrach_host.formats.notes import listing
 from tribrach_host.formats.numbers import is_null_height, to_length, which_foot
 from tribrach_host.formats.text import decode
 from tribrach_host.model import Point
@@ -54,6 +58,23 @@ def _load(path: Path | str, data: bytes) -> tuple[Drawing, list[str]]:
     return filemanagement.read(io.StringIO("\n".join([*lines, ""]))), lines
 
 
+@contextmanager
+def opened(path: Path | str, data: bytes) -> Iterator[tuple[Drawing, dict[str, int], int]]:
+    """The drawing, the line of each handle, and its $INSUNITS."""
+    try:
+        drawing, lines = _load(path, data)
+        stated = "$INSUNITS" in lines or b"$INSUNITS" in data  # ezdxf adds metres to a bare one
+        yield drawing, _entity_lines(lines), drawing.units if stated else 0
+    except FileError:
+        raise
+    except Exception as error:  # ezdxf passes on whatever a damaged file causes inside it
+        raise FileError(path, None, f"the drawing is damaged: {str(error)[:200]}") from error
+
+
+def layer_of(entity: DXFEntity) -> str:
+    return decode_dxf_unicode(entity.dxf.get("layer", "0"))
+
+
 def _entity_lines(lines: list[str]) -> dict[str, int]:
     """The line of each entity's type, by its handle."""
     found, start = {}, 0
@@ -80,7 +101,7 @@ def _label(entity: Text | MText) -> Label:
 
 
 def _layer_code(entity: DXFEntity) -> str:
-    layer = decode_dxf_unicode(entity.dxf.layer)
+    layer = layer_of(entity)
     return "" if layer == "0" or len(layer) > MAX_TEXT else layer
 
 
@@ -110,25 +131,70 @@ def _block_mark(entity: Insert, line: int | None) -> _Mark | None:
     )
 
 
+@dataclass
+class _Content:
+    points: list[_Mark] = field(default_factory=list)  # and blocks that have an id
+    blocks: list[_Mark] = field(default_factory=list)
+    corners: list[_Mark] = field(default_factory=list)
+    labels: list[Label] = field(default_factory=list)
+    layers: set[str] = field(default_factory=set)  # with any of these, chosen or not
+    outlined: set[str] = field(default_factory=set)  # with blocks or corners
+
+
 def _gather(
-    drawing: Drawing, lines: list[str], found: Collector
-) -> tuple[list[_Mark], list[Label]]:
-    marks, labels = [], []
-    line_of = _entity_lines(lines)
+    drawing: Drawing, line_of: dict[str, int], layers: set[str], found: Collector
+) -> _Content:
+    content = _Content()
     for entity in drawing.modelspace():
         line = line_of.get(entity.dxf.handle.upper())
         if isinstance(entity, Text | MText):
-            labels.append(_label(entity))
-        elif entity.dxftype() == "POINT" and entity.dxf.layer.upper() != "DEFPOINTS":
-            marks.append(_point_mark(entity, line))
+            content.labels += [label for label in [_label(entity)] if label.text]
+            continue
+        places = dxf_outlines.corners(entity)
+        if not (places or entity.dxftype() in ("POINT", "INSERT")):
+            continue
+        layer, code = layer_of(entity), _layer_code(entity)
+        if layer.upper() == "DEFPOINTS":
+            continue
+        content.layers.add(layer)
+        if layers and layer.casefold() not in layers:
+            continue
+        if places:
+            content.corners += [_Mark(place, code, line) for place in places]
+            content.outlined.add(layer)
         elif isinstance(entity, Insert):
             try:
-                marks += filter(None, [_block_mark(entity, line)])
+                if mark := _block_mark(entity, line):
+                    content.points.append(mark)
+                else:
+                    place = entity.ocs().to_wcs(entity.dxf.insert).xyz
+                    content.blocks.append(_Mark(place, code or entity.dxf.name, line))
+                    content.outlined.add(layer)
             except SurveyError as error:
                 found.refuse(line, str(error))
+        else:
+            content.points.append(_point_mark(entity, line))
+    marks = content.points + content.blocks + content.corners
     if not all(math.isfinite(value) for mark in marks for value in mark.place):
         raise ValueError("a coordinate is not a number")
-    return marks, [label for label in labels if label.text]
+    return content
+
+
+def _with_corners(marks: list[_Mark], corners: list[_Mark]) -> list[_Mark]:
+    """Corners are numbered on, in the drawing's order: a text beside one is as likely a measure."""
+
+    def key(mark: _Mark) -> tuple[float, ...]:
+        return tuple(round(value, 4) for value in mark.place)
+
+    places, ids = {key(mark) for mark in marks}, {mark.id for mark in marks}
+    prefix = "" if ids == {str(n + 1) for n in range(len(marks))} else "DXF"
+    free = (id for n in count(len(marks) + 1) if (id := f"{prefix}{n}") not in ids)
+    for corner in corners:
+        if key(corner) not in places:
+            places.add(key(corner))
+            corner.id = next(free)
+            marks.append(corner)
+    return marks
 
 
 def _name(marks: list[_Mark], labels: list[Label], found: Collector) -> list[_Mark]:
@@ -153,13 +219,16 @@ def _name(marks: list[_Mark], labels: list[Label], found: Collector) -> list[_Ma
     return [mark for mark in marks if id(mark) in kept]
 
 
-def _unit(path: Path | str, code: int, default: str, marks: list[_Mark]) -> str:
+def unit_of(path: Path | str, code: int, default: str, places: list[Place]) -> str:
     if code and code not in _INSUNITS:
         raise FileError(path, None, f"the drawing's unit, $INSUNITS {code}, is not supported")
     unit = _INSUNITS.get(code, default)
+    if not code and len(set(places)) > 1:
+        written = [(repr(x), repr(y)) for x, y, _ in places]
+        plausible.check_degrees(path, written, "If they are metres, set INSUNITS to 6")
     # CAD templates say millimetres or inches, and many drawings in metres or feet keep that.
-    if unit in ("mm", "in") and len(marks) > 1:
-        xs, ys, _ = zip(*(mark.place for mark in marks), strict=True)
+    if unit in ("mm", "in") and len(places) > 1:
+        xs, ys, _ = zip(*places, strict=True)
         span = max(max(xs) - min(xs), max(ys) - min(ys))
         if span < 2000 and any(value % 1 for value in xs + ys) and (unit == "mm" or span < 500):
             cause = f"the drawing's unit is {unit}, but its points span only {span:.3f} {unit}"
@@ -167,17 +236,25 @@ def _unit(path: Path | str, code: int, default: str, marks: list[_Mark]) -> str:
     return which_foot(unit, default)
 
 
-def read(path: Path | str, data: bytes, unit: str) -> list[Point]:
-    found = Collector(path)
-    try:
-        drawing, lines = _load(path, data)
-        marks = _name(*_gather(drawing, lines, found), found)
-    except FileError:
-        raise
-    except Exception as error:  # ezdxf passes on whatever a damaged file causes inside it
-        raise FileError(path, None, f"the drawing is damaged: {str(error)[:200]}") from error
-    stated = "$INSUNITS" in lines or b"$INSUNITS" in data  # ezdxf adds metres to a bare drawing
-    unit = _unit(path, drawing.units if stated else 0, unit, marks)
+def read(
+    path: Path | str, data: bytes, unit: str, layers: Sequence[str], page: CodePage
+) -> list[Point]:
+    """Corners and blocks without an id count on chosen layers, or in a drawing with no points."""
+    found, chosen = Collector(path), {layer.casefold() for layer in layers}
+    with opened(path, data) as (drawing, line_of, code):
+        content = _gather(drawing, line_of, chosen, found)
+        if chosen or not content.points:
+            marks = _name(content.points + content.blocks, content.labels, found)
+            marks = _with_corners(marks, content.corners)
+        else:
+            marks = _name(content.points, content.labels, found)
+            if content.outlined and APPLICATION not in drawing.appids:
+                names = listing(sorted(content.outlined))
+                page.warn(locate(path, None, f"--layer takes the corners and blocks on {names}"))
+    if unknown := chosen - {layer.casefold() for layer in content.layers}:
+        names = listing(sorted(content.layers), most=40)
+        raise FileError(path, None, f"nothing lies on layer {min(unknown)}; choose from {names}")
+    unit = unit_of(path, code, unit, [mark.place for mark in marks])
     for mark in marks:
         z = mark.place[2]
         known = (z or mark.zero_is_height) and not is_null_height(repr(z))

@@ -70,9 +70,22 @@ def read_coordinates(values: list[str], units: tuple[str, str]) -> tuple[int, in
 
 
 def read(path: Path | str, data: bytes, unit: str) -> list[Point]:
-    elements = markup.elements(path, data, "LandXML", UNIT_TAGS | {"CgPoint"})
+    """The CgPoints, or if there are none, the points of the surfaces."""
+    elements = markup.elements(path, data, "LandXML", UNIT_TAGS | {"CgPoint", "Alignment", "P"})
     units = read_units(path, elements, unit)
     points = [element for element in elements if element.name == "CgPoint"]
+    if not points:
+        points = [element for element in elements if element.name == "P"]
+        ids = [element.attributes.get("id") for element in points]
+        unique = all(ids) and len(set(ids)) == len(ids)  # each surface may count from 1
+        for count, (element, id) in enumerate(zip(points, ids, strict=True), 1):
+            element.attributes["name"] = id if id and unique else str(count)
+    if not points and any(element.name == "Alignment" for element in elements):
+        how = "'tribrach alignment' or 'job import --as alignment' reads it"
+        raise FileError(path, None, f"this file holds an alignment and no points; {how}")
+    if not any(point.attributes.keys() & {"name", "oID", "pntRef"} for point in points):
+        for count, element in enumerate(points, 1):
+            element.attributes["name"] = str(count)
     ordered = sorted(points, key=lambda point: "pntRef" not in point.attributes)
     named = {p.attributes["name"]: p for p in ordered if "name" in p.attributes}
     found = Collector(path)

@@ -45,7 +45,9 @@ class _Picker(ContentHandler):
     def startElement(self, name: str, attrs: AttributesImpl) -> None:
         name, line = name.rpartition(":")[2], self.locator.getLineNumber()
         if not self.open and name != self.root:
-            raise FileError(self.path, line, f"this XML file is <{name[:40]}>, not <{self.root}>")
+            how = "; 'tribrach adjust' reads it" * name.startswith("gama")
+            cause = f"this XML file is <{name[:40]}>, not <{self.root}>{how}"
+            raise FileError(self.path, line, cause)
         if len(self.open) == MAX_DEPTH:
             raise FileError(self.path, line, f"elements are nested more than {MAX_DEPTH} deep")
         element = None

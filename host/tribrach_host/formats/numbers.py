@@ -64,7 +64,7 @@ def _match(text: str, mark: str) -> re.Match[str] | None:
     if not text.isascii():
         text = text.translate(_SPELLINGS)
     match = _FORMS[mark].fullmatch(text) if len(text) <= _LONGEST else None
-    return match if match and (match[2] or match[4]) else None
+    return match if match and (match[2] or match[4]) and not (match[3] and match[5]) else None
 
 
 def is_number(text: str) -> bool:
@@ -76,8 +76,8 @@ def has_decimals(text: str) -> bool:
 
 
 def is_null_height(text: str) -> bool:
-    """Whether it is -9999, -99999 or the like, which programs write for an unknown height."""
-    return bool(re.fullmatch(r"-9{4,}([.,]9*0*)?", text))
+    """Whether it is -9999, 1e30 or the like, which no height is. See also `plausible`."""
+    return bool(re.fullmatch(r"-9{4,}([.,]9*0*)?|-?\d([.,]\d+)?[eE]\+?0?(20|3\d|308)", text))
 
 
 def _sure_mark(text: str) -> str | None:
@@ -95,10 +95,10 @@ class Notation:
         sure: set[str | None] = set()
         likely: set[str] = set()
         whole = False
-        self._mantissa = 0  # the most decimals that any value has before an exponent
+        self._mantissas: set[int] = set()  # how many decimals the values have before an exponent
         for text in values:
             if mantissa := _MANTISSA.search(text[:_LONGEST]):
-                self._mantissa = max(self._mantissa, len(mantissa[1]))
+                self._mantissas.add(len(mantissa[1]))
             if _EITHER.fullmatch(text.translate(_SPELLINGS)):
                 likely.add(text[-4])
             elif _PLAIN.fullmatch(text):
@@ -133,11 +133,13 @@ class Notation:
             )
         sign, whole, group, fraction, exponent = match.groups("")
         # A spreadsheet pads to a fixed length; a program that drops trailing zeros loses nothing.
-        places = len(fraction) if fraction.endswith("0") else self._mantissa
-        if exponent and places - int(exponent) < 2 and (whole + fraction).strip("0"):
+        places = len(fraction) if fraction.endswith("0") else max(self._mantissas, default=0)
+        places -= int(exponent or 0)
+        # Only a fixed format shortens a number of four digits, as it fits any cell.
+        exact = places > 1 or (int(exponent or 0) < 4 and (places > 0 or len(self._mantissas) > 1))
+        if exponent and not exact and (whole + fraction).strip("0"):
             raise SurveyError(
-                f"{text!r} is rounded to less than two decimals; "
-                "format the column as a number and save it again"
+                f"{text!r} may have been rounded; format the column as a number and save it again"
             )
         digits = whole.replace(group, "")
         return to_length(Decimal(f"{sign}{digits or 0}.{fraction}e{exponent or 0}"), unit)

@@ -8,30 +8,20 @@ from statistics import median
 
 from tribrach.core import M, SurveyError
 from tribrach_host.errors import FileError
-from tribrach_host.formats import columns, layout
+from tribrach_host.formats import columns, layout, plausible
 from tribrach_host.formats.blanks import Alignment, untangle
 from tribrach_host.formats.cells import BLANKS, EMPTY, split, unguard
 from tribrach_host.formats.collector import MAX_POINTS, Collector
-from tribrach_host.formats.layout import COMMENT, Layout, looks_like_point
+from tribrach_host.formats.layout import COMMENT, Layout
 from tribrach_host.formats.numbers import Notation, has_decimals, is_null_height, is_number
-from tribrach_host.formats.text import MAX_LINE, table_lines
+from tribrach_host.formats.rows import FOOTER, bare, has_values, is_filler, is_prose, whole_row
+from tribrach_host.formats.text import table_lines
 from tribrach_host.model import Point
 
 MAX_LINES = 1_100_000  # a spreadsheet may save all of its 1,048,576 rows
 
-_RULE = re.compile(r"[-=_*+`|,;:\"\s]*")
-_FOOTER = re.compile(r"\W*(end|ende|eof|total|sum|summe|gesamt|anzahl|count)\b", re.IGNORECASE)
-_SUFFIX = re.compile(r"(?<=\d) ?(m[EN]?|ft|')$")
 _ERROR_VALUE = re.compile(r"\s*#(N/A|NV|[A-ZÄÖÜ/0]+[!?])(?!\w)")
 _HIGHEST = 100_000 * M
-
-
-def _is_prose(line: str, cells: list[str], form: Layout) -> bool:
-    """A section title or a closing line such as "End of list"."""
-    if sum(bool(re.search(r"\d", word)) for word in re.split(r"[\s,;|]+", line)) > 1:
-        return False
-    alone = form.delimiter not in line and len(re.findall(r"[^\W\d]{2,}", line)) > 1
-    return alone or (bool(_FOOTER.match(line)) and not any(map(has_decimals, cells)))
 
 
 def _check_comment(number: int, line: str, form: Layout, found: Collector) -> None:
@@ -50,32 +40,28 @@ def _rows(lines: list[str], form: Layout, found: Collector) -> Iterator[tuple[in
         cells = split(line, form.delimiter)
         if COMMENT.match(line):
             _check_comment(number, line, form, found)
-        elif number < form.start and form.is_point(cells) and looks_like_point(line):
+        elif number < form.start and form.is_point(cells) and has_values(line):
             found.refuse(number, "a point stands above the header")
     number = form.start
     while number < len(lines):
         line = lines[number]
         number += 1
         first = number
-        if _RULE.fullmatch(line) or (line.startswith(";") and form.delimiter != ";"):
+        if is_filler(line, form.delimiter):
             continue
-        cells = split(line, form.delimiter)
         if COMMENT.match(line):
             _check_comment(first, line, form, found)
             continue
-        while cells and cells[-1].endswith("\n"):
-            if number == len(lines) or len(line) > MAX_LINE or looks_like_point(lines[number]):
-                found.refuse(first, "a quotation mark is never closed")
-                cells = []
-            else:
-                line += " " + lines[number]
-                number += 1
-                cells = split(line, form.delimiter)
+        try:
+            line, cells, number = whole_row(lines, first - 1, form.delimiter)
+        except SurveyError as error:
+            found.refuse(first, str(error))
+            continue
         if not any(cells):
             continue
         if not form.is_point(cells):
             titles = layout.titles_of(line, form.delimiter)
-            if titles == form.titles or _is_prose(line, cells, form):
+            if titles == form.titles or is_prose(line, cells, form.delimiter):
                 continue
             if columns.is_header(titles):
                 raise FileError(found.path, first, "a second, different header; split the file")
@@ -85,10 +71,12 @@ def _rows(lines: list[str], form: Layout, found: Collector) -> Iterator[tuple[in
 def _by_role(cells: list[str], form: Layout) -> dict[str, str]:
     row = {role: cells[i] if i < len(cells) else "" for role, i in form.columns.items()}
     surplus = [cell for cell in cells[form.width :] if cell]
-    undotted = form.delimiter == "," and "." not in row["E"] + row["N"]
+    undotted = form.delimiter == "," and not any("." in row[r] for r in columns.axes(form.columns))
     spilled = any(map(is_number, surplus))
     if undotted and (spilled or any(re.fullmatch(r"0\d+", row[role]) for role in form.units)):
         raise SurveyError("commas separate the cells here, so they cannot be decimal marks too")
+    if "P" not in row and cells[0].isdigit() and any(map(has_decimals, surplus)):
+        raise SurveyError("the row has a number more than --columns; is its first an id (P)?")
     ends_in_code = form.columns.get("D") == form.width - 1
     if surplus and ends_in_code and form.delimiter == BLANKS:
         row["D"] = " ".join([row["D"], *surplus])
@@ -97,17 +85,13 @@ def _by_role(cells: list[str], form: Layout) -> dict[str, str]:
             raise SurveyError(f"{form.width + len(surplus)} cells under {form.width} titles")
         if ends_in_code:
             row["D"] = f"{form.delimiter} ".join([row["D"], *surplus])
+    own = next(iter(form.units.values()))
     for title, cell in zip(form.titles, cells, strict=False):
         stated = columns.names_units(title) and columns.unit_of(cell)
-        if stated and stated not in (form.units["E"], form.units["E"].removeprefix("us")):
-            raise SurveyError(f"the row is in {cell}, not {form.units['E']}; give --unit")
+        if stated and stated not in (own, own.removeprefix("us")):
+            raise SurveyError(f"the row is in {cell}, not {own}; give --unit")
     for role, unit in form.units.items():
-        own = {"m": ("m", "m" + role), "ft": ("ft", "'")}.get(unit.removeprefix("us"), ())
-        if suffix := _SUFFIX.search(row[role]):
-            if suffix[1] in ("ft", "'") and unit == "m":
-                raise SurveyError(f"{row[role]} is in feet; give --unit ft or --unit usft")
-            if suffix[1] in own:
-                row[role] = row[role][: suffix.start()]
+        row[role] = bare(row[role], unit, role)
         if EMPTY.fullmatch(row[role]) or (role == "Z" and is_null_height(row[role])):
             row[role] = ""
     return row
@@ -122,13 +106,13 @@ def _point(number: int, row: dict[str, str], form: Layout, notation: Notation) -
             except SurveyError as error:
                 raise SurveyError(f"the {columns.ROLES[role]} {error}") from error
     if values.keys() != {"Z"}:
-        for role in "EN":
+        for role in columns.axes(form.columns):
             if role not in values:
                 raise SurveyError(f"the {columns.ROLES[role]} is missing")
     e, n, h = map(values.get, "ENZ")
     if abs(h or 0) > _HIGHEST:
         raise SurveyError(f"the height {row['Z']} is over 100 km; check the columns and the unit")
-    return Point(unguard(row["P"]), e, n, h, unguard(row.get("D", "")), line=number)
+    return Point(unguard(row.get("P", "")), e, n, h, unguard(row.get("D", "")), line=number)
 
 
 def _check_unnamed(path: Path | str, cells: list[str], form: Layout) -> None:
@@ -140,7 +124,7 @@ def _check_unnamed(path: Path | str, cells: list[str], form: Layout) -> None:
 
 def _is_total(last: Point, others: list[Point]) -> bool:
     """Whether the last row is a spreadsheet's sum of the columns."""
-    if not (others and _FOOTER.match(last.id)):
+    if not (others and FOOTER.match(last.id)):
         return False
     totals = ((getattr(last, a), sum(getattr(p, a) or 0 for p in others)) for a in "enh")
     return all(given is None or abs(given - total) < M for given, total in totals)
@@ -187,7 +171,7 @@ def read(path: Path | str, data: bytes, letters: str | None, unit: str) -> list[
     blanks = form.delimiter == BLANKS
     if blanks and not form.titles and len(raw) > 1:
         (number, line, cells), (_, below, _) = raw[:2]
-        if re.match(r"\s*[^\W\d]{4,}:?\s[^.,]*$", line) and looks_like_point(below):
+        if re.match(r"\s*[^\W\d]{4,}:?\s[^.,]*$", line) and has_values(below):
             found.refuse(number, "is this a title or a point? Start it with #, or add decimals")
     whole = [line for _, line, cells in raw if blanks and form.is_point(cells)]
     header = lines[form.start - 1 : form.start] if form.titles and blanks else []
@@ -202,6 +186,9 @@ def read(path: Path | str, data: bytes, letters: str | None, unit: str) -> list[
         except SurveyError as error:
             found.refuse(number, str(error))
     notation = Notation((row[r] for _, row in rows for r in form.units), form.delimiter == ",")
+    if "E" in form.columns and not form.stated and unit == "m":
+        advice = "If they are metres, write 'Units: m' above them"
+        plausible.check_degrees(path, [(row["E"], row["N"]) for _, row in rows], advice)
     points = []
     for number, row in rows:
         try:
@@ -211,6 +198,7 @@ def read(path: Path | str, data: bytes, letters: str | None, unit: str) -> list[
     if points and _is_total(points[-1], points[:-1]):
         points.pop()
     _check_short_rows(points, {n for n, _, cells in raw if len(cells) < form.width}, found)
-    for point in points:
+    for count, point in enumerate(points, 1):
+        point.id = point.id if "P" in form.columns else str(count)
         found.add(point)
     return found.result()

@@ -115,7 +115,8 @@ def shots(record: Record, path: Path, choices: Choices) -> int:
 def alignment(record: Record, path: Path, road: Alignment, update: bool) -> None:
     if road.name in alignments.names(record.job) and not update:
         raise FileError(path, None, f"the job has an alignment {road.name}; --update replaces it")
-    for entry in alignments.entries(road.name, road.elements, road.profile):
+    stretches = road.stretches if road.equated else []
+    for entry in alignments.entries(road.name, road.elements, road.profile, stretches):
         if checks := record.book.add(entry).checks:
             raise FileError(path, None, checks[0].advice)
 

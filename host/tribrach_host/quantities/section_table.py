@@ -13,8 +13,8 @@ _COLUMNS = {
     "cut": "cutarea area",
     "fill": "fillarea",
     "offset": "",
-    "ground": "existing height elevation",
-    "design": "formation",
+    "ground": "existing height elevation level rl z eg",
+    "design": "formation proposed fg",
 }
 
 

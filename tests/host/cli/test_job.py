@@ -27,7 +27,7 @@ def line_of(office, crew, target):
     ("arguments", "message"),
     [
         ("create a", "already"),
-        ("create ../x", "letters, digits"),
+        ("create ../x", "A to Z, digits"),
         ("create B angle=turns", "must be one of"),
         ("set A tol_height=0.01 colour=red", "no setting"),
         ("show B", "holds A"),

@@ -104,7 +104,7 @@ def test_choosing_among_several(read):
         ('length="50"', 'length="NaN"', "not a usable number"),
         ("<End>5100 2000", "<End>5100 2000.02", "line 7: a gap of 0.020"),
         ('staStart="1150"', 'staStart="1140"', "line 10: the chainage jumps"),
-        ("<Profile>", '<StaEquation staInternal="1100" staAhead="0"/><Profile>', "equations"),
+        ("<Profile>", '<StaEquation staInternal="1100" staBack="90"/><Profile>', "m apart"),
         ("<Curve ", '<Curve crvType="chord" ', "along the arc"),
         ("<Center>5124.98698 1799.47946</Center>", "", "<Center> is missing"),
         ("<Spiral ", "<IrregularLine/><Spiral ", "not supported"),
@@ -137,6 +137,6 @@ def test_table_faults(read, old, new, cause):
 
 def test_profile_table(read):
     line = read(TABLE, "chainage,height,length\n1000,100\n1040,102,40\n1080,100\n")
-    assert line.at(1040 * M)[5:] == (101.5 * M, 0)
+    assert line.at(1040 * M)[5:7] == (101.5 * M, 0)
     with pytest.raises(FileError, match="profile, line 3: .*end with"):
         read(TABLE, "chainage,height,length\n1000,100\n1040,102,40\n")

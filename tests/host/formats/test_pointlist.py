@@ -89,9 +89,9 @@ def test_never_guesses(imported, content):
         imported(content)
 
 
-@pytest.mark.parametrize("letters", ["PXYZ", "PEE", "EN"])
+@pytest.mark.parametrize("letters", ["PXYZ", "PEE", "PEZ"])
 def test_wrong_letters(imported, letters):
-    with pytest.raises(UserError, match="needs P, E and N"):
+    with pytest.raises(UserError, match="needs E and N"):
         imported(ROW, letters)
 
 

@@ -17,6 +17,7 @@ from tribrach_host.cli._options import (
     POSITIVE_ANGLE,
     columns_option,
     encoding_option,
+    layer_option,
     unit_option,
     warn,
 )
@@ -101,10 +102,11 @@ def _points(job: StoredJob, file: Path, points: list[Point], kind: str, update: 
 )
 @click.option("--update", is_flag=True, help="Correct what the job has with other values.")
 @columns_option
+@layer_option
 @unit_option
 @encoding_option
 @shot_options
-@click.option("--name", help="Which alignment of a LandXML file.")
+@click.option("--name", help="Which alignment of a LandXML file, or layer of a drawing.")
 @click.option("--profile", "profile_path", type=INPUT_FILE, help="A table of profile vertices.")
 @click.option("--profile-name", help="Which profile of a LandXML alignment.")
 @click.option("--max-kink", type=POSITIVE_ANGLE, help="Largest angle between its elements.")
@@ -115,6 +117,7 @@ def import_(
     kind: str,
     update: bool,
     columns: str | None,
+    layers: tuple[str, ...],
     unit: str,
     page: CodePage,
     target_height: int | None,
@@ -139,6 +142,8 @@ def import_(
     found = store.find(job)
     if kind != "shots" and (oriented or target_height is not None):
         raise click.UsageError("--target-height and --oriented go with --as shots")
+    if layers and kind not in _KINDS:
+        raise click.UsageError("--layer goes with points; --name chooses an alignment's layer")
     if kind == "alignment":
         road["max_kink"] = road["max_kink"] or MAX_KINK
         road["page"] = page
@@ -154,5 +159,5 @@ def import_(
         given = hints(unit, angle_unit, columns, page)
         _shots(found, file, Choices([], {}, target_height, oriented, given))
     else:
-        points = _in_unit(found, file, unit, lambda u: read_points(file, columns, u, page))
+        points = _in_unit(found, file, unit, lambda u: read_points(file, columns, u, page, layers))
         _points(found, file, points, kind, update)
