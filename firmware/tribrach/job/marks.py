@@ -9,7 +9,7 @@ from tribrach.store import files
 
 # Mark n goes to the slot of the last of these that divides n, so that older marks thin out.
 _SLOTS = (1, 2, 8, 32, 128)
-_LAYOUT = 6  # of the marks and the index. Raise it with any change to what they hold
+_LAYOUT = 7  # of the marks and the index. Raise it with any change to what they hold
 
 
 def _stamp(build: str) -> str:

@@ -143,7 +143,7 @@ def _store_all(job: Job, outcome: Outcome, line: Line, met: dict[int, int]) -> N
         point = _store(job, line, id, height, sight.ref, standing, met)
         if sight.key == FORE and (not point or (line.tied and point.h == height)):
             job.index.put(sight_key(sight, row.height), b"1")
-        if point and id != line.start:
+        if point and id != line.start and not line.datum:
             offer(job, point, height, standing)
         if point and point.h != height:
             off = (
