@@ -31,8 +31,10 @@ def test_device_files():
     files = build.device_files("esp32")
     assert files.keys() == {"main.py", "tribrach.pack", "board.json"}
     assert json.loads(files["board.json"])["chip"] == "esp32"
-    assert b"read_uv" in files["tribrach.pack"]  # which only the ESP32 has
-    assert b"format_length" not in files["tribrach.pack"]
+    members = build.linked().members
+    assert files["tribrach.pack"] == build.pack(members)
+    assert b"read_uv" in b"".join(members.values())  # which only the ESP32 has
+    assert b"format_length" not in b"".join(members.values())
 
 
 def test_typing_costs_nothing(tmp_path):
