@@ -8,6 +8,7 @@ from tribrach.core.geometry import length
 from tribrach.core.traverse_limits import CHECKS
 from tribrach.job.checks import FAIL, Check, amount
 from tribrach.job.job import Job
+from tribrach.job.sightings import excess
 from tribrach.workflows.traverse.rules.closure import Closure
 from tribrach.workflows.traverse.rules.disputes import Suspect, disputed
 from tribrach.workflows.traverse.rules.rows import Rows
@@ -19,15 +20,31 @@ if TYPE_CHECKING:
 
 
 _MOST_SUSPECTS = 6
+_ONLY_LENGTH = ["along"], ["linear"]
 
 
-def wrong_constant(size: int) -> str:
+def on_all_legs(kind: str, size: int) -> str:
+    """A suspect that has no station. The size of a "utm" one is in ppm."""
+    if kind == "utm":
+        return f"the UTM scale, which is not applied (projection=utm gives {size:+d} ppm)"
     return f"the prism constant on all legs ({divide(size, MM):+d} mm on each would close it)"
 
 
+def _missing_scale(closure: Closure) -> int | None:
+    """In ppm: the UTM scale, where the job has none and that alone explains the misclosure."""
+    settings, figures = closure.settings, closure.figures
+    start, end = closure.traverse.start, closure.traverse.end
+    if settings["projection"] != "none" or not end or closure.exceeded not in _ONLY_LENGTH:
+        return None
+    scale = excess(settings | {"projection": "utm"}, (start[0] + end[0]) // 2, start[1], start[2])
+    along = figures.along or 0
+    left = along - scale * length(end[0] - start[0], end[1] - start[1])
+    return round(scale * 1e6) if abs(left) < abs(along) / 3 else None
+
+
 def _blunder(kind: str, ids: list[str], size: int, settings: "Settings") -> str:
-    if kind == "prism":
-        return wrong_constant(size)
+    if not ids:
+        return on_all_legs(kind, size)
     return (
         f"the {kind} {'at' if kind == 'angle' else 'from'} {' to '.join(ids)}"
         f" ({amount(size, 'angle' if kind == 'angle' else 'length', settings)} would close it)"
@@ -106,6 +123,8 @@ class Sheet:
             return
         self._judge(closure)
         self.suspects = self._named(suspects(rows, closure)[1])
+        if ppm := _missing_scale(closure):
+            self.suspects.insert(0, ("utm", [], ppm))
         if closure.oriented:
             self._adjust(closure)
 

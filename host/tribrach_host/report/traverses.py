@@ -17,7 +17,7 @@ from tribrach_host.report.parts import (
     worst,
 )
 from tribrach_host.report.units import Units
-from tribrach_host.traverse_sheet import Sheet, Station, sheets, wrong_constant
+from tribrach_host.traverse_sheet import Sheet, Station, on_all_legs, sheets
 
 _RULES = {
     "bw1": "Baden-Württemberg, class 1", "bw2": "Baden-Württemberg, class 2",
@@ -78,8 +78,8 @@ def _notes(sheet: Sheet, units: Units) -> list[Mark]:
     notes = [Mark(f"No closure: {sheet.problem}.", WARNING)] * bool(sheet.problem)
     for kind, ids, value in sheet.suspects:
         text = f"Suspect: the {kind} at {' – '.join(ids)}; {size(kind, value)} would close it."
-        if kind == "prism":
-            text = f"Suspect: {wrong_constant(value)}."
+        if not ids:
+            text = f"Suspect: {on_all_legs(kind, value)}."
         notes.append(Mark(text, BAD))
     for kind, ids, value in sheet.disputed:
         text = f"The {kind} {' – '.join(ids)} differs by {size(kind, value)} fore and back."

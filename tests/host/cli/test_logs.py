@@ -99,8 +99,28 @@ def test_a_loop_closes_with_or_without_a_second_setup_on_its_start(compute, agai
     log.station("T2", "T1", "T3", "Q").station("T3", "T2", "A")
     found = compute(log.station("A", "T3", "B~") if again else log)
     assert found["problems"] == [] and "Loop" in found["page"]
-    assert_true(found, "T1 T2 T3 Q")
+    assert_true(found, "T1 T2 T3 Q", "unchecked")
     assert len(found["observations"]) == len(log.lines) - 4 - again
+
+
+@pytest.mark.parametrize(("first", "last"), [("B", "B~"), ("B~", "B"), ("B~", "C~")])
+def test_a_loop_is_checked_only_if_a_wrong_backsight_would_show(compute, first, last):
+    log = Log().station("A", first, "T1").station("T1", "A", "T3").station("T3", "T1", "A")
+    assert_true(compute(log.station("A", "T3", last)), "T1 T3")
+
+
+def test_a_forgotten_utm_scale_is_named_before_any_leg(compute, monkeypatch):
+    for id, (e, n, h) in TRUTH.items():
+        monkeypatch.setitem(TRUTH, id, (e + 499_000, n + 5_400_000, h))
+    found = compute(KINDS["connected"](Log(scale=0.9996)), report=3)
+    assert (
+        "Suspect: the UTM scale, which is not applied (projection=utm gives -416 ppm)"
+        in found["said"]
+    )
+
+
+def test_local_coordinates_draw_no_word_of_utm(compute):
+    assert "UTM" not in compute(KINDS["connected"](Log(scale=0.9996)), report=3)["said"]
 
 
 def test_a_loop_is_judged_in_a_local_frame_too(compute):

@@ -78,6 +78,16 @@ def passes(rows: Rows) -> bool:
         return False
 
 
+def _could_be_turned(rows: Rows, closure: Closure) -> bool:
+    """Whether it would close as well with a wrong angle, or with its backsight on a wrong mark."""
+    if not closure.figures.is_loop:
+        return closure.figures.across is None  # with no bearing, only the chord is compared
+    back, tie = rows.traverse.backsight, rows.traverse.reference
+    if not (back and back.at) or rows[0].back:
+        return False
+    return not (tie and tie.at and (tie.at != back.at or rows[len(rows) - 1].fore))
+
+
 def adjust(rows: Rows, outcome: Outcome, overridden: bool) -> str:
     """Returns the verdict. An open traverse has nothing to adjust, and stays as it is."""
     closure = Closure(rows.job, rows.traverse)
@@ -92,8 +102,8 @@ def adjust(rows: Rows, outcome: Outcome, overridden: bool) -> str:
         outcome.checks.append(check)
     traverse = rows.traverse
     standing = {"pass": CHECKED, "open": UNCHECKED}.get(closure.verdict, DOUBT)
-    if standing == CHECKED and figures.across is None and not figures.is_loop:
-        standing = UNCHECKED  # with no bearing, a wrong angle hardly changes the chord
+    if standing == CHECKED and _could_be_turned(rows, closure):
+        standing = UNCHECKED
     standing = OVERRIDDEN if overridden else DOUBT if traverse.lost else standing
     standing, traverse.settled = max(standing, traverse.inherited), True
     if not figures.end:
