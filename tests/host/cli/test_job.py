@@ -2,6 +2,7 @@ import json
 
 import pytest
 
+from support import logs
 from support.field import with_two_points
 from tribrach.core import M
 from tribrach.workflows.alignment.rules import Alignment
@@ -152,3 +153,11 @@ def test_an_alignment(office):
     office.run(*command, "--update")
     assert "Alignments\nname\nroad" in office.run("job", "show", "A")
     assert Alignment(office.store.open("A").job, "road").place(1010 * M) == (610 * M, 700 * M, None)
+
+
+def test_a_job_in_which_nothing_could_be_placed_is_not_said_to_meet_every_tolerance(office):
+    office.run("job", "create", "J")
+    log = logs.Log({"A": (0, 0, 0), "P": (30, 40, 1), "K": (5, 5, 0)}).station("A", "P")
+    office.run("job", "import", "J", office.file("id,e,n,h\nK,5,5,0\n"), "--as", "control")
+    office.run("job", "import", "J", office.file(log.text, "day.gsi"), "--as", "shots")
+    assert office.run("job", "show", "J").endswith("\nNo tolerance is exceeded.\n")

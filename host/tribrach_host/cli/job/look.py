@@ -74,7 +74,8 @@ def show(job: str, store: Store, shots: bool, out_unit: str | None, as_json: boo
                 click.echo(f"\n{part.capitalize()}")
                 print_table(details[part])
         tally = summary.tally_text(record)
-        met = "No tolerance is exceeded." if tally else "Every tolerance is met."
+        clean = not (tally or details["problems"])
+        met = "Every tolerance is met." if clean else "No tolerance is exceeded."
         verdict = met if details["within_tolerance"] else "A tolerance is NOT met."
         click.echo(f"\n{verdict} {tally}".rstrip())
     if not details["within_tolerance"]:
