@@ -48,7 +48,7 @@ class Levelling(Screen):
             return
         text = "Start here, or start a line on the digital level."
         rows = [TITLE + spread("Level", "%d ended" % work.count), headline("No line")]
-        self._rows = rows + padded(wrap(text), 4)
+        self._rows = rows + padded(wrap(text), 3) + ["2 Replace heights" if work.count else ""]
 
     def _running(self, line: Line) -> list[str]:
         work, verdict = level_work(self.job), line.verdict(self.job.settings)
