@@ -24,6 +24,7 @@ class Point:
     line: int | None = None  # where its file gives it
     standing: str = ""  # unchecked, overridden or in doubt; nothing if it is checked or was given
     grid: str = ""  # site or national, in a job that has points of both
+    unit: str = field(default="m", compare=False)  # that its file gave it in
 
     @property
     def qualities(self) -> dict[str, str]:
@@ -87,7 +88,7 @@ class Survey:
     staked: set[str] = field(default_factory=set)  # the ids of the as-staked points
     lines: "list[Line]" = field(default_factory=list)
     lines_3d: bool = False  # a drawing's lines have heights, and chords for their arcs
-    own_unit: str = "m"  # that its job works in
+    own_unit: str = "m"  # that its job works in, or that its file gave the points in
     unit: str = "m"  # of an export's lengths
     columns: str = ""  # of an exported point list, as letters such as PNEZD
     header: bool = True  # of an exported point list

@@ -83,7 +83,7 @@ class Drawing:
         if self.lines == "3d" and name != "dxf":
             raise click.UsageError("--lines 3d goes with --to dxf")
         give_codes(survey, self.code_list, page)
-        _feet.note_lengths(unit)
+        _feet.note_lengths(_feet.in_feet(unit, survey.own_unit))
         if name in (*WITH_LINES, "html"):
             survey.lines = [] if self.lines == "none" else join(survey)
             survey.lines_3d = self.lines == "3d"

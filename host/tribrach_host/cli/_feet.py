@@ -1,14 +1,19 @@
 """Lengths on the command line are metres unless they say otherwise, even in a job in feet."""
 
 import sys
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from fractions import Fraction
+from pathlib import Path
 
 import click
+from click.core import ParameterSource
 
 from tribrach.core.units import LENGTHS, format_length
 from tribrach_host.cli._options import Typed
+from tribrach_host.errors import FileError
+from tribrach_host.formats.code_page import CodePage
 from tribrach_host.formats.figures import UNIT_NAMES
+from tribrach_host.formats.importing import read_survey
 from tribrach_host.formats.numbers import UNITS, which_foot
 
 out_unit_option = click.option(
@@ -32,13 +37,46 @@ def _surprise(name: str, length: Typed, unit: str) -> str:
     )
 
 
+def in_feet(*units: str | None) -> str:
+    """The first of these units that is a foot, or else metres."""
+    return next((unit for unit in units if unit and unit != "m"), "m")
+
+
+def note_open_unit(
+    path: Path | None,
+    wanted: str,
+    columns: str | None,
+    page: CodePage,
+    layers: Sequence[str] = (),
+) -> None:
+    """For someone who works in `wanted`: say how points were read, if --unit would change that."""
+    given = click.get_current_context().get_parameter_source("unit") is not ParameterSource.DEFAULT
+    if not path or given or wanted == "m":
+        return
+    try:
+        read, meant = (
+            read_survey(path, columns, unit, CodePage(page.name), layers).own_unit
+            for unit in ("m", wanted)
+        )
+    except FileError:
+        return  # a log, or a file that only the unit in use can read
+    if read != meant:
+        cause = "names no unit" if read == "m" else "does not say which foot"
+        click.echo(
+            f"Note: {path} {cause}, and is read in {UNIT_NAMES[read]}."
+            f" For {UNIT_NAMES[meant]}, add --unit {meant}.",
+            err=True,
+        )
+
+
 def note_lengths(unit: str, more: Iterable[tuple[str, object]] = ()) -> bool:
     """Say it of the command's options, and of `more` by their names. True if there was any."""
     context = click.get_current_context()
     given = [(p.opts[-1], context.params.get(p.name or "")) for p in context.command.params]
     # A contour interval in plain feet is in the feet of its drawing.
     given = [(n, v) for n, v in given if n != "--contours" or getattr(v, "unit", "") != "ft"]
-    notes = [_surprise(n, v, unit) for n, v in (*given, *more) if isinstance(v, Typed)]
+    each = [(n, v) for n, own in (*given, *more) for v in (own if type(own) is tuple else [own])]
+    notes = [_surprise(n, v, unit) for n, v in each if isinstance(v, Typed)]
     for note in filter(None, notes):
         click.echo(f"Note: {note}", err=True)
     return any(notes)

@@ -1,6 +1,6 @@
 """The options of the commands that compute a log, and how they find a job or a log."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import wraps
 from pathlib import Path
 from typing import Any
@@ -9,6 +9,7 @@ import click
 from click.core import ParameterSource
 
 from tribrach.job import options
+from tribrach_host.cli._feet import in_feet, note_open_unit
 from tribrach_host.cli._options import (
     INPUT_FILE,
     LENGTH,
@@ -70,6 +71,14 @@ class LogOptions:
         if self.control and not self._choices.control:
             self._choices.control = read_points(self.control, self.columns, self.unit, self.page)
         return self._choices
+
+    def note_open_units(
+        self, points: Path | None = None, unit: str | None = None, layers: Sequence[str] = ()
+    ) -> None:
+        """Of the control and a file of points, if the result or the settings are in feet."""
+        wanted = in_feet(unit, self._choices.settings.get("length"))
+        note_open_unit(points, wanted, self.columns, self.page, layers)
+        note_open_unit(self.control, wanted, self.columns, self.page)
 
     def refuse_for(self, job: StoredJob) -> None:
         if self.control or self._choices != Choices():

@@ -117,6 +117,7 @@ def _look(
     if isinstance(found, Path):
         spare_inputs(out, found, log.control)
         source = files.read(found, log.choices(), log.unit, log.page, request.free)
+        log.note_open_units()
     else:
         surveyed = Surveyed(found.record())
         source = files.Source(surveyed.network, surveyed.job, surveyed, [])

@@ -13,7 +13,7 @@ from tribrach.job.options import defaults, find
 from tribrach.job.sightings import excess
 from tribrach_host.cli import EXIT_TOLERANCE
 from tribrach_host.cli._drawing import codes_option, give_codes
-from tribrach_host.cli._feet import out_unit_option
+from tribrach_host.cli._feet import in_feet, out_unit_option
 from tribrach_host.cli._jobs import jobs_option
 from tribrach_host.cli._logs import LogOptions, job_or_file, log_options
 from tribrach_host.cli._options import json_option, print_json, warn
@@ -96,7 +96,8 @@ def command(
         choices = log.choices()
         survey = load(found, choices, log.columns, log.unit, log.page)
         settings = defaults() | {k: find(k).parse(text) for k, text in choices.settings.items()}
-        unit = choices.settings.get("length", log.unit)
+        unit = choices.settings.get("length", in_feet(log.unit, survey.own_unit))
+        log.note_open_units(None if survey.observations else found, out_unit)
     else:
         log.refuse_for(found)
         record = found.record()

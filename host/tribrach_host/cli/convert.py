@@ -44,6 +44,7 @@ def command(
         report_problems(survey, file)
         raise FileError(file, None, "it holds no usable shot or point")
     listed = not (survey.observations or any(p.kind == "measured" for p in survey.points))
+    log.note_open_units(file if listed else None, export.unit, layers)
     drawing.add_to(survey, export.name, log.page, export.unit, listed)
     bare = {seen.target for seen in survey.observations} - {point.id for point in survey.points}
     export.write(survey, file)

@@ -41,6 +41,7 @@ def command(job: str, store: Store, out: Path | None, log: LogOptions, drawing: 
         out = out or Path(f"{found.stem}-report.html")
         spare_inputs(out, found, log.control)
         record = gsi_log.record(found, log_lines(found), log.choices())
+        log.note_open_units()
     else:
         log.refuse_for(found)
         out = out or Path(f"{found.name}-report.html")

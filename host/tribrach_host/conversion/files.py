@@ -10,7 +10,7 @@ from tribrach_host.conversion.planner import Choices
 from tribrach_host.errors import FileError, UserError
 from tribrach_host.formats import makers
 from tribrach_host.formats.code_page import CodePage
-from tribrach_host.formats.importing import detect, read_points
+from tribrach_host.formats.importing import detect, read_survey
 from tribrach_host.formats.text import instrument_lines, read_bytes
 from tribrach_host.model import Survey
 from tribrach_host.record import Record
@@ -48,7 +48,7 @@ def load(
     layers: Sequence[str] = (),
 ) -> Survey:
     if layers:
-        survey = Survey(path.stem, read_points(path, columns, unit, page, layers))
+        survey = read_survey(path, columns, unit, page, layers)
     elif is_journal(path):
         if choices.control or choices.settings.keys() - {"epsg"}:
             raise UserError(f"{path} is a job, which has its own control points and settings")
@@ -59,6 +59,6 @@ def load(
         read = convert_log if fixes else gsi_log.survey
         survey = read(path, lines, choices)
     else:
-        survey = Survey(path.stem, read_points(path, columns, unit, page))
+        survey = read_survey(path, columns, unit, page)
     survey.epsg = int(choices.settings.get("epsg", 0)) or survey.epsg
     return survey

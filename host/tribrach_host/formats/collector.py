@@ -63,7 +63,7 @@ class Collector:
         new = {k: v for k in ("e", "n", "h", "code") if (v := getattr(again, k)) not in (None, "")}
         if any(getattr(first, name) not in (None, "", value) for name, value in new.items()):
             where = "elsewhere" if first.line is None else f"on line {first.line}"
-            here, there = coordinates(again), coordinates(first)
+            here, there = coordinates(again, again.unit), coordinates(first, again.unit)
             self.refuse(again.line, f"point {again.id} is {here} here, but {there} {where}")
         else:
             for name, value in new.items():

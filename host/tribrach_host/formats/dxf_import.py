@@ -29,7 +29,7 @@ from tribrach_host.formats.columns import role_of
 from tribrach_host.formats.dxf_export import APPLICATION
 from tribrach_host.formats.dxf_labels import Label, Place
 from tribrach_host.formats.notes import listing
-from tribrach_host.formats.numbers import is_null_height, to_length, which_foot
+from tribrach_host.formats.numbers import is_null_height, shown_in, to_length, which_foot
 from tribrach_host.formats.text import decode
 from tribrach_host.model import Point
 
@@ -263,5 +263,6 @@ def read(
         except SurveyError as error:
             found.refuse(mark.line, str(error))
         else:
-            found.add(Point(mark.id, e, n, h if known else None, mark.code, line=mark.line))
+            height = h if known else None
+            found.add(Point(mark.id, e, n, height, mark.code, line=mark.line, unit=shown_in(unit)))
     return found.result()

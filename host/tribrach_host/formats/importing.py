@@ -11,7 +11,7 @@ from tribrach_host.formats.collector import MAX_TEXT
 from tribrach_host.formats.makers import points as field_points
 from tribrach_host.formats.makers.fieldfile import Hints
 from tribrach_host.formats.text import narrow, read_bytes
-from tribrach_host.model import Point, Problem
+from tribrach_host.model import Point, Problem, Survey
 
 _HEAD_BYTES = 1_000_000
 _GSI_WORD = rb"\d\d[\d.]{4}[-+][!-~]{8}(?:[!-~]{8})?"
@@ -118,3 +118,15 @@ def read_points(
     for problem in plausible.screen_heights(points) + _shorten_codes(points):
         page.warn(locate(path, problem.line, problem.message))
     return [point for point in points if point.e is not None or point.h is not None]
+
+
+def read_survey(
+    path: Path,
+    columns: str | None,
+    unit: str,
+    page: CodePage | None = None,
+    layers: Sequence[str] = (),
+) -> Survey:
+    """The same, with the unit that they were read in."""
+    points = read_points(path, columns, unit, page, layers)
+    return Survey(path.stem, points, own_unit=points[0].unit if points else "m")

@@ -7,7 +7,7 @@ from tribrach.core import SurveyError
 from tribrach_host.errors import FileError
 from tribrach_host.formats import markup
 from tribrach_host.formats.collector import MAX_TEXT, Collector
-from tribrach_host.formats.numbers import is_null_height, to_length
+from tribrach_host.formats.numbers import is_null_height, shown_in, to_length
 from tribrach_host.model import Point
 
 UNIT_TAGS = {"Metric", "Imperial"}
@@ -100,5 +100,5 @@ def read(path: Path | str, data: bytes, unit: str) -> list[Point]:
         description = get("desc", "")
         code = get("code") or (description if len(description) <= MAX_TEXT else "")
         if name or not get("pntRef"):  # a bare reference only lists a point in a group
-            found.add(Point(name, e, n, h, code, line=element.line))
+            found.add(Point(name, e, n, h, code, line=element.line, unit=shown_in(units[0])))
     return found.result()

@@ -46,6 +46,11 @@ def which_foot(stated: str, default: str) -> str:
     return default if (stated, default) == ("ft", "usft") else stated
 
 
+def shown_in(unit: str) -> str:
+    """The unit for messages about a file in this one: its foot, or else metres."""
+    return unit if unit in LENGTHS else "m"
+
+
 def to_length(given: Decimal, unit: str) -> int:
     if not given.is_finite():
         raise SurveyError(f"{given} is not a number")

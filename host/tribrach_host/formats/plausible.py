@@ -8,8 +8,9 @@ from pathlib import Path
 
 from tribrach.core import M
 from tribrach_host.errors import FileError
+from tribrach_host.formats.figures import figure
 from tribrach_host.formats.notes import listing
-from tribrach_host.formats.numbers import metres, to_length
+from tribrach_host.formats.numbers import to_length
 from tribrach_host.model import Point, Problem
 
 # What programs write for no height, although a mine or a mountain could have it.
@@ -73,9 +74,10 @@ def _wild(points: list[Point]) -> list[Problem]:
         gap = min(abs(lone - rest[0]), abs(lone - rest[-1]))
         if gap > max(_NEAR, 10 * (rest[-1] - rest[0])) and 4 * heights.count(lone) <= len(heights):
             odd = [point for point in points if point.h == lone]
+            unit = odd[0].unit
             text = (
-                f"check the height {metres(lone)} m of {_ids(odd)}: "
-                f"the others lie from {metres(rest[0])} to {metres(rest[-1])} m"
+                f"check the height {figure(lone, unit)} {unit} of {_ids(odd)}: the others"
+                f" lie from {figure(rest[0], unit)} to {figure(rest[-1], unit)} {unit}"
             )
             found.append(Problem(odd[0].line, text))
     return found

@@ -13,7 +13,13 @@ from tribrach_host.formats.blanks import Alignment, untangle
 from tribrach_host.formats.cells import BLANKS, EMPTY, split, unguard
 from tribrach_host.formats.collector import MAX_POINTS, Collector
 from tribrach_host.formats.layout import COMMENT, Layout
-from tribrach_host.formats.numbers import Notation, has_decimals, is_null_height, is_number
+from tribrach_host.formats.numbers import (
+    Notation,
+    has_decimals,
+    is_null_height,
+    is_number,
+    shown_in,
+)
 from tribrach_host.formats.rows import FOOTER, bare, has_values, is_filler, is_prose, whole_row
 from tribrach_host.formats.text import table_lines
 from tribrach_host.model import Point
@@ -112,7 +118,8 @@ def _point(number: int, row: dict[str, str], form: Layout, notation: Notation) -
     e, n, h = map(values.get, "ENZ")
     if abs(h or 0) > _HIGHEST:
         raise SurveyError(f"the height {row['Z']} is over 100 km; check the columns and the unit")
-    return Point(unguard(row.get("P", "")), e, n, h, unguard(row.get("D", "")), line=number)
+    id, code = unguard(row.get("P", "")), unguard(row.get("D", ""))
+    return Point(id, e, n, h, code, line=number, unit=shown_in(next(iter(form.units.values()))))
 
 
 def _check_unnamed(path: Path | str, cells: list[str], form: Layout) -> None:

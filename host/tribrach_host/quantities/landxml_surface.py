@@ -9,6 +9,7 @@ from tribrach_host.errors import FileError, locate
 from tribrach_host.formats import landxml, markup, plausible
 from tribrach_host.formats.code_page import CodePage
 from tribrach_host.formats.notes import listing
+from tribrach_host.formats.numbers import shown_in
 from tribrach_host.formats.text import read_bytes
 from tribrach_host.model import Point
 from tribrach_host.quantities.surface import Surface, signed_areas, triangulate
@@ -40,7 +41,7 @@ def _points(path: Path, tags: list[markup.Element], units: tuple[str, str]) -> l
             at = landxml.read_coordinates(landxml.read_values(tag, {}), units)
         except SurveyError as error:
             raise FileError(path, tag.line, f"point {id[:40]}: {error}") from error
-        first = found.setdefault(id, Point(id, *at, line=tag.line))
+        first = found.setdefault(id, Point(id, *at, line=tag.line, unit=shown_in(units[0])))
         if (first.e, first.n, first.h) != at:
             raise FileError(path, tag.line, f"the surface has two points {id[:40]!r}")
     return list(found.values())
@@ -85,4 +86,4 @@ def read_surface(
     keep = (areas != 0) & (edges <= (longest_edge or np.inf)).all(axis=1)
     if not keep.any():
         raise FileError(path, None, "no face of the surface is left to compute")
-    return Surface(vertices, triangles[keep], [p.id for p in points if p.h is None])
+    return Surface(vertices, triangles[keep], [p.id for p in points if p.h is None], points[0].unit)

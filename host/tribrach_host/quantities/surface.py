@@ -1,6 +1,6 @@
 """A surveyed surface as a Delaunay triangulation."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import chain, pairwise
 
@@ -23,6 +23,7 @@ class Surface:
     vertices: NDArray[np.int64]  # east, north, height
     triangles: NDArray[np.intp]
     left_out: list[str]  # ids of the points without a position or a height
+    unit: str = "m"  # that its file gave the points in
 
     @property
     def origin(self) -> tuple[int, int]:
@@ -54,7 +55,7 @@ def _follow(
 
 
 def triangulate(
-    points: Iterable[Point], longest_edge: int | None = None, breaks: Sequence[Line] = ()
+    points: Sequence[Point], longest_edge: int | None = None, breaks: Sequence[Line] = ()
 ) -> Surface:
     """The surface through the points, without the triangles that have a longer edge.
 
@@ -93,4 +94,4 @@ def triangulate(
         keep &= edges.max(axis=1) <= longest_edge
     if not keep.any():
         raise SurveyError("every triangle has an edge that is too long")
-    return Surface(vertices, triangles[keep], left_out)
+    return Surface(vertices, triangles[keep], left_out, points[0].unit)
