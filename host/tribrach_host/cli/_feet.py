@@ -23,6 +23,21 @@ out_unit_option = click.option(
 )
 
 
+opt_in_unit_option = click.option(
+    "--out-unit", type=click.Choice(list(LENGTHS)), help="Length unit of the result.  [default: m]"
+)
+
+
+def note_metres(own: str, out_unit: str | None) -> None:
+    """After a result that is in metres only because no other unit was asked for."""
+    if own != "m" and not out_unit:
+        click.echo(
+            f"Note: the input is in {own}, but this result is in metres."
+            f" For feet, add --out-unit {own}.",
+            err=True,
+        )
+
+
 def _surprise(name: str, length: Typed, unit: str) -> str:
     """What a length is in feet, if someone who works in those may have meant it otherwise."""
     if unit == "m" or length.unit not in ("", "ft") or length.unit == unit:

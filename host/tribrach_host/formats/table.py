@@ -13,13 +13,14 @@ from tribrach_host.errors import FileError
 from tribrach_host.formats import rows
 from tribrach_host.formats.cells import BLANKS, DELIMITERS, EMPTY, split, unguard
 from tribrach_host.formats.columns import is_remark, is_unit, names_units, role_of, unit_of
-from tribrach_host.formats.numbers import UNITS, Notation, is_number, which_foot
+from tribrach_host.formats.numbers import UNITS, Notation, is_number, shown_in, which_foot
 from tribrach_host.formats.preamble import IN_FEET, stated_unit
 from tribrach_host.formats.text import table_lines
 
 _TITLE = re.compile(r"(.*?)[ _]*(?:[(\[](.*)[)\]]|[ _]((?:[mck]?m|(?:us)?ft)2?|gon|deg|dms))?")
 _COMMENT = re.compile(r"\s*(#+(\s|$)|#+[a-z]|#+[A-Z][a-z]|//)")  # not a spreadsheet's #REF!
 _FEET = re.compile("ft|feet|foot")
+_SQUARE_FEET = re.compile(r"s\.?f\.?|sq\.?ft\.?")
 _REMARKS = ("id", "no", "nr", "#", "name", "description", "code")
 _ROLES = {"P": "point", "E": "east", "N": "north", "Z": "height"}
 _TOTAL = re.compile(r"(?i)(sums?|summen?|totals?|gesamt|[\u03a3\u2211])( ?[bf]s)?\W*")
@@ -73,6 +74,13 @@ class Row:
             raise self.error(f"the {name} is in {spelt!r}, which is not a known unit")
         return which_foot(unit, self.unit)
 
+    @property
+    def own_unit(self) -> str:
+        """The table's foot, if it has one, or else metres."""
+        named = (unit_of(spelt.removesuffix("2")) or "" for spelt in self.units.values())
+        feet = (which_foot(unit, self.unit) for unit in named if unit.endswith("ft"))
+        return next(feet, shown_in(self.unit))
+
     def length(self, name: str) -> int | None:
         return self._number(name, self._length_unit(name))
 
@@ -104,7 +112,8 @@ def _title(cell: str) -> tuple[str, str]:
     """(name without blanks, unit)."""
     match = _TITLE.fullmatch(unicodedata.normalize("NFKC", cell).casefold().strip())
     name, bracketed, suffix = match.groups("") if match else (cell, "", "")
-    return re.sub(r"[\s_.-]", "", name), (bracketed or suffix).strip()
+    unit = (bracketed or suffix).strip()
+    return re.sub(r"[\s_.-]", "", name), "ft2" if _SQUARE_FEET.fullmatch(unit) else unit
 
 
 @dataclass

@@ -58,8 +58,13 @@ def _from_heights(chainage: int, rows: list[Row], level: int | None) -> Section:
         raise rows[0].error(str(error)) from error
 
 
-def read_sections(path: Path | str, unit: str = "m", level: int | None = None) -> list[Section]:
-    """The sections in order of chainage. `level` is the design of a table that gives none."""
+def read_sections(
+    path: Path | str, unit: str = "m", level: int | None = None
+) -> tuple[list[Section], str]:
+    """The sections in order of chainage, and the table's unit.
+
+    `level` is the design of a table that gives none.
+    """
     rows = read_table(path, read_bytes(path), _COLUMNS, unit)
     has_areas = bool({"cut", "fill"} & rows[0].units.keys())
     if has_areas and (level is not None or {"offset", "ground", "design"} & rows[0].units.keys()):
@@ -74,4 +79,4 @@ def read_sections(path: Path | str, unit: str = "m", level: int | None = None) -
         )
     if len(sections) < 2:
         raise rows[-1].error("a volume needs two sections or more")
-    return [sections[chainage] for chainage in sorted(sections)]
+    return [sections[chainage] for chainage in sorted(sections)], rows[0].own_unit

@@ -47,3 +47,56 @@ def test_a_bare_interval_is_noted_for_a_file_in_feet(office):
     drawing = "--to", "dxf", "-o", office.folder / "lot.dxf"
     said = office.run("convert", office.file(TITLE + LOT), *drawing, "--contours", "1")
     assert "--contours 1 is in metres, which makes 3.281 usft" in said
+
+
+def test_a_volume_in_feet_is_in_cubic_yards(office):
+    ask = "volume", "surface", office.file(TITLE + LOT), "--level", "100usft"
+    table = " ".join(office.run(*ask, "--out-unit", "usft").split())
+    assert table == "volume yd³ area ft² Cut 900.00 8100.00 Fill 0.00 0.00 Net 900.00 8100.00"
+    found = json.loads(office.run(*ask, "--out-unit", "usft", "--json"))
+    assert (found["unit"], found["volume_unit"]) == ("usft", "yd3")
+    assert (found["net"], found["cut_area"]) == pytest.approx((900, 8100), abs=0.01)
+    plain = office.run(*ask)
+    assert "688.10" in plain and "For feet, add --out-unit usft." in plain
+    assert "unit" not in json.loads(office.run(*ask, "--json"))
+
+
+XML = """<LandXML><Units><Imperial linearUnit="USSurveyFoot"/></Units>
+<Alignments><Alignment name="CL" length="100000" staStart="1000"><CoordGeom><Line>
+<Start>10070000 3110000</Start><End>10070000 3210000</End></Line></CoordGeom>
+<StaEquation staInternal="1400" staBack="1400" staAhead="2000"/>
+<Profile><ProfAlign name="FG"><PVI>1000 500</PVI><PVI>101000 1500</PVI></ProfAlign></Profile>
+</Alignment></Alignments><Surfaces><Surface name="EG"><Definition><Pnts><P id="1">0 0 110</P>
+<P id="2">0 90 110</P><P id="3">90 90 110</P></Pnts><Faces><F>1 2 3</F></Faces></Definition>
+</Surface></Surfaces></LandXML>"""
+
+
+@pytest.mark.parametrize(
+    ("kind", "text"),
+    [
+        ("surface", TITLE + LOT),
+        ("surface", XML),
+        ("sections", TITLE + "station,offset,ground\n0,0,1\n0,9,1\n50,0,1\n50,9,1\n"),
+    ],
+)
+def test_a_bare_level_is_noted_for_ground_in_feet(office, kind, text):
+    said = office.run("volume", kind, office.file(text), "--level", "100")
+    assert "--level 100 is in metres, which makes 328.083 usft" in said
+
+
+@pytest.mark.parametrize("option", ["--against", "--boundary"])
+def test_a_second_file_in_another_foot_is_noted(office, option):
+    pad = office.file("Pad (feet)\n" + LOT, "pad.csv")
+    level = ("--level", "100usft") * (option == "--boundary")
+    said = office.run("volume", "surface", office.file(TITLE + LOT), option, pad, *level)
+    assert "pad.csv does not say which foot" in said
+
+
+@pytest.mark.parametrize("square", ["sf", "SF", "sq ft", "sq.ft.", "ft²"])
+def test_sections_in_square_feet(office, square):
+    table = office.file(f"Station,Cut ({square}),Fill ({square})\n10+00,100,0\n10+54,120,10\n")
+    ask = "volume", "sections", table, "--unit", "usft", "--out-unit", "usft"
+    found = json.loads(office.run(*ask, "--json"))
+    assert found["sections"][1] == {"chainage": 1054, "cut_area": 120, "fill_area": 10}
+    assert found["end_areas"] == {"cut": 220, "fill": 10, "net": 210}
+    assert "End areas 220.00 10.00 210.00" in " ".join(office.run(*ask).split())

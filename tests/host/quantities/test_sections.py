@@ -10,7 +10,7 @@ from tribrach_host.quantities.sections import Section, end_areas, prismoidal
 
 def read(tmp_path, text, **options):
     (tmp_path / "s.csv").write_text(text, encoding="utf-8")
-    return read_sections(tmp_path / "s.csv", **options)
+    return read_sections(tmp_path / "s.csv", **options)[0]
 
 
 @pytest.mark.parametrize("chainages", [(0, 10, 20), (0, 5, 12, 20), (0, 4, 8, 14, 20)])
