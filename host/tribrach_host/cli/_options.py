@@ -12,6 +12,7 @@ from tribrach.core import SurveyError
 from tribrach.core.units import ANGLES, LENGTHS, parse_angle, parse_decimal, parse_length
 from tribrach_host.errors import UserError
 from tribrach_host.formats.code_page import CodePage
+from tribrach_host.formats.numbers import UNITS
 
 # Suffixes are tried in this order, so one that ends another comes after it.
 _LENGTH_SUFFIXES = {"mm": (100, 1), "cm": (1000, 1), "km": (100_000_000, 1)}
@@ -27,6 +28,11 @@ class Typed(int):
     @property
     def number(self) -> Fraction:
         return Fraction(self.text.removesuffix(self.unit).strip())
+
+    @property
+    def exact(self) -> Fraction:
+        """Unrounded, for its multiples."""
+        return self.number * UNITS[self.unit or "m"]
 
 
 def _length(text: str) -> Typed:

@@ -74,14 +74,14 @@ def report_stored(job: StoredJob, what: str) -> None:
     click.echo(f"Job {job.name}: {what}. The next sync takes it to the controller.", err=True)
 
 
-def write_points(points: list[Point], path: Path | None) -> None:
+def write_points(points: list[Point], path: Path | None, unit: str = "m") -> None:
     """To a file in the format of its suffix, or as CSV to standard output."""
     from tribrach_host.formats.exporting import render
 
     suffix = path.suffix.lower() if path else ".csv"
     if suffix not in _FORMATS:
         raise UserError(f"{path}: the name must end in one of {', '.join(_FORMATS)}")
-    survey = Survey(path.stem if path else "points", points)
+    survey = Survey(path.stem if path else "points", points, unit=unit)
     data = render(survey, _FORMATS[suffix])
     if path:
         path.write_bytes(data)

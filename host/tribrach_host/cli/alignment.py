@@ -2,20 +2,23 @@
 
 import functools
 from collections.abc import Callable
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 import click
 
-from tribrach.core import GON, MM, M, SurveyError, divide
+from tribrach.core import GON, MM, SurveyError, divide
 from tribrach.core.alignment import stretches_at
 from tribrach.core.profile import GRADE
 from tribrach.core.units import exact_length, format_angle, format_decimal, format_length
+from tribrach_host.cli import _feet
 from tribrach_host.cli import _options as options
 from tribrach_host.cli._points import write_points
 from tribrach_host.formats.alignment import MAX_KINK, Alignment, Place, read_alignment
 from tribrach_host.formats.alignment_equations import spans
 from tribrach_host.formats.collector import MAX_POINTS
+from tribrach_host.formats.figures import figure_number
 from tribrach_host.formats.numbers import number
 from tribrach_host.formats.table import plain_chainage
 from tribrach_host.model import Point
@@ -51,6 +54,7 @@ def command() -> None:
     Examples:
       tribrach alignment show road.xml
       tribrach alignment point road.csv 1250 -3.5 --profile heights.csv
+      tribrach alignment point road.xml 12+50usft -12usft --out-unit usft
     """
 
 
@@ -68,34 +72,45 @@ def _reads_alignment(function: Callable[..., None]) -> Callable[..., None]:
         help=f"Largest angle between elements; else {format_angle(MAX_KINK, 'gon', 2)} gon.",
     )
     @options.unit_option
+    @_feet.opt_in_unit_option
     @options.encoding_option
     @functools.wraps(function)
     def reading(**given: Any) -> None:
         options.spare_inputs(given.get("output"), given["file"], given["profile"])
         keys = ("file", "name", "profile", "profile_name", "unit", "max_kink", "page")
-        function(read_alignment(*map(given.pop, keys)), **given)
+        line, out_unit = read_alignment(*map(given.pop, keys)), given.pop("out_unit")
+        _feet.note_lengths(_feet.in_feet(line.own_unit, out_unit))
+        function(replace(line, unit=out_unit or "m"), **given)
+        if not given["as_json"]:
+            _feet.note_metres(line.own_unit, out_unit)
 
     return reading
 
 
-def _json(row: Row) -> Row:
-    return {
-        k: v if isinstance(v, str) or k == "stretch" else number(v, _SCALES.get(k, M))
-        for k, v in row.items()
-    }
+def _json(row: Row, unit: str) -> Row:
+    def value(key: str, own: Any) -> Any:
+        if isinstance(own, str) or key == "stretch":
+            return own
+        return number(own, _SCALES[key]) if key in _SCALES else figure_number(own, unit)
+
+    return {key: value(key, own) for key, own in row.items()}
 
 
-def _cell(key: str, value: int | str | None) -> str:
+def _named(unit: str) -> Row:
+    return {} if unit == "m" else {"unit": unit}
+
+
+def _cell(key: str, value: int | str | None, unit: str) -> str:
     if not isinstance(value, int) or key == "stretch":
         return str(value or "-")
     if key.endswith("grade"):
         return format_decimal(value, 3, GRADE // 100) + "%"
-    return format_angle(value) if key == "bearing" else format_length(value)
+    return format_angle(value) if key == "bearing" else format_length(value, unit)
 
 
-def _print(rows: list[Row]) -> None:
+def _print(rows: list[Row], unit: str) -> None:
     table = [[key.replace("_", " ") for key in rows[0]]]
-    table += [[_cell(*item) for item in row.items()] for row in rows]
+    table += [[_cell(*item, unit) for item in row.items()] for row in rows]
     click.echo("\n".join(options.aligned(table)))
 
 
@@ -105,9 +120,9 @@ def _row(line: Alignment, place: Place) -> Row:
 
 def _print_place(line: Alignment, place: Place, as_json: bool) -> None:
     if as_json:
-        options.print_json(_json(_row(line, place)))
+        options.print_json(_json(_row(line, place), line.unit) | _named(line.unit))
     else:
-        _print([_row(line, place)])
+        _print([_row(line, place)], line.unit)
 
 
 @command.command()
@@ -136,14 +151,15 @@ def show(line: Alignment, as_json: bool) -> None:
         numbered = enumerate(line.stretches, 1)
         tables["stretches"] = [{"stretch": i, "start": a, "end": b} for i, (a, b, _) in numbered]
     if as_json:
-        lists = {key: list(map(_json, rows)) for key, rows in tables.items()}
-        options.print_json(_json({"name": line.name, "start": start, "end": end}) | lists)
+        lists = {key: [_json(row, line.unit) for row in rows] for key, rows in tables.items()}
+        whole = _json({"name": line.name, "start": start, "end": end}, line.unit)
+        options.print_json(whole | lists | _named(line.unit))
         return
-    click.echo(f"{line.name}: chainage {spans(line.stretches)}")
+    click.echo(f"{line.name}: chainage {spans(line.stretches, line.unit)}")
     for rows in tables.values():
         if rows:
             click.echo()
-            _print(rows)
+            _print(rows, line.unit)
 
 
 @command.command(context_settings=_NUMBERS)
@@ -176,8 +192,14 @@ def locate(line: Alignment, position: tuple[int, int], as_json: bool) -> None:
     _print_place(line, line.locate(position), as_json)
 
 
+def _in_name(value: int, unit: str) -> str:
+    if unit == "m":
+        return exact_length(divide(value, MM) * MM)
+    return format_length(value, unit).rstrip("0").rstrip(".")
+
+
 def _design_point(line: Alignment, place: Place) -> Point:
-    chainage, offset = (exact_length(divide(value, MM) * MM) for value in place[:2])
+    chainage, offset = (_in_name(value, line.unit) for value in place[:2])
     if len(stretches_at(line.stretches, place.chainage)) > 1:
         chainage += f"/{place.stretch}"
     if not place.offset:
@@ -199,7 +221,7 @@ def _design_point(line: Alignment, place: Place) -> Point:
 @options.json_option
 def points(
     line: Alignment,
-    interval: int,
+    interval: options.Typed,
     offsets: tuple[int, ...],
     start: int | None,
     end: int | None,
@@ -215,7 +237,8 @@ def points(
     Example:
       tribrach alignment points road.xml --interval 20 --offset 0 --offset -3.5 -o pegs.csv
     """
-    chainages = line.chainages(interval, start, end, stretch)
+    step = interval if line.unit == "m" else interval.exact
+    chainages = line.chainages(step, start, end, stretch)
     if len(chainages) * len(offsets) > MAX_POINTS:
         raise SurveyError(f"the interval and offsets give more than {MAX_POINTS:,} points")
     places = [
@@ -224,6 +247,8 @@ def points(
         for offset in dict.fromkeys(offsets)
     ]
     if as_json:
-        options.print_json([_json(_row(line, place)) for place in places])
+        options.print_json(
+            [_json(_row(line, place), line.unit) | _named(line.unit) for place in places]
+        )
     if output or not as_json:
-        write_points([_design_point(line, place) for place in places], output)
+        write_points([_design_point(line, place) for place in places], output, line.unit)

@@ -1,10 +1,12 @@
 """An alignment with its profile, from LandXML, a drawing or tables."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from fractions import Fraction
 from pathlib import Path
 from typing import NamedTuple
 
-from tribrach.core import FULL, MGON, MM, SurveyError, alignment, divide, profile
+from tribrach.core import FULL, MGON, MM, SurveyError, alignment, profile
+from tribrach.core.units import format_length
 from tribrach_host.errors import FileError
 from tribrach_host.formats import alignment_equations, alignment_table
 from tribrach_host.formats.alignment_checks import Element, Segment, joined, segments
@@ -13,6 +15,7 @@ from tribrach_host.formats.alignment_landxml import Document
 from tribrach_host.formats.code_page import CodePage
 from tribrach_host.formats.collector import MAX_POINTS
 from tribrach_host.formats.importing import detect, misplaced
+from tribrach_host.formats.numbers import shown_in
 from tribrach_host.formats.text import read_bytes
 
 MAX_KINK = 50 * MGON
@@ -37,6 +40,8 @@ class Alignment:
     elements: list[Element]
     profile: list[Segment]
     stretches: list[Stretch]
+    own_unit: str = field(default="m", compare=False)  # that its file is in
+    unit: str = "m"  # of results and messages
 
     @property
     def equated(self) -> bool:
@@ -59,7 +64,7 @@ class Alignment:
 
     def at(self, chainage: int, offset: int = 0, number: int | None = None) -> Place:
         """`number` is that of the stretch, for a chainage that comes twice."""
-        stretch = only_stretch(self.stretches, chainage, number)
+        stretch = only_stretch(self.stretches, chainage, number, self.unit)
         internal = chainage + stretch[2]
         position = alignment.point(self.elements, internal, offset)
         return self._place(stretch, internal, offset, *position)
@@ -72,11 +77,15 @@ class Alignment:
         return self._place(stretch, internal, offset, *position, bearing)
 
     def chainages(
-        self, interval: int, start: int | None, end: int | None, number: int | None = None
+        self,
+        interval: int | Fraction,
+        start: int | None,
+        end: int | None,
+        number: int | None = None,
     ) -> list[tuple[int, int]]:
         """(chainage, stretch) of the ends, the equations, each multiple and each element."""
         first, last = (
-            None if at is None else at + only_stretch(self.stretches, at, number)[2]
+            None if at is None else at + only_stretch(self.stretches, at, number, self.unit)[2]
             for at in (start, end)
         )
         if first is not None and last is not None and first > last:
@@ -92,12 +101,13 @@ class Alignment:
             )
             if low > high or number not in (None, own):
                 continue
-            multiples = range(-(-low // interval) * interval, high + 1, interval)
-            if len(found) + len(multiples) > MAX_POINTS:
+            steps = range(-(-low // interval), high // interval + 1)
+            if len(found) + len(steps) > MAX_POINTS:
                 raise SurveyError(f"the interval gives more than {MAX_POINTS:,} points")
             joints = [at for each in self.elements if low < (at := each[0] - shift) < high]
-            # One for each millimetre, since a point is named after its chainage.
-            once = {divide(value, MM): value for value in (*joints, low, high, *multiples)}
+            multiples = [round(step * interval) for step in steps]
+            # One for each thousandth of the unit, since a point is named after its chainage.
+            once = {format_length(at, self.unit): at for at in (*joints, low, high, *multiples)}
             found += [(value, own) for value in sorted(once.values())]
         return found
 
@@ -119,6 +129,7 @@ def read_alignment(
     if kind == "landxml":
         document = Document(path, data, unit, name)
         name, found, equations = document.name, document.elements(), document.equations
+        own = document.unit
         page.review(path, data, [(document.line, name)])
     elif kind not in ("dxf", "points"):
         raise misplaced(path, kind, "an alignment")
@@ -127,10 +138,10 @@ def read_alignment(
     elif kind == "dxf":
         from tribrach_host.formats.alignment_dxf import read_polyline
 
-        name, found = read_polyline(path, data, unit, name, page)
+        name, found, own = read_polyline(path, data, unit, name, page)
         max_kink = FULL  # a polyline's corners are meant
     else:
-        found, equations = alignment_table.read_elements(path, data, unit)
+        found, equations, own = alignment_table.read_elements(path, data, unit)
     elements = joined(path, found, max_kink)
     stretches = alignment_equations.cut(path, equations, elements[0][0], sum(elements[-1][:2]))
     if profile_path:
@@ -140,4 +151,4 @@ def read_alignment(
     elif document:
         vertices = document.vertices(profile_name, stretches)
     heights = [] if vertices is None else segments(profile_path or path, vertices)
-    return Alignment(name or Path(path).stem, elements, heights, stretches)
+    return Alignment(name or Path(path).stem, elements, heights, stretches, shown_in(own))

@@ -29,8 +29,8 @@ def _element(chainage: int, start: tuple[int, int], end: tuple[int, int], bulge:
 
 def read_polyline(
     path: Path | str, data: bytes, unit: str, name: str | None, page: CodePage
-) -> tuple[str, list[tuple[int | None, Element]]]:
-    """Its name and its elements. `name` is a layer, or LAYER/2 for the second line on that."""
+) -> tuple[str, list[tuple[int | None, Element]], str]:
+    """Its name, elements and unit. `name` is a layer, or LAYER/2 for the second line on that."""
     if not data.startswith(b"AutoCAD Binary DXF"):
         data = page.recode(path, data)
     with dxf_import.opened(path, data) as (drawing, line_of, code):
@@ -64,4 +64,4 @@ def read_polyline(
                 chainage += element[1]
     except SurveyError as error:
         raise FileError(path, line, str(error)) from error
-    return matching[0], found
+    return matching[0], found, unit

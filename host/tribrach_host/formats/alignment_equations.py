@@ -38,19 +38,22 @@ def cut(path: Path | str, equations: Sequence[Equation], start: int, end: int) -
     return [*found, (start - shift, end - shift, shift)]
 
 
-def spans(stretches: Sequence[Stretch]) -> str:
-    return listing([f"{format_length(a)} to {format_length(b)}" for a, b, _ in stretches], " and ")
+def spans(stretches: Sequence[Stretch], unit: str = "m") -> str:
+    ends = [f"{format_length(a, unit)} to {format_length(b, unit)}" for a, b, _ in stretches]
+    return listing(ends, " and ")
 
 
-def only_stretch(stretches: list[Stretch], chainage: int, number: int | None = None) -> Stretch:
+def only_stretch(
+    stretches: list[Stretch], chainage: int, number: int | None = None, unit: str = "m"
+) -> Stretch:
     """The one that has a chainage of the drawing. `number`, from 1, chooses in an overlap."""
     among = stretches if number is None else stretches[number - 1 : number]
     if not among:
         raise SurveyError(f"there is no stretch {number}; the last is {len(stretches)}")
-    found, given = stretches_at(among, chainage), format_length(chainage)
+    found, given = stretches_at(among, chainage), format_length(chainage, unit)
     if not found:
         what = "the alignment" if number is None else f"stretch {number}"
-        raise SurveyError(f"chainage {given} is outside {what}, {spans(among)} m")
+        raise SurveyError(f"chainage {given} is outside {what}, {spans(among, unit)} {unit}")
     if len(found) > 1:
         numbers = " or ".join(str(stretches.index(each) + 1) for each in found)
         raise SurveyError(f"chainage {given} comes more than once; give --stretch {numbers}")

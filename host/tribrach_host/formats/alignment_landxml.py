@@ -68,6 +68,7 @@ class Document:
         wanted = _SHAPES | _PLACES | _VERTICES | landxml.UNIT_TAGS | _OTHERS | _PARTS
         tags = markup.elements(path, data, "LandXML", wanted)
         self._units = landxml.read_units(path, tags, unit)
+        self.unit = self._units[0]
         self._named = {t.attributes.get("name", ""): t for t in tags if t.name == "CgPoint"}
         self._alignment = self._choose(_alignments(tags), name, "alignment", "--name")
         self.name, self.line = self._alignment.name, self._alignment.tag.line

@@ -53,13 +53,17 @@ def _radii(row: Row) -> tuple[int, int]:
 
 def read_elements(
     path: Path | str, data: bytes, unit: str
-) -> tuple[list[tuple[int | None, Element]], list[Equation]]:
-    """Each element with its line. One that does not give its start continues the last."""
+) -> tuple[list[tuple[int | None, Element]], list[Equation], str]:
+    """Each element with its line, the equations, and the table's unit.
+
+    An element that does not give its start continues the last.
+    """
     found: list[tuple[int | None, Element]] = []
     equations: list[Equation] = []
     reached: list[int | None] = [None] * 3
     heading: float | None = None  # unrounded, so that rounding does not add up along the line
-    for row in read_table(path, data, _ELEMENT_COLUMNS, unit):
+    rows = read_table(path, data, _ELEMENT_COLUMNS, unit)
+    for row in rows:
         if row.cells.get("element", "").casefold() == "equation":
             if reached[0] is None or row.length("length"):
                 raise row.error("an equation stands between two elements, and has no length")
@@ -81,7 +85,7 @@ def read_elements(
         found.append((row.line, element))
         reached = [chainage + length, *along(element, length)[:2]]
         heading += sum(length / radius for radius in radii if radius) / 2 / RADIAN
-    return found, equations
+    return found, equations, rows[0].own_unit
 
 
 def read_vertices(path: Path | str, data: bytes, unit: str) -> list[Vertex]:

@@ -57,7 +57,7 @@ def contours(
     """
     if interval <= 0:
         raise SurveyError("the contour interval must be more than zero")
-    surface = triangulate(points, longest_edge, breaks)
+    surface = triangulate(list(points), longest_edge, breaks)
     heights = surface.vertices[:, 2]
     low, high = int(heights.min()), int(heights.max())
     steps = range(ceil((low - _HALF) / interval), floor((high + _HALF) / interval) + 1)

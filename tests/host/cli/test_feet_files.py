@@ -100,3 +100,37 @@ def test_sections_in_square_feet(office, square):
     assert found["sections"][1] == {"chainage": 1054, "cut_area": 120, "fill_area": 10}
     assert found["end_areas"] == {"cut": 220, "fill": 10, "net": 210}
     assert "End areas 220.00 10.00 210.00" in " ".join(office.run(*ask).split())
+
+
+def test_an_alignment_in_feet(office):
+    road, feet = office.file(XML, "road.xml"), ("--out-unit", "usft")
+    ask = "alignment", "point", road, "21+00usft", "-12usft"
+    found = json.loads(office.run(*ask, *feet, "--json"))
+    assert found == pytest.approx(
+        {"chainage": 2100, "offset": -12, "e": 3110500, "n": 10070012, "h": 505}
+        | {"bearing": 100, "grade": found["grade"], "stretch": 2, "unit": "usft"},
+        abs=0.0002,
+    )
+    assert "2100.000 -12.000 3110500.000 10070012.000" in " ".join(office.run(*ask, *feet).split())
+    assert "640.081" in (plain := office.run(*ask)) and "add --out-unit usft" in plain
+    spans = "1000.000 to 1400.000 and 2000.000 to 101600.000"
+    assert spans in office.run("alignment", "show", road, *feet)
+    skipped = office.run("alignment", "point", road, "15+00usft", *feet, code=1)
+    assert f"1500.000 is outside the alignment, {spans} usft" in skipped
+
+
+def test_bare_lengths_are_noted_for_an_alignment_in_feet(office):
+    road = office.file(XML, "road.xml")
+    assert "write 1250usft" in office.run("alignment", "point", road, "1250")
+    said = office.run("alignment", "points", road, "--interval", "5000usft", "--offset", "12")
+    assert "--offset 12 is in metres, which makes 39.370 usft" in said
+
+
+def test_pegs_in_feet_keep_to_whole_stations(office):
+    ask = "--interval", "25usft", "--from", "1015+00usft", "--offset", "12usft"
+    pegs = office.run("alignment", "points", office.file(XML), *ask, "--out-unit", "usft")
+    assert pegs.splitlines()[:3] == [
+        "id,e (usft),n (usft),h (usft),code",
+        "101500R12,3209900.0000,10069988.0000,,R",
+        "101525R12,3209925.0000,10069988.0000,,R",
+    ]
