@@ -25,6 +25,7 @@ from tribrach.workflows.levelling.rules.state import (
 from tribrach_host.errors import FileError
 from tribrach_host.formats import makers
 from tribrach_host.formats.code_page import ADVICE, CodePage
+from tribrach_host.formats.figures import figure
 from tribrach_host.formats.gsi import without_noise
 from tribrach_host.formats.importing import detect, misplaced
 from tribrach_host.formats.makers.fieldfile import FieldFile, Hints
@@ -49,6 +50,7 @@ _COLUMNS = {
     "correction": "corr adjustment",
     "adjusted": "adjustedheight adjustedrl adjustedlevel adjustedelevation adjrl adjelev",
 }
+_MINUS = str.maketrans("\u2212\u2013", "--")
 _SIGHTS = {FORE: "fore", SIDE: "intermediate", BACK: "back"}
 
 
@@ -62,6 +64,7 @@ class Run:
     job: Job = field(default_factory=lambda: Job(WORKFLOWS, Index()))
     problems: list[Problem] = field(default_factory=list)
     lines: dict[int, int | None] = field(default_factory=dict)  # of the file, by ref
+    own_unit: str = "m"  # that a table is in
     _ref: int = 0
 
     def _note(self, number: int | None, outcome: Outcome) -> None:
@@ -154,6 +157,8 @@ class Run:
         page = page or CodePage()
         data = page.recode(self.path, data)
         rows = read_table(self.path, data, _COLUMNS, unit)
+        _drop_signs(rows)
+        self.own_unit = rows[0].own_unit
         page.review(self.path, data, ((row.line, _id(row)) for row in rows))
         for row in rows:
             if (height := row.length("known")) is not None:
@@ -178,7 +183,9 @@ class Run:
         if not id:
             raise row.error("a known height needs the name of its point")
         if old not in (None, height):
-            raise row.error(f"{id} is also given the height {exact_length(old or 0)} m")
+            unit = self.own_unit
+            other = exact_length(old or 0) if unit == "m" else figure(old or 0, unit)
+            raise row.error(f"{id} is also given the height {other} {unit}")
         try:
             self.know({id: height})
         except SurveyError as error:
@@ -198,6 +205,21 @@ class Run:
                 return
             self._benchmark(row, height)
         self._act(row.line, "start", id)
+
+
+def _drop_signs(rows: list[Row]) -> None:
+    """Titles such as BS (+) and FS (-) tell how a reading counts, and name no unit."""
+    for name, sign in (("back", "+"), ("intermediate", "-"), ("fore", "-")):
+        if rows[0].units.get(name, "").translate(_MINUS) != sign:
+            continue
+        for row in rows:
+            row.units[name] = ""
+        negative = [row for row in rows if (row.length(name) or 0) < 0]
+        if negative and sign == "-":
+            raise negative[0].error(
+                f"the {name} is negative under a title with (-); write readings without"
+                " the sign, or for an inverted staff take the sign out of the title"
+            )
 
 
 def _id(row: Row) -> str:

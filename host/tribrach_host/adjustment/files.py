@@ -30,6 +30,7 @@ class Source(NamedTuple):
     job: Job | None  # for its units
     surveyed: Surveyed | None
     problems: list[Problem]
+    own_unit: str = "m"  # that a level book is in
 
 
 def _hold(network: Network, control: list[Point]) -> None:
@@ -50,7 +51,7 @@ def _levels(path: Path, data: bytes, choices: Choices, unit: str, page: CodePage
     run.read(data, unit, page)
     known = [point.id for point in results.points(run.job) if point.kind == "control"]
     network = level_network(run.job, run.lines, known)
-    return Source(network, run.job, None, run.problems)
+    return Source(network, run.job, None, run.problems, run.own_unit)
 
 
 def read(path: Path, choices: Choices, unit: str, page: CodePage, free: bool) -> Source:

@@ -1,7 +1,7 @@
 """Lengths on the command line are metres unless they say otherwise, even in a job in feet."""
 
 import sys
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
 from pathlib import Path
 
@@ -95,6 +95,11 @@ def note_lengths(unit: str, more: Iterable[tuple[str, object]] = ()) -> bool:
     for note in filter(None, notes):
         click.echo(f"Note: {note}", err=True)
     return any(notes)
+
+
+def note_known(unit: str, heights: Mapping[str, int]) -> None:
+    """With the values of --known, for a level book in this unit."""
+    note_lengths(unit, ((f"--known {id}:", height) for id, height in heights.items()))
 
 
 def confirm_lengths(unit: str) -> None:

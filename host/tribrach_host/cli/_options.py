@@ -161,7 +161,7 @@ def known_heights(pairs: Sequence[str], unit: str) -> dict[str, int]:
         id, _, value = (part.strip() for part in text.rpartition("="))
         if not id:
             raise click.BadParameter(f"'{text}' is not like BM1=102.345", param_hint="--known")
-        height = LENGTH.convert(value + unit * value[-1:].isdigit(), None, None)
+        height = LENGTH.convert(value + unit * (unit != "m" and value[-1:].isdigit()), None, None)
         if heights.setdefault(id, height) != height:
             raise click.BadParameter(f"{id} is given two heights", param_hint="--known")
     return heights

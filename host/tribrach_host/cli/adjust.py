@@ -1,6 +1,6 @@
 """`tribrach adjust`"""
 
-from collections.abc import Iterable
+from collections.abc import Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -9,7 +9,7 @@ import click
 from tribrach.core import M
 from tribrach.job.options import defaults
 from tribrach_host.cli import EXIT_TOLERANCE, _output
-from tribrach_host.cli._feet import note_lengths
+from tribrach_host.cli._feet import in_feet, note_known
 from tribrach_host.cli._jobs import jobs_option
 from tribrach_host.cli._logs import LogOptions, job_or_file, log_options
 from tribrach_host.cli._options import (
@@ -43,8 +43,12 @@ def _undo(job: StoredJob, as_json: bool) -> None:
     print_moves(changes.moves(before, changes.positions(record)), record, as_json)
 
 
-def _solve(name: Path | str, source: "Source", request: "Request") -> "Solution":
-    note_lengths(source.job.settings["length"] if source.job else "m")
+def _solve(
+    name: Path | str, source: "Source", request: "Request", known: Mapping[str, int]
+) -> "Solution":
+    note_known(
+        in_feet(source.job.settings["length"] if source.job else "m", source.own_unit), known
+    )
     for problem in source.problems:
         click.echo(locate(name, problem.line, problem.message), err=True)
     try:
@@ -84,7 +88,7 @@ def _accept(job: StoredJob, request: "Request", override: bool, as_json: bool) -
     with job.edit() as record:
         surveyed, before = Surveyed(record), changes.positions(record)
         source = Source(surveyed.network, record.job, surveyed, [])
-        solution = _solve(job.name, source, request)
+        solution = _solve(job.name, source, request, {})
         _show(source, solution, as_json)
         objection = _objection(solution)
         if objection and not (override and solution.converged):
@@ -107,7 +111,7 @@ def _look(
     request: "Request",
     as_json: bool,
     out: Path | None,
-    known: Iterable[str] = (),
+    known: Mapping[str, int],
 ) -> bool:
     from tribrach_host.adjustment import files
     from tribrach_host.adjustment.accepted import Adjusted
@@ -117,7 +121,7 @@ def _look(
     if isinstance(found, Path):
         spare_inputs(out, found, log.control)
         source = files.read(found, log.choices(), log.unit, log.page, request.free)
-        log.note_open_units()
+        log.note_open_units(unit=source.own_unit)
     else:
         surveyed = Surveyed(found.record())
         source = files.Source(surveyed.network, surveyed.job, surveyed, [])
@@ -126,7 +130,7 @@ def _look(
     named = {id for m in source.network.measurements for id in m.ids}
     for id in (id for id in known if id not in named):
         warn(f"no measurement touches the known point {id}")
-    solution = _solve(found if isinstance(found, Path) else found.name, source, request)
+    solution = _solve(found if isinstance(found, Path) else found.name, source, request, known)
     _show(source, solution, as_json)
     if out and source.surveyed:
         record = source.surveyed.record
@@ -203,6 +207,6 @@ def command(
         if accept:
             passed = _accept(found, request, override, as_json)
         else:
-            passed = _look(found, log, request, as_json, out)
+            passed = _look(found, log, request, as_json, out, {})
     if not passed:
         raise click.exceptions.Exit(EXIT_TOLERANCE)

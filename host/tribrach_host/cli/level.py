@@ -10,6 +10,7 @@ from tribrach.core import M
 from tribrach.core.units import format_length
 from tribrach_host.cli import EXIT_TOLERANCE
 from tribrach_host.cli import _options as options
+from tribrach_host.cli._feet import in_feet, note_known, note_open_unit
 from tribrach_host.errors import FileError, locate
 from tribrach_host.formats.code_page import CodePage
 
@@ -141,7 +142,18 @@ def command(
         job, problems = run.job, run.problems
         job.settings.update(given, length=unit, foot="usft" if unit == "usft" else "ft")
         run.know(_heights(known, points, columns, unit, page))
-        run.read(data, unit, page)
+        try:
+            run.read(data, unit, page)
+        finally:
+            worked_in = in_feet(unit, run.own_unit)
+            note_known(worked_in, options.known_heights(known, unit))
+            note_open_unit(points, worked_in, columns, page)
+        if worked_in != unit and not as_json:
+            click.echo(
+                f"Note: the book is in {worked_in}, but is printed in metres."
+                f" For feet, add --unit {worked_in}.",
+                err=True,
+            )
     books = level_books(job)
     warnings = [locate(file, problem.line, problem.message) for problem in problems]
     seen = {row.id for book in books for row in book.rows}

@@ -134,3 +134,28 @@ def test_pegs_in_feet_keep_to_whole_stations(office):
         "101500R12,3209900.0000,10069988.0000,,R",
         "101525R12,3209925.0000,10069988.0000,,R",
     ]
+
+
+BOOK = "Sta,BS (+),HI,FS (-),Elev\nBM1,4.52,104.52,,\nTP1,3.10,101.41,6.21,\nBM1,,,1.41,\n"
+
+
+def test_a_level_book_with_signs_in_its_titles(office):
+    ask = "--known", "BM1=100", "--unit", "usft"
+    book = office.run("level", office.file(BOOK), *ask)
+    assert "TP1 6.2100 98.3100" in " ".join(book.split()) and "Note" not in book
+    signed = office.file(BOOK.replace("6.21", "-6.21"))
+    assert "line 3: the fore is negative" in office.run("level", signed, *ask, code=1)
+
+
+@pytest.mark.parametrize("command", ["level", "adjust"])
+def test_a_bare_known_height_is_noted_for_a_book_in_feet(office, command):
+    book = office.file("Level book, feet\n" + BOOK)
+    said = office.run(command, book, "--known", "BM1=100")
+    assert "--known BM1: 100 is in metres, which makes 328.084 ft" in said
+    assert "--known" not in office.run(command, book, "--known", "BM1=100ft")
+    assert "Note" not in office.run(command, office.file(BOOK), "--known", "BM1=100")
+
+
+def test_a_bare_line_length_is_noted_for_a_book_in_feet(office):
+    ask = "--known", "BM1=100", "--unit", "ft", "--length", "500"
+    assert "--length 500 is in metres" in office.run("level", office.file(BOOK), *ask)
