@@ -25,6 +25,7 @@ class Point:
     standing: str = ""  # unchecked, overridden or in doubt; nothing if it is checked or was given
     grid: str = ""  # site or national, in a job that has points of both
     unit: str = field(default="m", compare=False)  # that its file gave it in
+    numbered: bool = field(default=False, compare=False)  # its file gave it no id
 
     @property
     def qualities(self) -> dict[str, str]:

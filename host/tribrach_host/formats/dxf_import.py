@@ -24,7 +24,7 @@ from tribrach.core import SurveyError
 from tribrach_host.errors import FileError, locate
 from tribrach_host.formats import dxf_labels, dxf_outlines, plausible
 from tribrach_host.formats.code_page import CodePage, declared
-from tribrach_host.formats.collector import MAX_TEXT, Collector
+from tribrach_host.formats.collector import MAX_POINTS, MAX_TEXT, Collector
 from tribrach_host.formats.columns import role_of
 from tribrach_host.formats.dxf_export import APPLICATION
 from tribrach_host.formats.dxf_labels import Label, Place
@@ -45,6 +45,7 @@ class _Mark:
     line: int | None
     id: str = ""
     zero_is_height: bool = False
+    numbered: bool = False
 
 
 def _load(path: Path | str, data: bytes) -> tuple[Drawing, list[str]]:
@@ -167,8 +168,11 @@ def _gather(
                 if mark := _block_mark(entity, line):
                     content.points.append(mark)
                 else:
-                    place = entity.ocs().to_wcs(entity.dxf.insert).xyz
-                    content.blocks.append(_Mark(place, code or entity.dxf.name, line))
+                    room = MAX_POINTS - len(content.blocks)
+                    content.blocks += [
+                        _Mark(place, code or entity.dxf.name, line)
+                        for place in dxf_outlines.insertions(entity, room)
+                    ]
                     content.outlined.add(layer)
             except SurveyError as error:
                 found.refuse(line, str(error))
@@ -192,7 +196,7 @@ def _with_corners(marks: list[_Mark], corners: list[_Mark]) -> list[_Mark]:
     for corner in corners:
         if key(corner) not in places:
             places.add(key(corner))
-            corner.id = next(free)
+            corner.id, corner.numbered = next(free), True
             marks.append(corner)
     return marks
 
@@ -207,6 +211,7 @@ def _name(marks: list[_Mark], labels: list[Label], found: Collector) -> list[_Ma
         prefix = "DXF" if named or any(candidates) else ""
         for number, (mark, texts) in enumerate(zip(bare, candidates, strict=False), 1):
             mark.id = texts[0] if len(texts) == 1 else f"{prefix}{number}"
+            mark.numbered = not texts
             if len(texts) > 1:
                 choice = " or ".join(repr(text[:40]) for text in texts[:5] if text)
                 found.refuse(
@@ -263,6 +268,7 @@ def read(
         except SurveyError as error:
             found.refuse(mark.line, str(error))
         else:
-            height = h if known else None
-            found.add(Point(mark.id, e, n, height, mark.code, line=mark.line, unit=shown_in(unit)))
+            point = Point(mark.id, e, n, h if known else None, mark.code, line=mark.line)
+            point.unit, point.numbered = shown_in(unit), mark.numbered
+            found.add(point)
     return found.result()

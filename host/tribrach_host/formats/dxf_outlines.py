@@ -3,9 +3,12 @@
 from ezdxf.entities.arc import Arc
 from ezdxf.entities.circle import Circle
 from ezdxf.entities.dxfentity import DXFEntity
+from ezdxf.entities.insert import Insert
 from ezdxf.entities.lwpolyline import LWPolyline
 from ezdxf.entities.polyline import Polyline
+from ezdxf.math import Vec3
 
+from tribrach.core import SurveyError
 from tribrach_host.formats.dxf_labels import Place
 
 _SPLINE_FRAME = 16  # the flag of a vertex that steers a curve, and is not on it
@@ -31,6 +34,21 @@ def path_of(entity: DXFEntity) -> list[tuple[Place, float]]:
     hand = -1 if entity.dxf.extrusion.z < 0 else 1  # a mirrored one is seen from below
     path = [(at.xyz, hand * float(bulge)) for at, bulge in zip(places, bulges, strict=True)]
     return path + path[:1] * entity.is_closed
+
+
+def insertions(block: Insert, most: int) -> list[Place]:
+    """One block may stand for rows and columns of copies, which turn with it but do not scale."""
+    own = block.dxf
+    columns = max(own.column_count, 1) if own.column_spacing else 1
+    rows = max(own.row_count, 1) if own.row_spacing else 1
+    if columns * rows > max(most, 1):
+        raise SurveyError(f"an array of {columns:,} by {rows:,} blocks gives too many points")
+    offsets = (
+        Vec3(column * own.column_spacing, row * own.row_spacing).rotate_deg(own.rotation)
+        for row in range(rows)
+        for column in range(columns)
+    )
+    return [block.ocs().to_wcs(own.insert + offset).xyz for offset in offsets]
 
 
 def corners(entity: DXFEntity) -> list[Place]:

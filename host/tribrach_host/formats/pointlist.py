@@ -206,6 +206,7 @@ def read(path: Path | str, data: bytes, letters: str | None, unit: str) -> list[
         points.pop()
     _check_short_rows(points, {n for n, _, cells in raw if len(cells) < form.width}, found)
     for count, point in enumerate(points, 1):
-        point.id = point.id if "P" in form.columns else str(count)
+        if "P" not in form.columns:
+            point.id, point.numbered = str(count), True
         found.add(point)
     return found.result()

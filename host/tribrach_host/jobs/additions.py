@@ -85,10 +85,13 @@ def points(
         elif not changes:
             faults.refuse(point.line, f"the job has {point.id} as a {KINDS[held.kind]} point")
         else:
+            advice = "; --update corrects it" * correctable
+            if point.numbered:
+                advice = "; the file gives it no id, so keep it apart with --prefix"
             faults.refuse(
                 point.line,
                 f"point {point.id} is {coordinates(point, unit)} here, but {KINDS[held.kind]}"
-                f" {coordinates(held, unit)} in the job" + "; --update corrects it" * correctable,
+                f" {coordinates(held, unit)} in the job{advice}",
             )
     faults.result()
     book.recompute()

@@ -101,6 +101,7 @@ def _points(job: StoredJob, file: Path, points: list[Point], kind: str, update: 
     help="What the file holds.",
 )
 @click.option("--update", is_flag=True, help="Correct what the job has with other values.")
+@click.option("--prefix", default="", help="Put this before the id of each point, such as W.")
 @columns_option
 @layer_option
 @unit_option
@@ -116,6 +117,7 @@ def import_(
     file: Path,
     kind: str,
     update: bool,
+    prefix: str,
     columns: str | None,
     layers: tuple[str, ...],
     unit: str,
@@ -135,6 +137,7 @@ def import_(
     Examples:
       tribrach job import BRIDGE control.csv --as control
       tribrach job import BRIDGE piers.txt --as design --columns PNEZD
+      tribrach job import BRIDGE plan.dxf --as design --layer PILES --prefix P
       tribrach job import BRIDGE road.xml --as alignment
       tribrach job import BRIDGE codes.csv --as codes
       tribrach job import MONDAY day1.gsi --as shots
@@ -144,6 +147,8 @@ def import_(
         raise click.UsageError("--target-height and --oriented go with --as shots")
     if layers and kind not in _KINDS:
         raise click.UsageError("--layer goes with points; --name chooses an alignment's layer")
+    if prefix and kind not in _KINDS:
+        raise click.UsageError("--prefix goes with --as control or --as design")
     if kind == "alignment":
         road["max_kink"] = road["max_kink"] or MAX_KINK
         road["page"] = page
@@ -160,4 +165,6 @@ def import_(
         _shots(found, file, Choices([], {}, target_height, oriented, given))
     else:
         points = _in_unit(found, file, unit, lambda u: read_points(file, columns, u, page, layers))
+        for point in points:
+            point.id = prefix + point.id
         _points(found, file, points, kind, update)
