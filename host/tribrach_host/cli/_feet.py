@@ -1,7 +1,7 @@
 """Lengths on the command line are metres unless they say otherwise, even in a job in feet."""
 
 import sys
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from fractions import Fraction
 from pathlib import Path
 
@@ -57,22 +57,16 @@ def in_feet(*units: str | None) -> str:
     return next((unit for unit in units if unit and unit != "m"), "m")
 
 
-def note_open_unit(
-    path: Path | None,
-    wanted: str,
-    columns: str | None,
-    page: CodePage,
-    layers: Sequence[str] = (),
-) -> None:
-    """For someone who works in `wanted`: say how points were read, if --unit would change that."""
+def note_reading(path: Path, wanted: str, unit_under: Callable[[str], str]) -> None:
+    """For someone who works in `wanted`: say how a file was read, if --unit would change that.
+
+    `unit_under` gives the unit that the file is read in under a value of --unit.
+    """
     given = click.get_current_context().get_parameter_source("unit") is not ParameterSource.DEFAULT
-    if not path or given or wanted == "m":
+    if given or wanted == "m":
         return
     try:
-        read, meant = (
-            read_survey(path, columns, unit, CodePage(page.name), layers).own_unit
-            for unit in ("m", wanted)
-        )
+        read, meant = unit_under("m"), unit_under(wanted)
     except FileError:
         return  # a log, or a file that only the unit in use can read
     if read != meant:
@@ -82,6 +76,15 @@ def note_open_unit(
             f" For {UNIT_NAMES[meant]}, add --unit {meant}.",
             err=True,
         )
+
+
+def note_open_unit(
+    path: Path | None, wanted: str, columns: str | None, page: CodePage, layers: Sequence[str] = ()
+) -> None:
+    """The same for a file of points, if there is one."""
+    if path:
+        quiet = CodePage(page.name)
+        note_reading(path, wanted, lambda u: read_survey(path, columns, u, quiet, layers).own_unit)
 
 
 def note_lengths(unit: str, more: Iterable[tuple[str, object]] = ()) -> bool:

@@ -77,8 +77,11 @@ def _reads_alignment(function: Callable[..., None]) -> Callable[..., None]:
     @functools.wraps(function)
     def reading(**given: Any) -> None:
         options.spare_inputs(given.get("output"), given["file"], given["profile"])
-        keys = ("file", "name", "profile", "profile_name", "unit", "max_kink", "page")
-        line, out_unit = read_alignment(*map(given.pop, keys)), given.pop("out_unit")
+        keys = ("file", "name", "profile", "profile_name", "unit", "max_kink", "page", "out_unit")
+        file, name, profile, profile_name, unit, max_kink, page, out_unit = map(given.pop, keys)
+        read = functools.partial(read_alignment, file, name, profile, profile_name)
+        line = read(unit, max_kink, page)
+        _feet.note_reading(file, out_unit or "m", lambda u: read(u, max_kink, page).own_unit)
         _feet.note_lengths(_feet.in_feet(line.own_unit, out_unit))
         function(replace(line, unit=out_unit or "m"), **given)
         if not given["as_json"]:

@@ -15,6 +15,7 @@ from tribrach_host.cli._feet import (
     note_lengths,
     note_metres,
     note_open_unit,
+    note_reading,
     opt_in_unit_option,
 )
 from tribrach_host.cli._points import job_options, read_positions
@@ -91,6 +92,7 @@ def sections(file: Path, level: int | None, unit: str, out_unit: str | None, as_
     from tribrach_host.quantities.sections import end_areas, prismoidal
 
     found, own = read_sections(file, unit, level)
+    note_reading(file, out_unit or "m", lambda other: read_sections(file, other, level)[1])
     note_lengths(in_feet(own, unit, out_unit))
     by_ends, by_simpson = end_areas(found), prismoidal(found)
     out = _Units(out_unit or "m")

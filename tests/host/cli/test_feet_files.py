@@ -159,3 +159,16 @@ def test_a_bare_known_height_is_noted_for_a_book_in_feet(office, command):
 def test_a_bare_line_length_is_noted_for_a_book_in_feet(office):
     ask = "--known", "BM1=100", "--unit", "ft", "--length", "500"
     assert "--length 500 is in metres" in office.run("level", office.file(BOOK), *ask)
+
+
+@pytest.mark.parametrize(
+    ("command", "text"),
+    [
+        ("alignment show", "element,length,chainage,east,north,bearing (deg)\nline,90,0,5,5,0\n"),
+        ("volume sections", "station,cut,fill\n0,100,0\n54,120,10\n"),
+    ],
+)
+def test_a_table_with_an_open_unit_is_noted(office, command, text):
+    ask = *command.split(), office.file(text), "--out-unit", "usft"
+    assert "names no unit, and is read in metres" in office.run(*ask)
+    assert "Note" not in office.run(*ask, "--unit", "usft")
