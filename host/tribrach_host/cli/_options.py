@@ -12,6 +12,7 @@ from tribrach.core import SurveyError
 from tribrach.core.units import ANGLES, LENGTHS, parse_angle, parse_decimal, parse_length
 from tribrach_host.errors import UserError
 from tribrach_host.formats.code_page import CodePage
+from tribrach_host.formats.numbers import UNITS
 
 # Suffixes are tried in this order, so one that ends another comes after it.
 _LENGTH_SUFFIXES = {"mm": (100, 1), "cm": (1000, 1), "km": (100_000_000, 1)}
@@ -27,6 +28,11 @@ class Typed(int):
     @property
     def number(self) -> Fraction:
         return Fraction(self.text.removesuffix(self.unit).strip())
+
+    @property
+    def exact(self) -> Fraction:
+        """Unrounded, for its multiples."""
+        return self.number * UNITS[self.unit or "m"]
 
 
 def _length(text: str) -> Typed:
@@ -155,7 +161,7 @@ def known_heights(pairs: Sequence[str], unit: str) -> dict[str, int]:
         id, _, value = (part.strip() for part in text.rpartition("="))
         if not id:
             raise click.BadParameter(f"'{text}' is not like BM1=102.345", param_hint="--known")
-        height = LENGTH.convert(value + unit * value[-1:].isdigit(), None, None)
+        height = LENGTH.convert(value + unit * (unit != "m" and value[-1:].isdigit()), None, None)
         if heights.setdefault(id, height) != height:
             raise click.BadParameter(f"{id} is given two heights", param_hint="--known")
     return heights
