@@ -49,6 +49,10 @@ def point_ids(job: Job) -> list[str]:
     return [id for id, data in job.index.pending.items() if data and id >= " "]
 
 
+def has_measured(job: Job) -> bool:
+    return bool(job.shots) or job.has_used("levelling")
+
+
 def points(job: Job, ids: list[str] | None = None) -> list[Point]:
     """Those that have a position or a height."""
     found = (job.points.get(id) for id in (point_ids(job) if ids is None else ids))

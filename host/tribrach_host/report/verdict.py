@@ -58,7 +58,7 @@ def verdict(record: Record, items: list[Item], network_fails: bool) -> Verdict:
     if network_fails or not within_tolerance(record):
         detail = f"{tally} Read the items below before relying on this survey.".strip()
         return Verdict(Mark("A tolerance is not met", BAD), detail)
-    if not (record.job.shots or record.job.has_used("levelling")):
+    if not results.has_measured(record.job):
         return Verdict(Mark("Nothing is measured yet", NEUTRAL), "There is no result to judge.")
     if not results.points(record.job):
         detail = "The shots are stored as read, but no setup is placed and oriented."

@@ -157,6 +157,7 @@ def test_an_alignment(office):
 
 def test_a_job_in_which_nothing_could_be_placed_is_not_said_to_meet_every_tolerance(office):
     office.run("job", "create", "J")
+    assert "Every" not in office.run("job", "show", "J")
     log = logs.Log({"A": (0, 0, 0), "P": (30, 40, 1), "K": (5, 5, 0)}).station("A", "P")
     office.run("job", "import", "J", office.file("id,e,n,h\nK,5,5,0\n"), "--as", "control")
     office.run("job", "import", "J", office.file(log.text, "day.gsi"), "--as", "shots")

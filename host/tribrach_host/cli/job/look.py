@@ -2,6 +2,7 @@
 
 import click
 
+from tribrach_host import results
 from tribrach_host.cli import EXIT_TOLERANCE, _output
 from tribrach_host.cli._drawing import Drawing, drawing_options
 from tribrach_host.cli._feet import out_unit_option
@@ -74,7 +75,7 @@ def show(job: str, store: Store, shots: bool, out_unit: str | None, as_json: boo
                 click.echo(f"\n{part.capitalize()}")
                 print_table(details[part])
         tally = summary.tally_text(record)
-        clean = not (tally or details["problems"])
+        clean = results.has_measured(record.job) and not (tally or details["problems"])
         met = "Every tolerance is met." if clean else "No tolerance is exceeded."
         verdict = met if details["within_tolerance"] else "A tolerance is NOT met."
         click.echo(f"\n{verdict} {tally}".rstrip())
