@@ -12,7 +12,7 @@ if TYPE_CHECKING:
     from typing import BinaryIO
 
 PACK = "/tribrach.pack"
-_PIECE = 2048  # after a day's work, the heap may have no free piece that would hold a large member
+_PIECE = 2048  # after a day's work, the heap may have no larger free piece
 
 
 def _find(file: "BinaryIO", key: int) -> tuple[int, int]:

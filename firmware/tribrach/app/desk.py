@@ -90,7 +90,13 @@ class Desk(Shell):
 
     def release(self) -> None:
         self.intake.forget_silent_receiver()
-        self.memory.release(self.stack, self.book.job)
+        self.memory.release(self.stack, self.ready, self.book.job)
+
+    def press(self, key: str) -> None:
+        if self.ready:  # a key may open a question, and nothing can be dropped while that is open
+            self.ready = []
+            self.release()
+        super().press(key)
 
     def recover(self, from_top: bool = False) -> None:
         """Believe only the journal."""
@@ -101,7 +107,7 @@ class Desk(Shell):
     def close_screens(self, depth: int = 1) -> None:
         """All but so many."""
         del self.stack[max(depth, 1) :]
-        self.intake.tap = None
+        self.intake.tap, self.ready = None, []
         self.unsaved = True
 
     def log(self, error: BaseException) -> str:

@@ -40,7 +40,8 @@ def needed(holders: "Sequence[object]", anyway: "Collection[str]") -> set[str]:
     names, seen = set(anyway), set()
     pending = list(holders)
     for holder in holders:
-        pending += () if isinstance(holder, _MODULE) else holder.__dict__.values()
+        if not (callable(holder) or isinstance(holder, _MODULE)):
+            pending += holder.__dict__.values()
     while pending:
         thing = pending.pop()
         if isinstance(thing, (list, tuple, dict)):
@@ -75,20 +76,20 @@ class Memory:
         self._line = line
         self._settled: object = None
 
-    def release(self, screens: "Sequence[Screen]", job: Job) -> None:
+    def release(self, screens: "Sequence[Screen]", ready: list[object], job: Job) -> None:
         """Drop what is not needed. Call it only from the main loop, between two pieces of work."""
         routes = [screen.route for screen in screens]
         # A dialog has callbacks, and nothing shows what those hold.
-        if _DROPS and "" not in routes and self._settled != (routes, len(sys.modules)):
+        if _DROPS and "" not in routes and self._settled != (routes, len(ready), len(sys.modules)):
             top, setup = screens[-1], job.setup
             # An ordinary shot is checked by a workflow that may still move its setup.
             owner = setup.workflow if setup and setup.caveat and top.measures else ""
             rules = WORKFLOWS.rules_behind(routes + ([owner] if owner and not top.aim() else []))
             holders: list[object] = [self._line]
-            holders += list(screens) + rules
+            holders += list(screens) + rules + ready
             holders += [job.points] if screens[1:] else []  # for what it has worked out
             _keep_only(needed(holders, self._resident), job)
-            self._settled = routes, len(sys.modules)
+            self._settled = routes, len(ready), len(sys.modules)
 
     def visit(self) -> "Callable[[Job, str], None]":
         """For a replay, which passes through one kind of work after another.

@@ -2,7 +2,6 @@
 
 from tribrach.core import SurveyError, divide
 from tribrach.core.blunders import find_fault
-from tribrach.core.danger_circle import Resection
 from tribrach.core.free_station import Solution, adjust, by_helmert
 from tribrach.job.checks import FAIL, WARN, Check, amount, judge
 
@@ -67,6 +66,8 @@ def examine(setup: "Setup", settings: "Settings", result: "Result") -> None:
         title, advice = "Station is weak", "Sight another point, wider apart."
         near = False
         if not [ray for ray in result.rays if ray.distance is not None]:
+            from tribrach.core.danger_circle import Resection
+
             figure = Resection((found.e, found.n), [s[:2] for s in sights(result)])
             near = figure.is_near
             if near:

@@ -1,13 +1,12 @@
 """Entries that come from the keypad or the host: setups, points, names, settings and doubts."""
 
 from tribrach.core import SurveyError
-from tribrach.core.units import MAX_REACH, parse_angle
+from tribrach.core.units import MAX_REACH
 from tribrach.instruments.any_line import LEICA
-from tribrach.job.checks import DOUBT, OVERRIDDEN, UNCHECKED, Outcome
+from tribrach.job.checks import DOUBT, OVERRIDDEN, Outcome
 from tribrach.job.entries import optional_length, unknown
-from tribrach.job.point import BURIED, COMPUTED, CONTROL, KINDS, STATION, Point
-from tribrach.job.setup import Setup
-from tribrach.job.sightings import Sighting
+from tribrach.job.opening import keyed_setup
+from tribrach.job.point import BURIED, COMPUTED, CONTROL, KINDS, Point
 from tribrach.job.trust import SUSPECTED, UNSURE
 from tribrach.store.entry import DAMAGED, REPAIRED
 
@@ -15,53 +14,6 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from tribrach.job.entries import Entry
     from tribrach.job.job import Job
-
-
-def begin(job: "Job", setup: Setup) -> Setup:
-    """Open a setup: on its station if the job knows that, otherwise as a free station."""
-    job.settle()
-    job.open_setup(setup)
-    id = setup.station
-    point = job.points.get(id) if id and not setup.given else None
-    if point and point.e is not None and setup.kind != "free":
-        setup.given = point.at
-        setup.mark = point.ref
-        job.rest(setup, point)
-    elif id and not setup.given and not (point and point.e is not None and point.kind != STATION):
-        point = Point(id, STATION, setup.ref)
-        point.sightings.append(Sighting(setup.ref, setup.ref, 0, None, 0, None))
-        job.points.put(point)
-    return setup
-
-
-def _setup(job: "Job", outcome: Outcome, entry: "Entry") -> None:
-    outcome.kind = "station"
-    setup = Setup(outcome.ref, entry["kind"], entry["id"])
-    setup.hi = optional_length(entry["hi"])
-    setup.hi_fixed = setup.hi is not None
-    setup.bearing = parse_angle(entry["bearing"]) if entry.get("bearing") else None
-    if setup.kind == "oriented":
-        setup.preset = 0
-    point = job.points.get(entry["id"])
-    if setup.kind == "free" or (point and point.e is not None):
-        begin(job, setup)
-    else:
-        # Its station was withdrawn. Sights must not turn it into a free station unnoticed.
-        setup.kind = "lost"
-        job.open_setup(setup)
-        outcome.fail("Unknown station", "It has no coordinates.")
-
-
-def insert_setup(job: "Job", ref: int, entry: "Entry") -> Setup:
-    """A correction says that the instrument was set up anew before this shot."""
-    setup, point = Setup(ref, "known", entry["station"]), job.points.get(entry["station"])
-    setup.kind = "known" if point and point.e is not None else "free"
-    setup.hi, setup.inserted = optional_length(entry.get("hi")), True
-    setup.hi_fixed, old = setup.hi is not None, job.setup
-    if old and old.station == setup.station and old.trust.count and not old.trust.doubt:
-        # The circle has turned at some time since the last check, and nothing shows when.
-        old.trust.spans += [old.trust.good, ref, UNCHECKED]
-    return begin(job, setup)
 
 
 def point_of(ref: int, entry: "Entry") -> Point:
@@ -177,7 +129,7 @@ def apply(job: "Job", ref: int, entry: "Entry") -> Outcome:
     outcome = Outcome("other", ref)
     outcome.id = entry.get("id")
     if tag == "S":
-        _setup(job, outcome, entry)
+        keyed_setup(job, outcome, entry)
     elif tag == "P":
         _point(job, outcome, entry)
     elif tag == "R":

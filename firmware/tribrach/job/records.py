@@ -5,7 +5,7 @@ from tribrach.instruments import reading
 from tribrach.instruments.gsi_codes import direction_in, may_be_station, was_new_station
 from tribrach.job.checks import DOUBT, UNCHECKED, Outcome, failure, judge
 from tribrach.job.entries import optional_length
-from tribrach.job.keyed import begin
+from tribrach.job.opening import begin
 from tribrach.job.point import ADJUSTED, CONTROL, STATION, Point
 from tribrach.job.setup import Setup
 from tribrach.job.sightings import less

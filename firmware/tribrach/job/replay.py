@@ -14,6 +14,10 @@ from tribrach.store import files
 from tribrach.store.entry import DAMAGED, REPAIRED
 from tribrach.store.index import StaleIndex
 
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from tribrach.job.entries import Entry
+
 
 def _rewind(book: FieldBook, from_top: bool) -> tuple[int, Changes]:
     """Go back to the newest mark that holds: (its offset, the corrections from there on).
@@ -41,12 +45,21 @@ def _rewind(book: FieldBook, from_top: bool) -> tuple[int, Changes]:
     return 0, corrections.read(book) or Changes()
 
 
+def _step(entry: "Entry", workflow: str, last: str) -> str:
+    """A name for the code that an entry needs, beside its workflow's rules."""
+    if entry["tag"] in "OS" or "station" in entry:
+        return entry["tag"]
+    if entry["tag"] == "L" and not workflow:
+        return entry.get("role", "")
+    return entry.get("action", last)
+
+
 def replay(book: FieldBook, from_top: bool) -> Outcome:
     """Returns the last entry's outcome."""
+    leave, step = book.visit() if book.visit else lambda job, coming: None, ""
     start, changes = _rewind(book, from_top)
     job, size = book.job, book.journal.size
     last = Outcome("other", start)
-    leave, step = book.visit() if book.visit else lambda job, coming: None, ""
     job.progress = lambda percent: book.pulse()  # the bar shows the replay, and not one entry
     # Corrections to the first entry are the settings that hold for the whole job.
     for key, text in changes.fields.pop(0, {}).items():
@@ -68,7 +81,7 @@ def replay(book: FieldBook, from_top: bool) -> Outcome:
         book.unmarked += 1
         # Each kind of work has code of its own, and they do not fit into RAM together.
         workflow, before = workflow_of(entry), step
-        step = entry["tag"] if entry["tag"] in "OS" else entry.get("action", step)
+        step = _step(entry, workflow, step)
         if workflow not in ("", job.workflow):
             leave(job, "")
             job.solve_setup()

@@ -33,7 +33,7 @@ def _setup_of(job: "Job", outcome: Outcome, entry: "Entry", wanted: int) -> Setu
     """A shot belongs to the setup that it was taken in, even if that was lost or withdrawn."""
     shot, setup = outcome.reading, job.setup
     if "station" in entry:
-        from tribrach.job.keyed import insert_setup
+        from tribrach.job.opening import insert_setup
 
         setup = insert_setup(job, outcome.ref, entry)
     elif not setup or wanted > setup.ref:
@@ -98,7 +98,8 @@ def _plain(
     """A sight of the setup, or a side shot."""
     shot, role, id = outcome.reading, entry.get("role", PLAIN), outcome.id or ""
     point = job.points.get(id)
-    if "number" in entry or (job.buried and not point and role != NUMBERED):
+    renamed = entry.get("number") not in (None, "", id) or "replace" in entry
+    if renamed or (job.buried and not point and role != NUMBERED):
         from tribrach.job.withdrawn import after_corrections
 
         if not after_corrections(job, setup, outcome, entry, sighting, point):

@@ -56,7 +56,7 @@ class Screen:
     def prepare(self) -> bool:
         """Called in a quiet moment, for work that no key or shot should wait for.
 
-        True if the view has changed.
+        Code that the next shot will need goes into `shell.ready`. True if the view has changed.
         """
         return False
 

@@ -44,6 +44,7 @@ class Shell:
         self.name = ""  # of the open job
         self.dirty = True
         self.unsaved = False
+        self.ready: list[object] = []  # code that stays in RAM for the next shot, until a key
         self._toast, self._toasted = "", 0
         self._percent = -1
 

@@ -8,7 +8,7 @@ from pathlib import PurePosixPath
 # The rules of a total station's work load within a shot, and again and again in a replay.
 _WITHIN_A_SHOT = re.compile(
     r"tribrach\.(core\.traverse$|workflows\.traverse\.rules(?!\.suspects)"
-    r"|job\.(free_station|station|side_shots|notice|evidence|repeats|keyed|records|marks)$)"
+    r"|job\.(free_station|station|side_shots|notice|evidence|repeats|keyed|opening|records|marks)$)"
 )
 
 

@@ -84,7 +84,8 @@ def _hardware_attributes(tree: ast.Module) -> Iterator[str]:
 def found_by_name(program: Program) -> dict[str, list[str]]:
     """The modules that `__import__("tribrach.a." + x)` may lead to, and what is taken from them.
 
-    Such a module is in that package, and a string ends in a dot and its name or its class's.
+    Such a module is in that package, and a string ends in a dot and its name or its class's, or is
+    its name, a dot and its function's.
     """
     nodes = walk(*program.values())
     texts = _strings(nodes)
@@ -95,7 +96,10 @@ def found_by_name(program: Program) -> dict[str, list[str]]:
     for module, tree in program.items():
         classes = [n.name for n in tree.body if isinstance(n, ast.ClassDef)]
         taken = [symbol for symbol in classes if name_of(symbol) in ends]
-        if module.rpartition(".")[2] in ends:
+        last = module.rpartition(".")[2]
+        functions = [n.name for n in tree.body if isinstance(n, ast.FunctionDef)]
+        taken += [symbol for symbol in functions if f"{last}.{name_of(symbol)}" in texts]
+        if last in ends:
             taken += [symbol for symbol in defined(tree.body) if name_of(symbol) in attributes]
         if taken and module.startswith(prefixes):
             found[module] = taken

@@ -5,7 +5,6 @@ from tribrach.job.entries import SIDE
 from tribrach.job.point import MEASURED
 from tribrach.job.recorder import Aim, knows_targets, next_id, numbers_points
 from tribrach.ui import BANG, INVERSE, fit, headline, mark, padded, spread, wrap
-from tribrach.ui.ask import ask_code, ask_target_height, ask_text
 from tribrach.ui.screen import Screen
 from tribrach.ui.shell import STANDING, Shell
 from tribrach.ui.undo import ask_undo, correct, undo_or_fix
@@ -60,11 +59,11 @@ class Measure(Screen):
     def prepare(self) -> bool:
         from tribrach.job.side_shots import side_shot
 
-        self._ready = side_shot  # its code stays in RAM for the shots
+        self.shell.ready = [side_shot]
         if knows_targets(self.job):
             from tribrach.job.targets import correct
 
-            self._corrects = correct
+            self.shell.ready.append(correct)
         self.job.settle()
         return False
 
@@ -124,12 +123,8 @@ class Measure(Screen):
             self.shell.toast("Choose a code first")
         elif key in _PICKERS:
             self.shell.go(_PICKERS[key])
-        elif key == "1":
-            ask_text(self.shell, "Next point", next_id(self.job), self._set_id)
-        elif key == "2":
-            ask_code(self)
-        elif key == "3":
-            ask_target_height(self)
+        elif key in "123":
+            self._ask(key)
         elif key == "4" and last:
             ask_undo(self, last)
         elif key == "5" and last:
@@ -142,6 +137,16 @@ class Measure(Screen):
     def _measure_again(self, id: str) -> None:
         self.again = id
         self.shell.remember()
+
+    def _ask(self, key: str) -> None:
+        from tribrach.ui.ask import ask_code, ask_target_height, ask_text
+
+        if key == "1":
+            ask_text(self.shell, "Next point", next_id(self.job), self._set_id)
+        elif key == "2":
+            ask_code(self)
+        else:
+            ask_target_height(self)
 
     def _set_id(self, id: str) -> None:
         shell = self.shell

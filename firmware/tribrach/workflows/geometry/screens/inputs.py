@@ -7,7 +7,8 @@ from tribrach.job.point import following
 from tribrach.ui import fit
 from tribrach.ui.ask import ask_length, ask_point, ask_text
 from tribrach.ui.bearing import ask_bearing
-from tribrach.ui.chainage import chainage_text, take_stations
+from tribrach.ui.chainage import chainage_text
+from tribrach.ui.chainage_field import take_stations
 from tribrach.ui.field import Field
 from tribrach.ui.menu import Item, Menu
 

@@ -2,7 +2,6 @@
 
 from tribrach.core.units import MAX_COORDINATE
 from tribrach.ui.menu import Item, Menu
-from tribrach.workflows.geometry.rules import forward, indirect, paper, plan
 from tribrach.workflows.geometry.screens.inputs import (
     Bearing,
     Chainage,
@@ -24,10 +23,16 @@ if TYPE_CHECKING:
 
 
 class Tool:
-    """`solve` takes an Answer, and the value of each input."""
+    """`route` leads to a function in the rules, which takes an Answer and each input's value."""
 
-    def __init__(self, title: str, solve: "Callable[..., None]", *inputs: Input) -> None:
-        self.title, self.solve, self.inputs = title, solve, inputs
+    def __init__(self, title: str, route: str, *inputs: Input) -> None:
+        self.title, self.route, self.inputs = title, route, inputs
+
+    @property
+    def solve(self) -> "Callable[..., None]":
+        module, _, name = self.route.partition(".")
+        rules = __import__("tribrach.workflows.geometry.rules." + module, None, None, ("",))
+        return getattr(rules, name)
 
 
 def _distance(label: str, optional: bool = False) -> Length:
@@ -53,30 +58,31 @@ _LINE = Known("Line from"), Known("Line to")
 _DESIGN = Known("Design", optional=True)
 
 TOOLS = (
-    Tool("Inverse", plan.inverse, Known("From"), Known("To")),
-    Tool("Bearing, distance", plan.polar, Known("From"), Bearing("Bearing"), _distance("Distance")),
-    Tool("Line-line", plan.line_line,
+    Tool("Inverse", "plan.inverse", Known("From"), Known("To")),
+    Tool("Bearing, distance", "plan.polar",
+         Known("From"), Bearing("Bearing"), _distance("Distance")),
+    Tool("Line-line", "plan.line_line",
          Known("A from"), Known("A to"), Known("B from"), Known("B to")),
-    Tool("Line-circle", plan.line_circle, *_LINE, Known("Centre"), _distance("Radius")),
-    Tool("Circle-circle", plan.circle_circle,
+    Tool("Line-circle", "plan.line_circle", *_LINE, Known("Centre"), _distance("Radius")),
+    Tool("Circle-circle", "plan.circle_circle",
          Known("Centre A"), _distance("Radius A"), Known("Centre B"), _distance("Radius B")),
-    Tool("Chainage, offset", plan.orthogonal,
+    Tool("Chainage, offset", "plan.orthogonal",
          *_LINE, _distance("Length", optional=True), Chainage("Chainage"),
          _offset("To right")),
-    Tool("Foot of a point", plan.foot, *_LINE, Known("Point")),
-    Tool("Tie distance", indirect.tie, Measured("From"), Measured("To")),
-    Tool("Area", plan.area, Corners("Corners")),
-    Tool("Intersect sights", forward.sights, Target("Target"), _DESIGN),
-    Tool("Intersect bearings", forward.bearings,
+    Tool("Foot of a point", "plan.foot", *_LINE, Known("Point")),
+    Tool("Tie distance", "indirect.tie", Measured("From"), Measured("To")),
+    Tool("Area", "plan.area", Corners("Corners")),
+    Tool("Intersect sights", "forward.sights", Target("Target"), _DESIGN),
+    Tool("Intersect bearings", "forward.bearings",
          Known("From A"), Bearing("Brg A"), Known("From B"), Bearing("Brg B"), _DESIGN),
-    Tool("Remote height", indirect.remote, Measured("Prism"),
+    Tool("Remote height", "indirect.remote", Measured("Prism"),
          OwnShot("Remote point", "top", "Aim at it, plumb over the prism. Angles are enough.")),
-    Tool("Hidden by offsets", indirect.hidden,
+    Tool("Hidden by offsets", "indirect.hidden",
          Measured("Prism"), _offset("To right"), _offset("Beyond"), _offset("Up")),
-    Tool("Hidden by rod", indirect.rod, _distance("Spacing"), _distance("To tip"),
+    Tool("Hidden by rod", "indirect.rod", _distance("Spacing"), _distance("To tip"),
          OwnShot("Outer prism", "far", "Measure the prism further from the tip."),
          OwnShot("Inner prism", "near", "Measure the prism nearer to the tip.")),
-    Tool("Paper plan", paper.plan,
+    Tool("Paper plan", "paper.plan",
          Scale("Scale 1 to"), Length("Square", positive=True, on_ground=False),
          Choice("Read in", "ground", "paper mm"),
          *_axis("E", "west", "east"), *_axis("N", "south", "north")),

@@ -4,7 +4,6 @@ from tribrach.instruments.fix import LOCAL
 from tribrach.job.checks import Outcome
 from tribrach.job.recorder import next_id
 from tribrach.ui import INVERSE, TALL, fit, mark, spread
-from tribrach.ui.ask import ask_code, ask_new_id
 from tribrach.ui.screen import Screen
 from tribrach.ui.shell import Shell
 from tribrach.ui.undo import ask_undo, withdraw
@@ -60,8 +59,12 @@ class Log(Screen):
     def press(self, key: str) -> None:
         shell, last = self.shell, self.job.last
         if key == "1":
+            from tribrach.ui.ask import ask_new_id
+
             ask_new_id(shell, "Next point", self._id, self._set_id)
         elif key == "2":
+            from tribrach.ui.ask import ask_code
+
             ask_code(self)
         elif key == "3":
             ask_antenna(self, self.foreground)

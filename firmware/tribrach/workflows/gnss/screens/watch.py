@@ -4,7 +4,6 @@ from tribrach.core.units import exact_length
 from tribrach.job.checks import amount, worst
 from tribrach.job.entries import optional_length
 from tribrach.ui import BIG_INVERSE, MARKS, mark, padded, wrap
-from tribrach.ui.ask import ask_height
 from tribrach.ui.screen import Screen
 from tribrach.ui.shell import Shell
 from tribrach.workflows.gnss.rules.tracker import Tracker
@@ -21,6 +20,8 @@ def antenna(screen: Screen) -> int | None:
 
 
 def ask_antenna(screen: Screen, then: "Callable[[], Any]") -> None:
+    from tribrach.ui.ask import ask_height
+
     def store(value: int) -> None:
         screen.shell.book.write("M", "antenna", exact_length(value))
         then()

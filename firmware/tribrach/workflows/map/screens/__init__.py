@@ -97,7 +97,7 @@ class Map(Screen):
     def prepare(self) -> bool:
         from tribrach.job.side_shots import side_shot
 
-        self._ready = side_shot  # its code stays in RAM for the shots
+        self.shell.ready = [side_shot]
         return False
 
     def shot(self, outcome: Outcome) -> bool:

@@ -3,7 +3,6 @@
 from tribrach.core import SurveyError
 from tribrach.job.point import Point
 from tribrach.ui import fit
-from tribrach.ui.ask import ask_point
 from tribrach.ui.menu import Item, Menu
 from tribrach.ui.shell import Shell
 from tribrach.workflows.stakeout.rules.state import POINT, state
@@ -30,7 +29,7 @@ class Stakeouts(Menu):
         last = role[len(POINT) :] if role.startswith(POINT) else ""
         items = [
             Item("Next in list", self._next, last),
-            Item("By id", ask_point, shell, "Design point", last, self._begin),
+            Item("By id", self._by_id, last),
             Item("Nearest", self._nearest),
             Item("Line, arc, road", shell.go, "stakeout.reference.References", live, role),
             Item("Tolerances", shell.go, "settings.menu.Group", "Stake-out"),
@@ -43,6 +42,11 @@ class Stakeouts(Menu):
 
     def _begin(self, point: Point | None) -> None:
         begin_point(self.shell, self.live, point)
+
+    def _by_id(self, last: str) -> None:
+        from tribrach.ui.ask import ask_point
+
+        ask_point(self.shell, "Design point", last, self._begin)
 
     def _next(self, last: str) -> None:
         from tribrach.workflows.stakeout.rules.pick import next_after

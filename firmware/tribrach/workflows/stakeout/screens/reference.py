@@ -4,8 +4,7 @@ from tribrach.core import SurveyError
 from tribrach.core.alignment import stretches_at
 from tribrach.core.units import MAX_COORDINATE, MAX_REACH, exact_length
 from tribrach.ui import fit
-from tribrach.ui.ask import ask_length, ask_point
-from tribrach.ui.chainage import chainage_text, take_stations
+from tribrach.ui.chainage import chainage_text
 from tribrach.ui.menu import Item, Menu
 from tribrach.ui.shell import Shell
 from tribrach.workflows.alignment.rules import Alignment, names
@@ -60,6 +59,8 @@ class References(Menu):
             self.shell.alert(checks)
 
     def _ask(self, kind: str, texts: list[str]) -> None:
+        from tribrach.ui.ask import ask_length, ask_point
+
         shell, questions = self.shell, _QUESTIONS[kind]
         if len(texts) < len(questions):
             ask_point(shell, questions[len(texts)], "", lambda p: self._ask(kind, texts + [p.id]))
@@ -102,13 +103,12 @@ class Chainage(Menu):
         return self.live, self.values
 
     def items(self) -> list[Item]:
-        shell, step = self.shell, reference.interval(self.job)
+        step = reference.interval(self.job)
         items = [Item("Start", self._start)]
         for i, label in enumerate(("Chain.", "Offset", "Above")):
             text = self.length(self.values[i]) if i else chainage_text(self, self.values[i])
             items.append(Item(label, self._ask, i, label, value=text))
-        asked = shell, "Interval", step, self._set_interval
-        return items + [Item("Interval", ask_length, *asked, value=self.length(step))]
+        return items + [Item("Interval", self._ask_interval, step, value=self.length(step))]
 
     def _start(self) -> None:
         shell, job, values = self.shell, self.job, self.values
@@ -125,6 +125,9 @@ class Chainage(Menu):
             begin(shell, self.live, reference.role_at(values))
 
     def _ask(self, i: int, label: str) -> None:
+        from tribrach.ui.ask import ask_length
+        from tribrach.ui.chainage_field import take_stations
+
         def store(value: int) -> None:
             self.values[i] = value
             self.shell.remember()
@@ -134,6 +137,11 @@ class Chainage(Menu):
         field = ask_length(self.shell, label, self.values[i], store, "", limit)
         if not i:
             take_stations(field, self.values[i])
+
+    def _ask_interval(self, step: int) -> None:
+        from tribrach.ui.ask import ask_length
+
+        ask_length(self.shell, "Interval", step, self._set_interval)
 
     def _set_interval(self, value: int) -> None:
         if value <= 0:

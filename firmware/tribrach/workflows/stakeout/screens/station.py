@@ -9,7 +9,6 @@ from tribrach.job.entries import optional_length
 from tribrach.job.recorder import Aim
 from tribrach.job.sightings import excess
 from tribrach.ui import DOWN, INVERSE, TALL, TICK, UP, fit, headline, mark, spread
-from tribrach.ui.ask import ask_target_height
 from tribrach.ui.shell import STANDING
 from tribrach.workflows.stakeout.rules.trials import NEAR, pole, standing, station
 from tribrach.workflows.stakeout.screens.guidance import SIDEWAYS, Guidance, large
@@ -46,7 +45,7 @@ class StationGuidance(Guidance):
     def prepare(self) -> bool:
         from tribrach.job.notice import notice
 
-        self._ready = notice  # its code stays in RAM for the shots
+        self.shell.ready = [notice]
         self.job.settle()
         note = self._note
         self._work_out()
@@ -187,6 +186,8 @@ class StationGuidance(Guidance):
             shell.book.write("O", "viewpoint", other)
             self._work_out()
         elif key == "3":
+            from tribrach.ui.ask import ask_target_height
+
             ask_target_height(self, self._new_height)
         elif key == "2" and self.design and not (self.trouble or self.stored):
             if link and link.can_turn and self._shows_aim():

@@ -111,7 +111,7 @@ def take(job: Job, outcome: Outcome, entry: "Entry") -> None:
     imported = action == "station" and "4" in entry
     if imported and int(entry["1"]) >= min(len(rows), traverse.head + 2):
         # A foresight on the way was withdrawn. The setup is placed by its own sights, if it can be.
-        from tribrach.job.keyed import begin
+        from tribrach.job.opening import begin
 
         _leave(rows)
         setup = Setup(outcome.ref, "instrument", entry["3"])

@@ -38,7 +38,7 @@ def _move(screen: "Station") -> None:
     id, off = near
 
     def close() -> None:
-        from tribrach.workflows.traverse.screens.steps import foresight
+        from tribrach.workflows.traverse.screens.foresight import foresight
 
         foresight(screen, id)
 

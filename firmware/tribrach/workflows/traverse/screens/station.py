@@ -30,8 +30,6 @@ class Station(Screen):
     _named: object = None  # what they were looked up for
     _shots = -1
     _aim: Aim | None = None
-    _takes: object = None  # code that stays in RAM for the next shot
-    _closes: object = None  # and for a closing one
 
     def __init__(self, shell: Shell, typed: str = "", error: int | None = None) -> None:
         self.shell = shell
@@ -60,8 +58,7 @@ class Station(Screen):
     def foreground(self) -> None:
         job, traverse = self.job, self._running()
         self._aim, self._shots = None, job.shots
-        if not traverse or traverse.fore_shots:
-            self._closes = None
+
         if not traverse:
             self._rows = [TITLE + "Traverse", headline("Ended"), "", "", "", "", INVERSE + "C Back"]
             return
@@ -103,7 +100,7 @@ class Station(Screen):
         """The error so far; and before a closing shot, a trial run that loads all it needs."""
         from tribrach.workflows.traverse.rules.shots import take
 
-        traverse, self._takes = self._running(), take if self._aim else None
+        traverse, self.shell.ready = self._running(), [take] if self._aim else []
         if not (traverse and self._aim) or traverse.again or traverse.fore_shots:
             return False
         closing = traverse.end or self.job.points.get(self.fore)
@@ -111,7 +108,8 @@ class Station(Screen):
             return False
         from tribrach.workflows.traverse.rules.closure import Closure
 
-        self._closes = Closure if closing else None
+        if closing:
+            self.shell.ready.append(Closure)
         try:
             closure = Closure(self.job, traverse)
         except SurveyError:
@@ -149,10 +147,10 @@ class Station(Screen):
             self.shell.go(VERDICT, traverse.number).sound()
 
     def remedies(self, outcome: Outcome) -> "Actions":
-        from tribrach.workflows.traverse.screens import steps
+        from tribrach.workflows.traverse.screens.undo import remedies
 
         last = self.job.last
-        return steps.remedies(self, last) if last and last.ref == outcome.ref else ()
+        return remedies(self, last) if last and last.ref == outcome.ref else ()
 
     def press(self, key: str) -> None:
         if key not in "123456" or not self._running():
@@ -165,7 +163,15 @@ class Station(Screen):
             go_on(self)
         elif key == "6":
             self.shell.go("traverse.more.More")
-        else:
-            from tribrach.workflows.traverse.screens import steps
+        elif key == "1":
+            from tribrach.workflows.traverse.screens.foresight import foresight
 
-            steps.press(self, key)
+            foresight(self)
+        elif key == "3":
+            from tribrach.ui.ask import ask_target_height
+
+            ask_target_height(self)
+        else:
+            from tribrach.workflows.traverse.screens.undo import undo
+
+            undo(self)

@@ -1,19 +1,16 @@
-"""Naming a traverse station's foresight, and taking its shots back."""
+"""Naming a traverse station's foresight."""
 
 from tribrach.job.checks import WARN
 from tribrach.job.point import checked
-from tribrach.job.shots import LastShot
-from tribrach.ui.ask import ask_listed, ask_target_height
+from tribrach.ui.ask import ask_listed
 from tribrach.ui.field import Field
-from tribrach.ui.undo import undo_or_fix
 from tribrach.workflows.traverse.rules.rows import Rows
 from tribrach.workflows.traverse.rules.state import in_hand, is_set_up, name
 from tribrach.workflows.traverse.rules.targets import target
-from tribrach.workflows.traverse.screens import STATION, VERDICT
+from tribrach.workflows.traverse.screens import VERDICT
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from tribrach.ui.screen import Actions
     from tribrach.workflows.traverse.screens.station import Station
 
 
@@ -48,45 +45,3 @@ def foresight(screen: "Station", offer: str = "") -> None:
     if at_end:
         title, hint = "Reference", "A known point, for the bearing tie."
     ask_listed(Field(shell, title, offered, parse, then, True, hint))
-
-
-def withdraw(screen: "Station", shot: LastShot) -> None:
-    """A verdict that the shot has brought up goes with it."""
-    screen.shell.book.amend([shot.ref], "void", "1")
-    screen.shell.back_to(screen)
-    screen.foreground()
-    screen.shell.toast(shot.id + " withdrawn")
-
-
-def undo(screen: "Station") -> None:
-    """The last shot; with none from this setup, the setup itself."""
-    shell, last, traverse = screen.shell, screen.job.last, in_hand(screen.job)
-    setup = traverse.setup or 0
-
-    def leave() -> None:
-        shell.book.amend([setup], "void", "1")
-        shell.switch(STATION)
-
-    if not is_set_up(screen.job, traverse):
-        shell.tell(WARN, "Nothing to undo", "The traverse is not set up.")
-    elif last and last.ref > setup:
-        text = "The shot is withdrawn. The journal keeps its line."
-        shell.confirm("Undo %s?" % last.id, text, lambda: withdraw(screen, last))
-    elif setup == traverse.ref:
-        shell.tell(WARN, "Nothing to undo", "To give the traverse up, press 6.")
-    else:
-        shell.confirm("Undo this setup?", "The traverse goes back to where it was.", leave)
-
-
-def press(screen: "Station", key: str) -> None:
-    if key == "1":
-        foresight(screen)
-    elif key == "3":
-        ask_target_height(screen)
-    else:
-        undo(screen)
-
-
-def remedies(screen: "Station", shot: LastShot) -> "Actions":
-    _, fix = undo_or_fix(screen, shot)
-    return ("Undo", lambda: withdraw(screen, shot)), fix
