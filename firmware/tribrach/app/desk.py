@@ -92,11 +92,11 @@ class Desk(Shell):
         self.intake.forget_silent_receiver()
         self.memory.release(self.stack, self.ready, self.book.job)
 
-    def press(self, key: str) -> None:
-        if self.ready:  # a key may open a question, and nothing can be dropped while that is open
+    def release_ready(self) -> None:
+        """Before a key, which may open a question: nothing can be dropped while that is open."""
+        if self.ready:
             self.ready = []
             self.release()
-        super().press(key)
 
     def recover(self, from_top: bool = False) -> None:
         """Believe only the journal."""

@@ -7,8 +7,6 @@ from tribrach.job.options import find, setting
 from tribrach.job.recent import recent
 from tribrach.job.targets import NAMES, REFLECTORLESS, air_field, air_ppm
 from tribrach.ui import TICK
-from tribrach.ui.ask import ask_target_height
-from tribrach.ui.field import Field
 from tribrach.ui.menu import Item, Menu
 from tribrach.ui.shell import Shell
 
@@ -47,6 +45,8 @@ class Targets(Menu):
                 self._use(target)
 
         if self.job.settings.get(key) == "":
+            from tribrach.ui.field import Field
+
             option, hint = find(key), "As you would set it on this instrument."
             self.shell.push(Field(self.shell, option.label, "", option.parse, given, False, hint))
         else:
@@ -54,6 +54,8 @@ class Targets(Menu):
 
     def _use(self, target: str) -> None:
         """Another target seldom stands at the same height, so that is asked next."""
+        from tribrach.ui.ask import ask_target_height
+
         shell, job = self.shell, self.job
         old, listed = job.settings["target"], job.settings.get("prism_" + target)
         self._set("target", target)
