@@ -6,8 +6,6 @@ from tribrach.job.point import DESIGN, STATION, Point
 from tribrach.job.recorder import Aim
 from tribrach.job.trust import SUSPECTED
 from tribrach.ui import fit
-from tribrach.ui.ask import ask_point
-from tribrach.ui.field import Field
 from tribrach.ui.menu import Menu
 from tribrach.ui.shell import Shell
 
@@ -16,8 +14,10 @@ if TYPE_CHECKING:
     from collections.abc import Callable
     from typing import Any
 
+    from tribrach.ui.field import Field
 
-def leaving(field: Field) -> None:
+
+def leaving(field: "Field") -> None:
     """For a new setup's first question. Any answer says that the instrument has left the old."""
     book, parse = field.shell.book, field.parse
     setup = book.job.setup
@@ -35,8 +35,9 @@ def leaving(field: Field) -> None:
         field.hint = "No closing check on %s yet: Setup, 7." % (setup.station or "the last")
 
 
-def ask_known(shell: Shell, title: str, then: "Callable[[Point], Any]") -> Field:
+def ask_known(shell: Shell, title: str, then: "Callable[[Point], Any]") -> "Field":
     """A point to stand on or to sight, with a question if its mark may be somewhere else."""
+    from tribrach.ui.ask import ask_point
 
     def chosen(point: Point) -> None:
         provisional = 0 < shell.book.job.provisional < point.ref

@@ -4,7 +4,6 @@ from tribrach.core import divide
 from tribrach.job.checks import WARN
 from tribrach.job.sightings import less
 from tribrach.ui import CROSS, fit
-from tribrach.ui.ask import ask_point
 from tribrach.ui.menu import Item, Menu
 
 TYPE_CHECKING = False
@@ -71,6 +70,8 @@ class OneSight(_Page):
         self.shell.back_to(self.sights)
 
     def _ask_id(self, refs: list[int]) -> None:
+        from tribrach.ui.ask import ask_point
+
         def relabel(id: str) -> None:
             self.sights.relabel(refs, id)
             self.shell.back_to(self.sights)

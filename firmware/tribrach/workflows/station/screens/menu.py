@@ -5,11 +5,13 @@ from tribrach.job.checks import WARN
 from tribrach.job.entries import length_field
 from tribrach.job.setup import Setup
 from tribrach.ui import fit
-from tribrach.ui.ask import AS_SENT, ask_height, ask_new_id
-from tribrach.ui.field import Field
 from tribrach.ui.menu import Item
 from tribrach.ui.opening import Opening, ask_known, leaving
 from tribrach.ui.shell import STANDING
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from tribrach.ui.field import Field
 
 _SIGHTS = "station.sights.Sights"
 _LISTED = "listed"  # a known point, with lists to choose from
@@ -46,17 +48,21 @@ class Setups(Opening):
         leaving(field)
         self._offer(kind, field)
 
-    def _offer(self, kind: str, field: Field, station: str = "") -> None:
+    def _offer(self, kind: str, field: "Field", station: str = "") -> None:
         if kind == _LISTED:
             from tribrach.workflows.station.screens.control import offer_control
 
             offer_control(field, station)
 
     def _free(self) -> None:
+        from tribrach.ui.ask import ask_new_id
+
         id = self.job.free_id("FS1")
         leaving(ask_new_id(self.shell, "New station", id, lambda id: self._height("free", id)))
 
     def _height(self, kind: str, id: str) -> None:
+        from tribrach.ui.ask import AS_SENT, ask_height
+
         ask_height(self.shell, "Instr. height", None, lambda hi: self._tie(kind, id, hi), AS_SENT)
 
     def _tie(self, kind: str, id: str, hi: int | None) -> None:
@@ -89,6 +95,8 @@ class Setups(Opening):
             self._offer(kind, ask_known(shell, title, lambda point: by_point(point.id)), id)
 
     def _correct_hi(self, setup: Setup) -> None:
+        from tribrach.ui.ask import ask_height
+
         shell = self.shell
 
         def then(hi: int) -> None:

@@ -17,7 +17,6 @@ from tribrach.ui import (
     spread,
     wrap,
 )
-from tribrach.ui.ask import ask_point, ask_target_height
 from tribrach.ui.opening import ask_known
 from tribrach.ui.screen import Screen
 from tribrach.ui.shell import SIGNALS, STANDING, Shell
@@ -79,6 +78,8 @@ class Sights(Screen):
             return (("Leave out", lambda: self.switch(suspect, False)),)
 
         def other() -> None:
+            from tribrach.ui.ask import ask_point
+
             ask_point(self.shell, "It was point", "", lambda p: self.relabel([outcome.ref], p.id))
 
         def undo() -> None:
@@ -149,6 +150,8 @@ class Sights(Screen):
 
             shell.push(SightList(self) if key == "2" else Solution(self))
         elif key == "3":
+            from tribrach.ui.ask import ask_target_height
+
             ask_target_height(self)
         elif key == "5":
             self._accept()
