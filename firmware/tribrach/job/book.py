@@ -23,6 +23,8 @@ if TYPE_CHECKING:
     from tribrach.job.ports import Visit, Workflows
 
 BATCH = 40  # entries that may wait in RAM for the next mark
+# Bytes by which the index's lists may overdraw `room`. They can be given up at any time.
+_BORROWED = 12_000
 
 
 class FieldBook:
@@ -56,10 +58,10 @@ class FieldBook:
         return "" if seconds is None else "%x" % seconds
 
     def append(self, fields: "Sequence[str]") -> int:
-        if self.room <= 0:
+        if self.room <= 0 and self.room + min(self.job.index.list_bytes, _BORROWED) <= 0:
             self.room += self.job.index.give_up_lists()
-        if self.room <= 0:
-            raise SurveyError("the flash is full. Sync, then remove a job")
+            if self.room <= 0:
+                raise SurveyError("the flash is full. Sync, then remove a job")
         ref = self.journal.append(fields)
         self.room -= self.journal.size - ref
         return ref

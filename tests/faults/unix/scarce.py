@@ -165,15 +165,18 @@ def shots_before_the_lists():
 
     controller = start(Board(Flash(128)))
     book = controller.book
-    for i in range(500):
+    for i in range(1500):
         book.append(("P", "d", str(i), str(i), "0", "0", ""))
     book.recompute()
     book.mark()
     book.room = 0
+    book.write("M", "code", "WALL")
+    assert book.job.index.list_bytes == 18_000
+    book.room = -12_000
     book.write("M", "code", "KERB")
     assert 5900 < book.room < 6000 and not book.job.index.has_lists
     book = restart(controller).book
-    assert book.unmarked < 2 and not book.job.index.has_lists
+    assert book.unmarked < 3 and not book.job.index.has_lists
     assert nearest(book, 12_340_000, 0).id == "123"
 
 

@@ -20,6 +20,10 @@ class Stakeouts(Menu):
     def __init__(self, shell: Shell, live: bool = False, role: str = "") -> None:
         super().__init__(shell, "Stake out, GNSS" if live else "Stake out")
         self.live, self.role = live, role
+        if live:
+            from tribrach.workflows.gnss.screens.watch import Watch
+
+            self._coming = Watch  # the receiver's code stays in RAM from one peg to the next
 
     def kept(self) -> tuple[bool, str]:
         return self.live, self.role
