@@ -7,8 +7,7 @@ from tribrach.instruments.reading import Reading
 from tribrach.job.checks import Outcome
 from tribrach.job.entries import named
 from tribrach.job.job import Job, idle
-from tribrach.job.setup import Setup
-from tribrach.job.shots import reduce
+from tribrach.job.shots import sighted
 from tribrach.job.sightings import Sighting
 from tribrach.store.entry import unpack_line
 from tribrach.store.index import Index, StaleIndex
@@ -126,7 +125,7 @@ class FieldBook:
                 shot = gsi.parse(unpack_line(line), foot)
                 outcome = Outcome(shot.kind, ref)
                 outcome.ht = parse_length(ht) if ht else shot.ht
-                sighting = reduce(Setup(int(setup, 16), ""), outcome, shot)
+                sighting = sighted(int(setup, 16), outcome, shot)
                 if sighting:
                     return sighting
         raise StaleIndex  # the entry has been damaged since: a replay will report it

@@ -132,8 +132,8 @@ def _plain(
     side_shot(job, setup, outcome, sighting, point, role == SIDE and not job.imported, recallable)
 
 
-def reduce(setup: Setup, outcome: Outcome, shot: Reading) -> Sighting | None:
-    """The shot as a sighting, or None if its own words contradict each other."""
+def sighted(setup: int, outcome: Outcome, shot: Reading) -> Sighting | None:
+    """The shot as a sighting from the setup of this ref, or None if its words disagree."""
     hz, zenith, distance, rise = shot.hz, shot.zenith, shot.distance, None
     if hz is not None and zenith is not None:
         hz = face_one(hz, zenith)[0]
@@ -147,14 +147,22 @@ def reduce(setup: Setup, outcome: Outcome, shot: Reading) -> Sighting | None:
             return None
     elif distance and zenith is not None and zenith % HALF:
         rise = rise_over(distance, zenith)
-    if shot.hi is not None and not setup.hi_fixed and setup.hi is None:
-        setup.hi, setup.solved = shot.hi, False
-    outcome.hi = setup.hi if setup.hi_fixed or shot.hi is None else shot.hi
-    outcome.distance = distance
-    dh = None
+    outcome.distance, dh = distance, None
     if rise is not None and outcome.ht is not None and abs(rise) < 0x70000000:
-        dh = rise - outcome.ht + (outcome.hi or 0) - (setup.hi or 0)
-    return Sighting(setup.ref, outcome.ref, hz, zenith, distance, dh)
+        dh = rise - outcome.ht
+    return Sighting(setup, outcome.ref, hz, zenith, distance, dh)
+
+
+def reduce(setup: Setup, outcome: Outcome, shot: Reading) -> Sighting | None:
+    """The same, allowing for an instrument height that comes with the shot."""
+    sighting = sighted(setup.ref, outcome, shot)
+    if sighting:
+        if shot.hi is not None and not setup.hi_fixed and setup.hi is None:
+            setup.hi, setup.solved = shot.hi, False
+        outcome.hi = setup.hi if setup.hi_fixed or shot.hi is None else shot.hi
+        if sighting.dh is not None:
+            sighting.dh += (outcome.hi or 0) - (setup.hi or 0)
+    return sighting
 
 
 def own_standing(outcome: Outcome) -> int:
