@@ -103,7 +103,6 @@ class Controller(Desk):
         if key:
             self.board.signal("key")
             if not (self.intake.link and self.intake.link.press(key)):
-                self.release_ready()
                 self.press(key)
             self.configure_port()
         return bool(key)

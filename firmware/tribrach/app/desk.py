@@ -92,12 +92,6 @@ class Desk(Shell):
         self.intake.forget_silent_receiver()
         self.memory.release(self.stack, self.ready, self.book.job)
 
-    def release_ready(self) -> None:
-        """Before a key, which may open a question: nothing can be dropped while that is open."""
-        if self.ready:
-            self.ready = []
-            self.release()
-
     def recover(self, from_top: bool = False) -> None:
         """Believe only the journal."""
         self.book.journal.close()

@@ -10,6 +10,7 @@ from tribrach.job.book import BATCH, FieldBook
 from tribrach.job.changes import Changes, is_sound
 from tribrach.job.checks import Outcome, failure
 from tribrach.job.entries import FORMAT, named, workflow_of
+from tribrach.job.job import Job
 from tribrach.store import files
 from tribrach.store.entry import DAMAGED, REPAIRED
 from tribrach.store.index import StaleIndex
@@ -54,6 +55,13 @@ def _step(entry: "Entry", workflow: str, last: str) -> str:
     return entry.get("action", last)
 
 
+def _withdraw(job: Job, ref: int, entry: "Entry") -> None:
+    """Apart from `replay`, where a stale word of the frame could keep the module in RAM."""
+    from tribrach.job.withdrawn import take
+
+    take(job, ref, entry)
+
+
 def replay(book: FieldBook, from_top: bool) -> Outcome:
     """Returns the last entry's outcome."""
     leave, step = book.visit() if book.visit else lambda job, coming: None, ""
@@ -91,9 +99,7 @@ def replay(book: FieldBook, from_top: bool) -> Outcome:
         outcome = None
         try:
             if entry.get("void"):
-                from tribrach.job.withdrawn import take
-
-                take(job, ref, entry)
+                _withdraw(job, ref, entry)
                 step = "void"
             else:
                 last = outcome = job.apply(ref, entry)

@@ -44,7 +44,7 @@ class Shell:
         self.name = ""  # of the open job
         self.dirty = True
         self.unsaved = False
-        self.ready: list[object] = []  # code that stays in RAM for the next shot, until a key
+        self.ready: list[object] = []  # code that stays in RAM for the top screen's next shot
         self._toast, self._toasted = "", 0
         self._percent = -1
 
@@ -85,7 +85,7 @@ class Shell:
 
     def push(self, screen: Screen) -> None:
         self.stack.append(screen)
-        self.dirty = True
+        self.dirty, self.ready = True, []
         if screen.route and screen.resumes:
             self.unsaved = True
         screen.foreground()
@@ -96,7 +96,7 @@ class Shell:
             saved = screen.route and screen.resumes
             if saved:
                 self.unsaved = True
-            self.dirty = True
+            self.dirty, self.ready = True, []
             # A question that was merely opened and closed leaves the screen below as it was.
             if saved or not screen.modal or screen.opened_at != self.book.journal.size:
                 self.top.foreground()

@@ -72,7 +72,7 @@ class Station(Screen):
         elif not wanted:
             doubt = job.setup and job.setup.trust.doubt
             top = (BANG if doubt else TICK) + " Done"
-            text = ["Side shots, or 5"]
+            text, self.shell.ready = ["Side shots, or 5"], []
         elif wanted[0] == FORE and not self.fore:
             top, text = "Reference?", ["Name it with 1"]
         else:

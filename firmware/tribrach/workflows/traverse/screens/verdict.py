@@ -56,6 +56,9 @@ class Verdict(Screen):
     def aim(self) -> Aim | None:
         return self.shell.active.aim()
 
+    def prepare(self) -> bool:
+        return self.shell.active.prepare()
+
     def sound(self) -> None:
         self.shell.board.signal(self.signal)
 
