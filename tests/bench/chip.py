@@ -12,6 +12,7 @@ from tribrach_host.sim import pixels
 
 # Sets the clock, as a sync does.
 _BOOT = b"import machine; machine.RTC().datetime((2026, 4, 20, 0, 9, 0, 0, 0))"
+_BALLAST = b"\nimport gc; ballast = bytearray(gc.mem_alloc() + gc.mem_free() - %d * 1024)"
 _WAKE_MS = 5  # within this the main loop has seen whatever happened
 _FRAME_MS = 8  # the pages of one screen are written within this
 _HOLD_MS = 80
@@ -67,8 +68,9 @@ def _words(row):
 
 
 class Chip(Pico):
-    def __init__(self, files, watch_heap=True):
-        super().__init__(files | {"boot.py": _BOOT})
+    def __init__(self, files, watch_heap=True, heap_kb=None):
+        """With `heap_kb`, ballast leaves the firmware only so much."""
+        super().__init__(files | {"boot.py": _BOOT + (_BALLAST % heap_kb if heap_kb else b"")})
         self.heap, self.free_piece = 0, 1 << 20
         self.writes, self._sampled = [], _STARTED_MS if watch_heap else math.inf
         draw = self.panel.pixels

@@ -1,4 +1,4 @@
-"""The shipped build on the emulated Pico confirms the model of test_wire.py, and works a Topcon."""
+"""The shipped build on the emulated Pico: with slow erases, a Topcon, and a small heap."""
 
 import pytest
 
@@ -77,3 +77,19 @@ def test_a_traverse_and_a_stake_out_with_a_topcon(tmp_path):
     assert job.shots == 5
     for id, mark in (("T1", new), ("4S", peg)):
         assert [value / M for value in job.points.get(id).at] == pytest.approx(mark, abs=0.005)
+
+
+def test_an_undo_and_a_free_station_fit_the_heap_of_the_smallest_chip(tmp_path):
+    """A classic ESP32 has about 163 KB. That is enough only if it does not break into pieces."""
+    from bench import job, scenes
+    from bench.chip import Chip
+    from bench.script import Rehearsal
+
+    job.build(tmp_path / "job")
+    for scene in (scenes.measure_keys, scenes.free_station):
+        crew = Rehearsal(tmp_path / "job", tmp_path / scene.__name__)
+        scene(crew)
+        chip = Chip(build.device_files("pico") | crew.flash, watch_heap=False, heap_kb=163)
+        chip.boot(crew.first_rows)
+        chip.play(crew.steps)
+        assert "errors.log" not in chip.files()

@@ -1,7 +1,6 @@
 """What the controller does between keys and shots, one small piece at a time."""
 
 from tribrach.app.desk import Desk
-from tribrach.app.memory import collect_early, tidy
 from tribrach.job.book import BATCH, FieldBook
 from tribrach.job.checks import WARN
 from tribrach.store.entry import DAMAGED, REPAIRED
@@ -84,7 +83,7 @@ class Chores:
             book.job.solve_setup()
         began = ticks()
         if book.unmarked >= BATCH:  # lines have come with no pause to tidy in
-            collect_early()
+            self.desk.collector.expect_long_work()
         book.mark()
         # Slow erases must not take more time than the lines of a dump leave over.
         self._batch = 4 * BATCH if (ticks() - began) & 0x3FFFFFFF > _SLOW_MARK_MS else BATCH
@@ -104,7 +103,7 @@ class Chores:
         desk.release()
         if desk.top.prepare():
             desk.dirty = True
-        tidy()
+        desk.collector.tidy()
         return True
 
     def _audit(self) -> bool:

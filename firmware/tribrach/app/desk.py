@@ -5,7 +5,7 @@ import sys
 from tribrach import BUILD
 from tribrach.app.home import Home
 from tribrach.app.intake import Intake
-from tribrach.app.memory import Memory, collect_early, tidy
+from tribrach.app.memory import Collector, Memory
 from tribrach.app.workflows import WORKFLOWS
 from tribrach.job.book import FieldBook
 from tribrach.job.checks import FAIL, WARN
@@ -25,7 +25,7 @@ _LOG_BYTES = 3000
 
 class Desk(Shell):
     def __init__(self, board: "Board") -> None:
-        self.intake = Intake(board)
+        self.collector, self.intake = Collector(), Intake(board)
         super().__init__(board, self.intake, WORKFLOWS.screen)
         self.memory = Memory([self], self.intake)
         self.began = board.ticks()  # the turn in hand
@@ -68,7 +68,7 @@ class Desk(Shell):
 
     def progress(self, percent: int) -> None:
         """The same where there is stack to spare, and the user is told too."""
-        collect_early()
+        self.collector.expect_long_work()
         self.board.service()
         if self.intake.link and self.intake.link.needs_stack:
             self.intake.gather()
@@ -111,7 +111,7 @@ class Desk(Shell):
             self.close_screens()
             if self.name:
                 self.release()
-            tidy()
+            self.collector.tidy()
         path = self.board.root + "/errors.log"
         try:
             with open(path, "w" if files.size(path) > _LOG_BYTES else "a") as file:

@@ -24,6 +24,8 @@ if TYPE_CHECKING:
 
 _DROPS = sys.implementation.name == "micropython"
 _MODULE = type(sys)
+_ROOMY = 100_000  # bytes that are free with only the resident code: a Pico has 150,000
+_LONG_WORK, _CRAMPED = 80_000, 8000  # bytes between two collections
 
 
 def _home(thing: "Any") -> "Any":
@@ -115,18 +117,27 @@ class Memory:
         return leave
 
 
-def collect_early() -> None:
-    """For long work, until the next `tidy`: collect well before the heap is full.
+class Collector:
+    """Says when to collect garbage.
 
-    What outlives a collection then stays low in the heap, and its top is one free piece for large
-    buffers. In a key or a shot, a collection would only cost time.
+    What outlives an early collection stays low in the heap, and the top is one free piece for large
+    buffers. A small heap always needs that. In a roomy one it would only slow a key or a shot.
     """
-    if _DROPS:
-        gc.threshold(80_000)  # type: ignore[attr-defined]
 
+    def __init__(self) -> None:
+        self._usual, self._long = -1, _LONG_WORK
+        self.tidy()
+        if _DROPS and gc.mem_free() < _ROOMY:  # type: ignore[attr-defined]
+            self._usual = self._long = _CRAMPED
+            self.tidy()
 
-def tidy() -> None:
-    """Collect now, so that it does not happen in the middle of a shot."""
-    if _DROPS:
-        gc.threshold(-1)  # type: ignore[attr-defined]
-        gc.collect()
+    def expect_long_work(self) -> None:
+        """Until the next `tidy`."""
+        if _DROPS:
+            gc.threshold(self._long)  # type: ignore[attr-defined]
+
+    def tidy(self) -> None:
+        """Collect now, so that it does not happen in the middle of a shot."""
+        if _DROPS:
+            gc.threshold(self._usual)  # type: ignore[attr-defined]
+            gc.collect()

@@ -28,12 +28,16 @@ def _ring() -> memoryview:
     """
     gc.collect()
     spacers = []
-    for _ in range(4):
-        ring = bytearray(_SIZE)
-        gap = -addressof(ring) % _SIZE
-        if not gap:
-            return memoryview(ring)
-        spacers.append((ring, bytearray(_SIZE + gap)))
+    try:
+        for _ in range(4):
+            ring = bytearray(_SIZE)
+            gap = -addressof(ring) % _SIZE
+            if not gap:
+                return memoryview(ring)
+            spacers.append((ring, bytearray(_SIZE + gap)))
+    except MemoryError:
+        pass  # a small heap has no room for them
+    spacers.clear()
     ring = bytearray(2 * _SIZE)
     gap = -addressof(ring) % _SIZE
     return memoryview(ring)[gap : gap + _SIZE]
