@@ -1,8 +1,20 @@
 """What a job holds, in a form that can be compared. Runs on MicroPython too."""
 
+import json
+
 from tribrach.app.workflows import WORKFLOWS
 from tribrach.job.book import FieldBook
+from tribrach.job.job import SETUPS
+from tribrach.job.setup import Setup
+from tribrach.job.state import pack, unpack
 from tribrach.store.index import LISTS
+
+
+def _closed_setup(record):
+    """Its `checks` are only remembered if a screen has asked for them since they last changed."""
+    setup = unpack(Setup, json.loads(record))
+    setup.checks = None
+    return pack(setup)
 
 
 def holdings(job):
@@ -16,7 +28,7 @@ def holdings(job):
             found[key] = point.e, point.n, point.h, point.kind, point.code, point.flags
             found[key] += (point.standing,)
         elif key < " " and key not in LISTS and (record := job.index.get(key)):
-            found[key] = record
+            found[key] = _closed_setup(record) if key[0] == SETUPS else record
     return found
 
 
