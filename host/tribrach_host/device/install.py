@@ -19,7 +19,7 @@ from tribrach_host.device.session import REBOOT, attend
 from tribrach_host.errors import UserError
 
 OLDEST = (1, 25)
-HEAP_KB = 150  # the most that the firmware may take, to which the benchmark holds it
+HEAP_KB = 150  # the least that a board must have, and the benchmark's budget
 _RADIO_PINS = 25, 29
 _BYTECODE = 6  # the .mpy version that mpy-cross writes
 _REPLAY_RATE = 2000  # bytes of a journal a second, well below what a Pico reads
